@@ -1,0 +1,95 @@
+import type { BoundSelect } from '../src/analysis/bound.js';
+import { isAggregateCall } from '../src/analysis/functions.js';
+import {
+  asAuxiliary,
+  INTERVAL_PARAMETERS,
+  isGroupWindowCall,
+  type Auxiliary,
+  type Window,
+} from '../src/analysis/windows.js';
+import type { Problem } from '../src/source/diagnostic.js';
+import { contains } from '../src/source/span.js';
+import type { Expression } from '../src/syntax/tree/index.js';
+import { ownExpressions, present, walk } from '../src/syntax/walk.js';
+import type { Check, RuleContext } from './rule.js';
+
+/** Group windows and auxiliary calls that Flink refuses. A rewrite would have to guess what was meant. */
+export const groupWindowArguments: Check = {
+  id: 'group-window-arguments',
+  check(context) {
+    for (const select of context.statement.selects) {
+      for (const problem of [...windowProblems(select, context), ...callProblems(select, context)])
+        context.report('error', problem);
+    }
+  },
+};
+
+function windowProblems({ node, groupWindows }: BoundSelect, { statement: { identity } }: RuleContext): Problem[] {
+  return present(
+    groupWindows.map(({ call, kind, offset }): Problem | undefined => {
+      const parameters = ['time', ...INTERVAL_PARAMETERS[kind].map((name) => name.toLowerCase())];
+      if (offset) {
+        const fix =
+          kind === 'SESSION'
+            ? 'remove it'
+            : "remove it, or use the window TVF's offset, which needs Flink 2.3 to count every row";
+        return { span: offset, message: `Flink refuses an alignment time or offset in a ${kind} group window`, fix };
+      }
+      if (call.args.length < parameters.length)
+        return { span: call, message: `${kind} takes (${parameters.join(', ')})` };
+      if (!node.from) return { span: call, message: `${kind} needs a FROM clause` };
+      if (identity.of(call) === identity.of(groupWindows[0]?.call ?? call)) return undefined;
+      return { span: call, message: 'GROUP BY can hold only one window', fix: 'give each window a SELECT of its own' };
+    }),
+  );
+}
+
+function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
+  const { node, place, groupWindows } = select;
+  const problems: Problem[] = [];
+  const inKeys = new Set<Expression>(groupWindows.map(({ call }) => call));
+  const visit = (root: Expression, inAggregate: boolean): void =>
+    walk(root, (inner) => {
+      const auxiliary = asAuxiliary(inner);
+      if (auxiliary) {
+        const early = inAggregate || [node.where, node.groupBy].some((clause) => clause && contains(clause, inner));
+        problems.push(...present([auxiliaryProblem(auxiliary, groupWindows[0], early, context)]));
+      } else if (isGroupWindowCall(inner) && !inKeys.has(inner) && inner.args[1]?.kind === 'interval') {
+        const message = `${inner.key}(…) can stand only as a key of GROUP BY`;
+        problems.push({ span: inner, message, fix: `use ${inner.key}_START(…) for the window's start` });
+      } else if (!inAggregate && isAggregateCall(inner)) {
+        visit(inner, true);
+        return false;
+      }
+      return true;
+    });
+  for (const expression of [...ownExpressions(node), ...(place.ordered?.orderBy.map((item) => item.expression) ?? [])])
+    visit(expression, false);
+  return problems;
+}
+
+function auxiliaryProblem(
+  { call, kind, property }: Auxiliary,
+  window: Window | undefined,
+  early: boolean,
+  { statement, layout }: RuleContext,
+): Problem | undefined {
+  const problem = (what: string, fix: string): Problem => ({ span: call, message: `${call.key} ${what}`, fix });
+  if (!window)
+    return problem(`has no ${kind}(…) in this SELECT's GROUP BY`, `add ${kind}(…) with the same arguments to GROUP BY`);
+  if (early)
+    return problem(
+      'cannot stand in WHERE, in GROUP BY or inside an aggregate',
+      'use it in the select list or in HAVING',
+    );
+  const ids = (args: readonly Expression[]): string => args.map((argument) => statement.identity.of(argument)).join();
+  if (kind !== window.kind || ids(call.args) !== ids(window.call.args)) {
+    const args = window.call.args.map((argument) => layout.flat(argument)).join(', ');
+    return {
+      ...problem(`does not match the ${window.kind} in GROUP BY`, `write ${window.kind}_${property}(${args})`),
+      detail: "Flink compares the arguments as they are spelled: '60' SECOND does not match '1' MINUTE.",
+    };
+  }
+  if (property !== 'ROWTIME' || window.time?.facts.attribute !== 'processing') return undefined;
+  return problem('needs an event-time window, but this one is on processing time', `use ${kind}_PROCTIME`);
+}

@@ -1,0 +1,63 @@
+import { plainReference } from '../../src/analysis/bind/names.js';
+import { isAggregateCall, isUnknownCall } from '../../src/analysis/functions.js';
+import { BOUND_NAMES } from '../../src/analysis/windows.js';
+import type { Draft } from '../../src/syntax/editing/draft.js';
+import { backQuoted, FreshNames } from '../../src/syntax/editing/fresh-names.js';
+import { nameAt, writtenName } from '../../src/syntax/editing/select-items.js';
+import type { SelectItem } from '../../src/syntax/tree/index.js';
+import { withoutParentheses } from '../../src/syntax/walk.js';
+import { streams } from '../rule.js';
+import type { Site } from './site.js';
+
+/** The TVF's columns that GROUP BY will hold. */
+export function groupedBounds({ auxiliaries }: Site): string[] {
+  return [
+    BOUND_NAMES.start,
+    BOUND_NAMES.end,
+    ...(auxiliaries.some(({ role }) => role === 'time') ? [BOUND_NAMES.time] : []),
+  ];
+}
+
+/**
+ * Flink names a bare aggregate or a computed key after its item, inside the window aggregate. If that is also a bound's
+ * name, as in `MIN(ts) AS window_start`, planning fails with "Field names must be unique".
+ */
+export function clashingItems(site: Site): SelectItem[] {
+  const { context, select, keys, window } = site;
+  if (!streams(context.statement)) return [];
+  const bounds = groupedBounds(site);
+  return select.node.items.filter((item) => {
+    if (!bounds.includes(writtenName(item, context.layout)?.name ?? '')) return false;
+    const node = withoutParentheses(item.expression);
+    if (!keys.has(context.statement.identity.of(node))) return isAggregateCall(node) || isUnknownCall(node);
+    // A session's computed keys become columns of its input.
+    return window.kind !== 'SESSION' && !plainReference(node, context.analysis.references);
+  });
+}
+
+/** Gives the items other names, and the old names back in an outer SELECT wherever they can be seen. */
+export function renameClashingItems(site: Site, draft: Draft): void {
+  const clashing = new Set(clashingItems(site));
+  if (!clashing.size) return;
+  const { layout } = draft;
+  const { node, place, outputs } = site.select;
+  const keyword = layout.keywordsLike(node.start);
+  const names = new FreshNames([...outputs.values()].map(({ name }) => name));
+  const outerItems = node.items.map((item, position) => {
+    const written = nameAt(item, position, layout);
+    const actual = outputs.get(item)?.name ?? written.name;
+    if (!clashing.has(item)) return actual === written.name ? written.text : backQuoted(actual).text;
+    const inner = names.claim(undefined, `${written.name}_value`).text;
+    if (item.alias) draft.replace(item.alias, inner);
+    else draft.append(item.end, ` ${keyword('AS')} ${inner}`);
+    return `${inner} ${keyword('AS')} ${written.text}`;
+  });
+  if (!place.named) return;
+  const outer = `${keyword('SELECT')} ${outerItems.join(', ')}`;
+  const [line, inside] = layout.spansLines(node)
+    ? [layout.breakLike(node.start), layout.breakLike(node.start, 1)]
+    : ['', ''];
+  if (line) draft.indent(node, node);
+  draft.prepend(node.start, `${outer}${line || ' '}${keyword('FROM')} (${inside}`);
+  draft.append(node.end, `${line})`);
+}

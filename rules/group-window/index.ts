@@ -1,0 +1,81 @@
+import type { Problem } from '../../src/source/diagnostic.js';
+import type { Draft } from '../../src/syntax/editing/draft.js';
+import { present } from '../../src/syntax/walk.js';
+import { streams, type Rewrite } from '../rule.js';
+import { renameClashingItems } from './clashing-items.js';
+import { editExpressions } from './edit-expressions.js';
+import { editFrom } from './edit-from.js';
+import { endsWindowAggregate } from './filters.js';
+import { planInput, type InputPlan } from './input-plan.js';
+import { judgeConsumers } from './judge-consumers.js';
+import { judgeSupport } from './judge-support.js';
+import { judgeText } from './judge-text.js';
+import { judgeTime } from './judge-time.js';
+import { Projection } from './projection.js';
+import { siteOf, type Site } from './site.js';
+import { KEEP, leave, type Verdict } from './verdict.js';
+
+/** Rewrites the group windows of a statement into window TVFs: all of them, or none. */
+export const groupWindow: Rewrite = {
+  id: 'group-window',
+  applies: ({ statement }) => statement.selects.some(({ groupWindows }) => groupWindows.length > 0),
+  rewrite(context, draft) {
+    const sites = present(context.statement.selects.map((select) => siteOf(select, context)));
+    const cases = sites.map((site) => {
+      const input = planInput(site);
+      const verdicts = judge(site, input);
+      return { site, input, verdicts, obstacle: verdicts.find(({ action }) => action === 'leave') };
+    });
+    const blocker = cases.find(({ obstacle }) => obstacle)?.site.window;
+    for (const { site, input, verdicts, obstacle } of cases) {
+      if (blocker) {
+        const reason = `so was the ${blocker.kind} on line ${context.layout.lineOf(blocker.call.start)} of the same statement`;
+        context.report(
+          'warning',
+          describe(obstacle ?? leave(reason, undefined, `${KEEP}, or move it into a view of its own`), site),
+        );
+        continue;
+      }
+      edit(site, input, draft);
+      for (const verdict of verdicts)
+        context.report(verdict.action === 'note' ? 'note' : 'warning', describe(verdict, site));
+    }
+  },
+};
+
+function judge(site: Site, input: InputPlan): Verdict[] {
+  const underEachSetting = site.context.statement.settings.flatMap((settings) => [
+    ...judgeSupport(site, settings),
+    ...judgeTime(site, settings),
+    ...judgeConsumers(site, settings),
+  ]);
+  return [
+    ...new Map([...underEachSetting, ...judgeText(site, input)].map((verdict) => [verdict.reason, verdict])).values(),
+  ];
+}
+
+function describe({ action, reason, detail, fix }: Verdict, { window }: Site): Problem {
+  const outcome = { leave: 'was left as it is:', check: 'was rewritten, but', note: 'was rewritten, so' }[action];
+  return { span: window.call, message: `${window.kind} ${outcome} ${reason}`, detail, fix };
+}
+
+function edit(site: Site, input: InputPlan, draft: Draft): void {
+  const projection = input.projects ? new Projection(site, input.computed) : undefined;
+  const alias = editExpressions(site, input, projection, draft);
+  guardHaving(site, draft);
+  editFrom(site, input, projection, alias, draft);
+  renameClashingItems(site, draft);
+}
+
+/** A condition on an aggregate cannot be pushed down, and this one is never true. */
+function guardHaving(site: Site, draft: Draft): void {
+  const { having } = site.select.node;
+  if (!having || !streams(site.context.statement) || !endsWindowAggregate(having.body, site)) return;
+  const keyword = draft.layout.keywordsLike(having.start);
+  const [open, close] = having.body.kind === 'parenthesized' ? ['', ''] : ['(', ')'];
+  if (open) draft.prepend(having.body.start, open);
+  draft.append(
+    having.end,
+    `${close} ${keyword('OR COUNT')}(*) < 0 /* never true: stops a filter push-down that would make this a plain aggregate */`,
+  );
+}

@@ -1,0 +1,74 @@
+import { plainReference, rowInputsOf } from '../../src/analysis/bind/names.js';
+import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
+import type { Expression, FromItem, Name } from '../../src/syntax/tree/index.js';
+import { hasSubquery, queryWithoutParentheses, walk } from '../../src/syntax/walk.js';
+import { streams } from '../rule.js';
+import { groupedBounds } from './clashing-items.js';
+import type { Site } from './site.js';
+
+/** What the TVF's first argument has to be. */
+export interface InputPlan {
+  /** A new subquery around the FROM clause. Otherwise the table or subquery in FROM is the argument as it stands. */
+  readonly wraps: boolean;
+  /** The new subquery holds the WHERE too. */
+  readonly takesWhere: boolean;
+  /** The new subquery lists its columns. Otherwise it selects `*`. */
+  readonly projects: boolean;
+  /** What the TVF needs as columns but are not: `PROCTIME()`, and a session's computed keys. */
+  readonly computed: readonly Expression[];
+}
+
+export function planInput(site: Site): InputPlan {
+  const { select, from, window, time, keys, context } = site;
+  const { references } = context.analysis;
+  const isColumn = (node: Expression): boolean =>
+    plainReference(node, references) !== undefined ||
+    (node.kind === 'name' && node.parts[0].form === 'placeholder' && node.parts.length === 1);
+  const computed = [time, ...(window.kind === 'SESSION' ? keys.values() : [])].filter((node) => !isColumn(node));
+  const joins = select.scope.relations.length > 1 || from.body.kind === 'parenthesizedJoin';
+  const takesWhere = select.node.where !== undefined && (joins || mustFilterFirst(select.node.where.body, site));
+
+  const mentioned = namesIn([
+    time,
+    ...site.expressions,
+    ...(select.node.where && !takesWhere ? [select.node.where.body] : []),
+  ]);
+  const columns = mentioned.flatMap((name) => references.get(name)?.column ?? []);
+  const grouped = groupedBounds(site);
+  const collides =
+    select.scope.relations.some((relation) => grouped.some((name) => relation.known(name))) ||
+    columns.some(({ name }) => name === BOUND_NAMES.time);
+  const wraps = takesWhere || collides || computed.length > 0 || !isArgument(from.body);
+  const projects = wraps && (joins || collides || computed.length > 0 || columns.some(({ hidden }) => hidden));
+  // A list of columns is shorter without those that only the WHERE reads.
+  return { wraps, projects, computed, takesWhere: takesWhere || (projects && select.node.where !== undefined) };
+}
+
+/** Whether a WHERE between the TVF and its aggregate would change the plan. */
+function mustFilterFirst(where: Expression, { window, context }: Site): boolean {
+  // Outside, Flink filters after sessions form if the WHERE names a bound, and a constant key ends the window aggregate.
+  if (window.kind === 'SESSION') return true;
+  // A filter on a rank is what makes it a Top-N, and a subquery becomes a join.
+  const makesTopN = rowInputsOf(where, context.analysis.references).some(({ facts }) => facts.rank);
+  return streams(context.statement) && (makesTopN || hasSubquery(where));
+}
+
+function isArgument(source: FromItem): boolean {
+  if (source.kind === 'join' || source.asOf || source.alias?.columns) return false;
+  // Flink refuses a hint after TABLE t.
+  if (source.kind === 'namedTable') return !source.hint;
+  // Of a bare UNION ALL as the argument, Flink reads only the first branch. A bare WITH cannot be read back from a view.
+  return source.kind === 'derivedTable' && !source.lateral && queryWithoutParentheses(source.query).kind === 'select';
+}
+
+/** The names that outlive the rewrite: all but those in the window's calls. */
+export function namesIn(expressions: readonly Expression[]): Name[] {
+  const names: Name[] = [];
+  for (const expression of expressions) {
+    walk(expression, (node) => {
+      if (node.kind === 'name') names.push(node);
+      return !isGroupWindowCall(node) && !asAuxiliary(node);
+    });
+  }
+  return names;
+}

@@ -1,0 +1,54 @@
+import { hasPlaceholder } from '../../src/analysis/durations.js';
+import { contains, spanOf } from '../../src/source/span.js';
+import type { Expression } from '../../src/syntax/tree/index.js';
+import { operandsOf, present } from '../../src/syntax/walk.js';
+import { asAuxiliary, isGroupWindowCall } from '../../src/analysis/windows.js';
+import { clashingItems } from './clashing-items.js';
+import type { InputPlan } from './input-plan.js';
+import type { Site } from './site.js';
+import { leave, type Verdict } from './verdict.js';
+
+const BY_HAND = 'rewrite it by hand, or compile the SQL that the template gives';
+
+/** Whether the SELECT's text can be edited without guessing. */
+export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
+  const { select, from, groupBy, context } = site;
+  const { node, place, scope } = select;
+  const needsOuterSelect = clashingItems(site).length > 0 && (place.named || place.ordered !== undefined);
+  if (node.items.some(({ expression }) => expression.kind === 'star')) {
+    yield leave("its * would also select the TVF's columns", undefined, 'list the columns, and compile again');
+  }
+  if (needsOuterSelect && (place.ordered ?? node.qualify)) {
+    yield leave(
+      'it names a computed column like a window bound, and sorts or qualifies its result',
+      'Flink would fail with "Field names must be unique".',
+      'rename the column',
+    );
+  }
+  if (input.wraps && scope.correlated)
+    yield leave('it needs a subquery as its input, but mentions columns of an outer query', undefined);
+  if (input.projects && select.seenBySubquery)
+    yield leave('its input needs new column names, but a subquery mentions the old ones', undefined);
+
+  const directives = context.layout
+    .triviaIn(spanOf(node, place.ordered ?? node))
+    .filter(({ kind }) => kind === 'directive');
+  const edited = input.wraps || needsOuterSelect ? [node] : present([from, spanOf(groupBy, node)]);
+  if (directives.some((directive) => edited.some((span) => contains(span, directive)))) {
+    yield leave('a template block stands among the clauses to change', undefined, BY_HAND);
+  }
+  const hidesClause = scope.relations.some(
+    ({ source }) => source?.alias?.name.form === 'placeholder' && source.alias.start === source.alias.name.start,
+  );
+  const hidesKeys =
+    site.window.kind === 'SESSION' && [...site.keys.values()].some((key) => key.kind === 'name' && hasPlaceholder(key));
+  if (hidesClause || hidesKeys || ((input.projects || needsOuterSelect) && site.expressions.some(mayHideColumns))) {
+    yield leave('a placeholder may stand for columns or clauses that the rewrite must know', undefined, BY_HAND);
+  }
+}
+
+/** A placeholder in the window's own arguments cannot: it is a length, or the time column. */
+function mayHideColumns(expression: Expression): boolean {
+  if (isGroupWindowCall(expression) || asAuxiliary(expression) || expression.kind === 'interval') return false;
+  return expression.kind === 'name' ? hasPlaceholder(expression) : operandsOf(expression).some(mayHideColumns);
+}

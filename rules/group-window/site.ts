@@ -1,0 +1,70 @@
+import type { BoundSelect } from '../../src/analysis/bound.js';
+import type { ColumnFacts } from '../../src/analysis/columns.js';
+import { setOf, type GroupingSet } from '../../src/analysis/grouping-sets.js';
+import { asAuxiliary, isGroupWindowCall, type Auxiliary, type Window } from '../../src/analysis/windows.js';
+import type { Clause, Expression, FromItem, GroupBy } from '../../src/syntax/tree/index.js';
+import { keysOf, ownExpressions, walk, withoutParentheses } from '../../src/syntax/walk.js';
+import type { RuleContext } from '../rule.js';
+
+/** A SELECT with a group window that Flink takes, and what the parts of the rule all need to know of it. */
+export interface Site {
+  readonly context: RuleContext;
+  readonly select: BoundSelect;
+  readonly from: Clause<FromItem>;
+  readonly groupBy: GroupBy;
+  readonly window: Window;
+  /** The window's first argument. */
+  readonly time: Expression;
+  /** Where the schema is not known, a name such as `proctime` is taken at its word. */
+  readonly attribute: ColumnFacts['attribute'];
+  /** The keys beside the window. */
+  readonly keys: GroupingSet;
+  /** The expressions of the SELECT after FROM and WHERE, ORDER BY's among them. */
+  readonly expressions: readonly Expression[];
+  readonly auxiliaries: readonly Auxiliary[];
+}
+
+export function siteOf(select: BoundSelect, context: RuleContext): Site | undefined {
+  const {
+    node,
+    place,
+    groupWindows: [window],
+  } = select;
+  const { from, groupBy } = node;
+  const [timeArgument] = window?.call.args ?? [];
+  if (!window || !timeArgument || !from || !groupBy) return undefined;
+  const sortKeys = place.ordered?.orderBy.map(({ expression }) => expression) ?? [];
+  const expressions = [...ownExpressions({ ...node, where: undefined }), ...sortKeys];
+  const auxiliaries: Auxiliary[] = [];
+  for (const expression of expressions) {
+    walk(expression, (inner) => {
+      const auxiliary = asAuxiliary(inner);
+      if (auxiliary) auxiliaries.push(auxiliary);
+    });
+  }
+  const keys = setOf(
+    groupBy.elements.flatMap(keysOf).filter((key) => !isGroupWindowCall(key)),
+    context.statement.identity,
+  );
+  const attribute = window.time?.facts.attribute ?? guessAttribute(window, auxiliaries);
+  return {
+    context,
+    select,
+    from,
+    groupBy,
+    window,
+    time: withoutParentheses(timeArgument),
+    attribute,
+    keys,
+    expressions,
+    auxiliaries,
+  };
+}
+
+function guessAttribute({ time }: Window, auxiliaries: readonly Auxiliary[]): ColumnFacts['attribute'] {
+  // Flink takes this call on event time only.
+  if (auxiliaries.some(({ property }) => property === 'ROWTIME')) return 'event';
+  return /^(?:pt|p_?time|proc(?:ess(?:ing)?)?_?(?:time|ts))$|proc_?time/i.test(time?.name ?? '')
+    ? 'processing'
+    : undefined;
+}

@@ -1,0 +1,23 @@
+import { countGroupingSets } from '../src/analysis/grouping-sets.js';
+import { formatCount, LIMITS } from '../src/source/limits.js';
+import type { Check } from './rule.js';
+
+export const groupingSetLimit: Check = {
+  id: 'limit',
+  check({ statement, grouping, report }) {
+    if (grouping === 'keep') return;
+    for (const {
+      node: { groupBy },
+    } of statement.selects) {
+      const count = groupBy ? countGroupingSets(groupBy) : 0;
+      if (!groupBy || count <= LIMITS.groupingSets) continue;
+      const amount = count <= Number.MAX_SAFE_INTEGER ? formatCount(count) : 'countless';
+      report('error', {
+        span: groupBy,
+        message: `this GROUP BY makes ${amount} grouping sets, and the limit is ${formatCount(LIMITS.groupingSets)}`,
+        detail: 'Flink copies every input row once for each set.',
+        fix: 'list only the sets you need, or pass --grouping keep',
+      });
+    }
+  },
+};

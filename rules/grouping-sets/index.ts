@@ -1,0 +1,96 @@
+import { hasGroupingSets, repetitionsOf } from '../../src/analysis/grouping-sets.js';
+import { windowsBoundedBy } from '../../src/analysis/windows.js';
+import { formatCount, LIMITS } from '../../src/source/limits.js';
+import { spanOf } from '../../src/source/span.js';
+import type { Draft } from '../../src/syntax/editing/draft.js';
+import { hasSubquery } from '../../src/syntax/walk.js';
+import type { Rewrite } from '../rule.js';
+import { writeExplicitSets } from './explicit-sets.js';
+import { siteOf, type Site } from './site.js';
+import { unionObstacle } from './union-obstacles.js';
+import { writeUnion } from './union.js';
+
+/** Expands ROLLUP, CUBE and GROUPING SETS. A statement that still has a group window was left, and stays as it is. */
+export const groupingSets: Rewrite = {
+  id: 'grouping-sets',
+  applies: ({ statement: { selects }, grouping }) =>
+    grouping !== 'keep' &&
+    selects.some(({ node }) => hasGroupingSets(node.groupBy)) &&
+    selects.every(({ groupWindows }) => !groupWindows.length),
+  rewrite(context, draft) {
+    for (const select of context.statement.selects) {
+      const site = siteOf(select, context);
+      if (!site) continue;
+      const asUnion = context.grouping === 'union' && tryUnion(site, draft);
+      if (!asUnion && isPlainText(site)) writeExplicitSets(site, draft);
+      if (repeatsWrongly(site)) reportRepeats(site, asUnion);
+    }
+  },
+};
+
+function tryUnion(site: Site, draft: Draft): boolean {
+  const { context, select, groupBy, sets } = site;
+  const obstacle = unionObstacle(site);
+  if (obstacle) {
+    const message = `the grouping sets were not made a UNION ALL: ${obstacle.message}`;
+    context.report('warning', { fix: 'keep them as GROUPING SETS', ...obstacle, span: groupBy, message });
+    return false;
+  }
+  const query = spanOf(select.node, select.place.ordered ?? select.node);
+  const inner = draft.take(query);
+  const length = inner.reduce((sum, { text }) => sum + text.length, query.end - query.start);
+  if (length * sets.length > context.room - draft.growth) {
+    const message = `as a UNION ALL this would take the script past ${formatCount(LIMITS.characters)} characters`;
+    context.report('error', { span: groupBy, message, fix: 'pass --grouping sets' });
+    return true;
+  }
+  writeUnion(site, inner, draft);
+  if (sets.length > 1 && windowsBoundedBy(select.keys).some(({ time }) => time?.facts.attribute === 'processing')) {
+    context.report('warning', {
+      span: groupBy,
+      message: 'each branch of the UNION ALL reads the processing-time clock for itself',
+      detail: "A row near a window's edge can count in one window for one set, and in the next for another.",
+      fix: 'pass --grouping sets if the totals must add up',
+    });
+  }
+  return true;
+}
+
+/** Keys are copied into several sets, which is safe only for text that means the same everywhere. */
+function isPlainText({ context, groupBy, keys }: Site): boolean {
+  const placeholder = groupBy.elements.some(
+    (element) => (element.kind === 'rollup' || element.kind === 'cube') && element.elements.some(isPlaceholder),
+  );
+  const templated = placeholder || context.layout.triviaIn(groupBy).some(({ kind }) => kind === 'directive');
+  if (!templated && ![...keys.values()].some(hasSubquery)) return true;
+  const reason = templated ? 'a template may stand for several keys' : 'a key holds a subquery';
+  context.report('warning', {
+    span: groupBy,
+    message: `the grouping sets were left as they are: ${reason}`,
+    fix: 'list the sets by hand',
+  });
+  return false;
+}
+
+function isPlaceholder(element: Site['groupBy']['elements'][number]): boolean {
+  return element.kind === 'name' && element.parts[0].form === 'placeholder';
+}
+
+/** Flink plans the nth copies of repeated sets as one aggregate. If that is a single set, it groups by every key. */
+function repeatsWrongly({ sets, keys }: Site): boolean {
+  const repetitions = repetitionsOf(sets);
+  const copies = new Map<number, number>();
+  for (const repetition of repetitions) copies.set(repetition, (copies.get(repetition) ?? 0) + 1);
+  return sets.some((set, index) => set.size < keys.size && copies.get(repetitions[index] ?? 0) === 1);
+}
+
+function reportRepeats({ context, groupBy }: Site, asUnion: boolean): void {
+  context.report('warning', {
+    span: groupBy,
+    message: 'a grouping set is repeated, and Flink refuses such a query or groups the repeat by the wrong keys',
+    detail: asUnion
+      ? 'The UNION ALL repeats the rows of that set, as standard SQL does, so it can differ from what Flink gave before.'
+      : undefined,
+    fix: asUnion ? 'remove the repeated set if it was not meant' : 'remove the repeated set, or pass --grouping union',
+  });
+}

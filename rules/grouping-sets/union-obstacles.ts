@@ -1,0 +1,145 @@
+import { plainReference } from '../../src/analysis/bind/names.js';
+import type { Column } from '../../src/analysis/columns.js';
+import { hasPlaceholder } from '../../src/analysis/durations.js';
+import {
+  GROUPING_FUNCTIONS,
+  isAggregateCall,
+  isUnknownCall,
+  VOLATILE_FUNCTIONS,
+} from '../../src/analysis/functions.js';
+import { windowsBoundedBy } from '../../src/analysis/windows.js';
+import type { Problem } from '../../src/source/diagnostic.js';
+import { tokensIn } from '../../src/syntax/lexer.js';
+import type { Expression } from '../../src/syntax/tree/index.js';
+import { findNode, hasSubquery, operandsOf, present, walk } from '../../src/syntax/walk.js';
+import { streams } from '../rule.js';
+import type { Site } from './site.js';
+
+type Obstacle = Pick<Problem, 'message' | 'detail' | 'fix'>;
+
+/** Why a UNION ALL of plain GROUP BYs might not give the same rows. */
+export function unionObstacle(site: Site): Obstacle | undefined {
+  return windowObstacle(site) ?? textObstacle(site) ?? expressionObstacle(site);
+}
+
+/** The expressions that see a group's keys, with NULL for those rolled up. */
+export function groupedExpressions({ select: { node, place } }: Site): Expression[] {
+  const windows =
+    node.windows?.body.flatMap(({ specification }) => [
+      ...specification.partitionBy,
+      ...specification.orderBy.map((item) => item.expression),
+    ]) ?? [];
+  const sortKeys = place.ordered?.orderBy.map(({ expression }) => expression) ?? [];
+  return present([
+    ...node.items.map(({ expression }) => expression),
+    node.having?.body,
+    ...windows,
+    node.qualify?.body,
+    ...sortKeys,
+  ]);
+}
+
+function columnsAmong(keys: Iterable<Expression>, { context }: Site): Column[] {
+  return [...keys].flatMap((key) => plainReference(key, context.analysis.references)?.column ?? []);
+}
+
+function rolledUpColumnsOf(site: Site): Column[] {
+  return columnsAmong(
+    [...site.keys].flatMap(([id, key]) => (site.rolledUp.has(id) ? [key] : [])),
+    site,
+  );
+}
+
+function windowObstacle(site: Site): Obstacle | undefined {
+  const { context, select, sets } = site;
+  const { analysis, statement } = context;
+  if (!streams(statement)) return undefined;
+  const windows = windowsBoundedBy(select.keys);
+  if (windows.some(({ kind }) => kind === 'SESSION')) {
+    return {
+      message: 'they stand over a SESSION window',
+      detail: 'With grouping sets Flink forms other sessions than it does for each set alone.',
+    };
+  }
+  if (windows.length && sets.some((set) => !windowsBoundedBy(columnsAmong(set.values(), site)).length)) {
+    const detail = 'Branches with both bounds would become window aggregates, and drop late rows that are counted now.';
+    return { message: 'some sets lack a window bound', detail };
+  }
+  if (windows.length && select.keys.some((column) => column.facts.bound && analysis.pinned.has(column))) {
+    return {
+      message: 'a filter can fix a window bound to one value',
+      detail: 'Flink would run each branch as a plain aggregate, which emits updates.',
+    };
+  }
+  const time = rolledUpColumnsOf(site).find(
+    ({ facts }) => facts.attribute === 'event' || facts.attribute === 'processing',
+  );
+  return (
+    time && {
+      message: `the time attribute ${time.name} is rolled up`,
+      detail: 'Flink refuses a UNION ALL of a time attribute and a NULL.',
+    }
+  );
+}
+
+function textObstacle(site: Site): Obstacle | undefined {
+  const { select, keys, groupBy, context } = site;
+  const { node, scope } = select;
+  if (node.items.some(({ expression }) => expression.kind === 'star'))
+    return { message: 'the SELECT has a *', fix: 'list the columns' };
+  const hidesColumns = (expression: Expression): boolean => expression.kind === 'name' && hasPlaceholder(expression);
+  const hasDirective = context.layout.triviaIn(node).some(({ kind }) => kind === 'directive');
+  if (hasDirective || [...keys.values(), ...node.items.map(({ expression }) => expression)].some(hidesColumns)) {
+    return { message: 'a template may stand for some of the columns or clauses' };
+  }
+  if (scope.correlated || select.seenBySubquery || [...keys.values()].some(hasSubquery))
+    return { message: 'a correlated subquery is involved' };
+  const input = tokensIn(context.layout.script.text, { start: (node.from ?? groupBy).start, end: groupBy.end });
+  const volatile = input.find((token, index) => VOLATILE_FUNCTIONS.has(token.key) && input[index + 1]?.key === '(');
+  return volatile && { message: `${volatile.key}() would give each branch other rows` };
+}
+
+function expressionObstacle(site: Site): Obstacle | undefined {
+  const { context, keys, rolledUp } = site;
+  const { layout, statement, analysis } = context;
+  const idOf = (node: Expression): number => statement.identity.of(node);
+  const rolledUpColumns = new Set<Column | undefined>(rolledUpColumnsOf(site));
+  let obstacle: Obstacle | undefined;
+  const visit = (node: Expression): boolean => {
+    if (obstacle || keys.has(idOf(node)) || foldsRows(node, site)) return false;
+    if (node.kind === 'call' && GROUPING_FUNCTIONS.has(node.key)) {
+      if (!node.args.every((argument) => keys.has(idOf(argument))))
+        obstacle = { message: `an argument of ${node.key} is not a key` };
+      return false;
+    }
+    if (node.kind === 'name' && rolledUpColumns.has(analysis.references.get(node)?.column)) {
+      obstacle = {
+        message: `${layout.flat(node)} is a field of a key that is rolled up`,
+        fix: 'group by the field itself',
+      };
+    } else if (
+      node.kind === 'call' &&
+      isUnknownCall(node) &&
+      !findNode(node, isAggregateCall) &&
+      findNode(node, (inner) => rolledUp.has(idOf(inner)))
+    ) {
+      obstacle = {
+        message: `the script does not tell whether ${layout.flat(node.name)} is a scalar or an aggregate function`,
+        detail: 'A scalar function sees NULL for a key that is rolled up, and an aggregate sees its real values.',
+        fix: 'if it is a scalar function, call it in an outer SELECT',
+      };
+    }
+    return true;
+  };
+  for (const expression of groupedExpressions(site)) walk(expression, visit);
+  return obstacle;
+}
+
+/** Whether a call is an aggregate. A user's function must be one if it reads a column that is no key. */
+export function foldsRows(node: Expression, { keys, context }: Site): boolean {
+  const readsRows = (inner: Expression): boolean => {
+    if (keys.has(context.statement.identity.of(inner)) || isAggregateCall(inner) || isUnknownCall(inner)) return false;
+    return inner.kind === 'name' ? context.analysis.references.has(inner) : operandsOf(inner).some(readsRows);
+  };
+  return isAggregateCall(node) || (isUnknownCall(node) && operandsOf(node).some(readsRows));
+}

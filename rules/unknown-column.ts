@@ -1,0 +1,50 @@
+import { distance } from 'fastest-levenshtein';
+import type { UnresolvedName } from '../src/analysis/bound.js';
+import type { Column } from '../src/analysis/columns.js';
+import type { DataType } from '../src/syntax/tree/index.js';
+import type { Check } from './rule.js';
+
+const MOST_PER_STATEMENT = 20;
+const MOST_LISTED = 8;
+
+/** A name that no table in sight has, where all of their columns are known. */
+export const unknownColumn: Check = {
+  id: 'unknown-column',
+  check({ statement, layout, report }) {
+    for (const unresolved of statement.unresolved.slice(0, MOST_PER_STATEMENT)) {
+      const { name, columns } = lookedFor(unresolved);
+      // Flink finds a field of a ROW column by its bare name.
+      if (columns.some(({ facts }) => (facts.type ? hasField(facts.type, name) : facts.structured))) continue;
+      const message = `unknown column ${layout.flat(unresolved.name)}`;
+      report('error', {
+        span: unresolved.name,
+        message,
+        ...advice(name, [...new Set(columns.map((column) => column.name))]),
+      });
+    }
+  },
+};
+
+function lookedFor({ name: { parts }, scope }: UnresolvedName): { name: string; columns: readonly Column[] } {
+  const [first, second] = parts;
+  const scopes = [...scope.outward()];
+  const table = second && scopes.map((outer) => outer.relationNamed([first.name])).find((relation) => relation);
+  if (table) return { name: second.name, columns: table.columns };
+  return { name: first.name, columns: scopes.flatMap(({ relations }) => relations.flatMap(({ columns }) => columns)) };
+}
+
+function hasField(type: DataType, name: string): boolean {
+  return type.kind === 'row' && type.fields.some((field) => field.name.name === name || hasField(field.type, name));
+}
+
+function advice(name: string, names: readonly string[]): { detail?: string; fix?: string } {
+  if (!names.length) return {};
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  const detail = `The columns here are ${names.slice(0, MOST_LISTED).join(', ')}${more}.`;
+  const bare = (text: string): string => text.toLowerCase().slice(0, 100);
+  const [nearest] = names
+    .map((candidate) => ({ candidate, edits: distance(bare(name), bare(candidate)) }))
+    .sort((a, b) => a.edits - b.edits);
+  if (!nearest || nearest.edits > name.length * 0.4) return { detail };
+  return { detail, fix: `did you mean ${nearest.candidate}?${nearest.edits ? '' : ' Names are case-sensitive.'}` };
+}

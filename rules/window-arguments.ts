@@ -1,0 +1,70 @@
+import type { BoundTvf } from '../src/analysis/bound.js';
+import { hasPlaceholder } from '../src/analysis/durations.js';
+import { tvfParameters } from '../src/analysis/windows.js';
+import type { Problem } from '../src/source/diagnostic.js';
+import type { Expression, NamedArgument } from '../src/syntax/tree/index.js';
+import type { Check } from './rule.js';
+
+/** Calls of window TVFs that Flink refuses, often with a message that does not say why. */
+export const windowArguments: Check = {
+  id: 'window-arguments',
+  check({ statement, report }) {
+    for (const tvf of statement.tvfs) {
+      const problem = namingProblem(tvf) ?? shapeProblem(tvf);
+      if (problem) report('error', problem);
+    }
+  },
+};
+
+function isNamed(argument: Expression): argument is NamedArgument {
+  return argument.kind === 'namedArgument';
+}
+
+function namingProblem({ kind, call: { args } }: BoundTvf): Problem | undefined {
+  const parameters = tvfParameters(kind);
+  const named = args.filter(isNamed);
+  for (const argument of named) {
+    const { name } = argument;
+    if (name.name === 'OFFSET' && name.form === 'plain') {
+      return { span: name, message: 'OFFSET is a reserved word', fix: 'write `OFFSET` in back quotes' };
+    }
+    if (parameters.includes(name.name)) continue;
+    const meant =
+      parameters.find((parameter) => parameter === name.name.toUpperCase()) ?? parameters[args.indexOf(argument)];
+    return {
+      span: name,
+      message: `${kind} has no parameter named ${name.name}${meant ? `: it is called ${meant}` : ''}`,
+      detail: `Its parameters are ${parameters.join(', ')}, in upper case.`,
+      fix: meant && `write ${meant} =>`,
+    };
+  }
+  const positional = named.length ? args.find((argument) => !isNamed(argument)) : undefined;
+  if (positional) {
+    const fix = `name this one too: ${parameters[args.indexOf(positional)] ?? 'NAME'} => …`;
+    return { span: positional, message: `${kind} mixes positional and named arguments, which Flink refuses`, fix };
+  }
+  const late = named.slice(1).find(({ name }) => name.name === 'DATA');
+  return late && { span: late.name, message: 'Flink needs DATA to be the first argument, even when it is named' };
+}
+
+function shapeProblem({ kind, call, input }: BoundTvf): Problem | undefined {
+  // A placeholder may stand for a whole argument, or for several.
+  if (call.args.some((argument) => argument.kind !== 'interval' && hasPlaceholder(argument))) return undefined;
+  const parameters = tvfParameters(kind);
+  const required = parameters.filter((name) => name !== 'OFFSET');
+  const valueOf = (index: number): Expression | undefined =>
+    call.args.find(
+      (argument): argument is NamedArgument => isNamed(argument) && argument.name.name === parameters[index],
+    )?.value ?? call.args[index];
+  const [data, time] = [valueOf(0), valueOf(1)];
+  if (data && !input)
+    return { span: data, message: `${kind}'s first argument must be a table`, fix: 'write TABLE before its name' };
+  if (data?.kind === 'tableArgument' && data.partitionBy.length && time?.kind === 'name') {
+    return { span: time, message: 'several PARTITION BY keys need parentheses', fix: 'write PARTITION BY (a, b)' };
+  }
+  if (time && (time.kind !== 'descriptor' || time.columns.length !== 1 || time.columns[0]?.parts.length !== 1)) {
+    return { span: time, message: `${kind}'s second argument must be DESCRIPTOR(column), with one bare column name` };
+  }
+  if (call.args.length >= required.length && call.args.length <= parameters.length) return undefined;
+  return { span: call, message: `${kind} takes (${required.join(', ')}${kind === 'SESSION' ? '' : '[, OFFSET]'})` };
+}

@@ -1,0 +1,52 @@
+import type { Name, Script, Statement } from '../syntax/tree/index.js';
+import { BoundPairs } from './bind/bound-pairs.js';
+import { bindStatement } from './bind/statements.js';
+import type { Analysis, BoundStatement } from './bound.js';
+import { Catalog } from './catalog.js';
+import { ExpressionIdentity } from './expression-identity.js';
+import { Filters } from './filters.js';
+import type { Reference } from './scope.js';
+import { applyOption, settingsKey, type Settings } from './settings.js';
+
+/** Binds a script as if it ran after the schemas, in a session that starts with the `initial` settings. */
+export function analyze(script: Script, schemas: readonly Script[], initial: Settings): Analysis {
+  const catalog = new Catalog();
+  const references = new Map<Name, Reference>();
+  const filters = new Filters();
+  let settings = initial;
+  const bind = (node: Statement, inSchema: boolean): BoundStatement => {
+    if (node.kind === 'set' || node.kind === 'reset') settings = applyOption(settings, node, initial);
+    const statement: BoundStatement = {
+      node,
+      selects: [],
+      tvfs: [],
+      unresolved: [],
+      identity: new ExpressionIdentity(references),
+      pythonCalls: new Set(),
+      reads: new Set(),
+      settings: [settings],
+      isRead: false,
+    };
+    bindStatement(
+      { catalog, references, filters, statement, boundPairs: new BoundPairs(), commonTables: [] },
+      inSchema,
+    );
+    return statement;
+  };
+  for (const schema of schemas) for (const node of schema.statements) bind(node, true);
+  const statements = script.statements.map((node) => bind(node, false));
+  passSettingsToViews(statements);
+  return { script, statements, references, ...filters.pushDown() };
+}
+
+/** A view's readers come after it, so going backwards sees each reader's settings complete. */
+function passSettingsToViews(statements: readonly BoundStatement[]): void {
+  for (const reader of statements.toReversed()) {
+    for (const view of reader.reads) {
+      if (!view.isRead) view.settings.length = 0;
+      view.isRead = true;
+      const known = new Set(view.settings.map(settingsKey));
+      view.settings.push(...reader.settings.filter((settings) => !known.has(settingsKey(settings))));
+    }
+  }
+}

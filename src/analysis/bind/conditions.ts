@@ -1,0 +1,74 @@
+import type { Span } from '../../source/span.js';
+import type { Expression, Subquery } from '../../syntax/tree/index.js';
+import { conjunctsOf, findNode, walk, withoutParentheses } from '../../syntax/walk.js';
+import type { Column, Shape } from '../columns.js';
+import { isAggregateCall } from '../functions.js';
+import { pinnedBy } from '../predicates.js';
+import type { Relation, Scope } from '../scope.js';
+import type { Binding } from './context.js';
+import { bindExpression } from './expressions.js';
+import { plainReference, rowInputsOf } from './names.js';
+
+/** Binds a WHERE, ON, HAVING or QUALIFY, and records what it does to the columns below it. */
+export function bindCondition(condition: Expression, scope: Scope, binding: Binding): void {
+  const subqueries = new Map<Subquery, Shape>();
+  bindExpression(condition, scope, binding, { subqueries });
+  const { references, filters, statement } = binding;
+  const pinned = pinnedBy(condition, {
+    subjectOf: (node) => plainReference(node, references)?.column,
+    idOf: (node) => statement.identity.of(node),
+  });
+  for (const conjunct of conjunctsOf(condition)) {
+    // The planner cannot push a condition on an aggregate below it.
+    if (findNode(conjunct, isAggregateCall)) continue;
+    const pairs = equatedColumns(conjunct, subqueries, binding);
+    for (const [left, right] of pairs) equate(left, right, conjunct, binding);
+    const columns = rowInputsOf(conjunct, references);
+    if (columns.some(({ facts }) => !facts.rank)) {
+      for (const { facts } of columns) if (facts.rank) facts.rank.variableEnd = true;
+    }
+    if (joinsTables(conjunct, binding) || (pairs.length && conjunct.kind === 'in')) continue;
+    const constant = !pairs.length;
+    for (const column of columns) filters.add(column, conjunct, constant && pinned.has(column));
+  }
+}
+
+export function equate(left: Column, right: Column, span: Span, binding: Binding): void {
+  binding.filters.equate(left, right, span);
+  binding.boundPairs.equate(left, right);
+}
+
+/** The pairs in `a = b` and in `(a, b) IN (SELECT c, d …)`. */
+function equatedColumns(
+  conjunct: Expression,
+  subqueries: ReadonlyMap<Subquery, Shape>,
+  binding: Binding,
+): [Column, Column][] {
+  const columnOf = (operand: Expression): Column | undefined => {
+    const node = withoutParentheses(operand);
+    if (node.kind === 'cast') return columnOf(node.operand);
+    return node.kind === 'subquery'
+      ? subqueries.get(node)?.columns[0]
+      : plainReference(node, binding.references)?.column;
+  };
+  let sides: [Column | undefined, Column | undefined][] = [];
+  if (conjunct.kind === 'binary' && (conjunct.operator === '=' || conjunct.operator === 'IS NOT DISTINCT FROM')) {
+    sides = [[columnOf(conjunct.left), columnOf(conjunct.right)]];
+  } else if (conjunct.kind === 'in' && conjunct.values.kind === 'subquery') {
+    const results = subqueries.get(conjunct.values)?.columns ?? [];
+    const operands = conjunct.operand.kind === 'constructor' ? conjunct.operand.items : [conjunct.operand];
+    sides = operands.map((operand, index) => [columnOf(operand), results[index]]);
+  }
+  return sides.filter((pair): pair is [Column, Column] => pair[0] !== undefined && pair[1] !== undefined);
+}
+
+/** A comparison of two tables stays in their join. From an OR, the planner derives a filter for each table. */
+function joinsTables(conjunct: Expression, binding: Binding): boolean {
+  if (conjunct.kind === 'logical') return false;
+  const relations = new Set<Relation | Column>();
+  walk(conjunct, (node) => {
+    const reference = node.kind === 'name' ? binding.references.get(node) : undefined;
+    if (reference) relations.add(reference.relation ?? reference.column);
+  });
+  return relations.size > 1;
+}

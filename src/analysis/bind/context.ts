@@ -1,0 +1,18 @@
+import type { Name } from '../../syntax/tree/index.js';
+import type { BoundStatement } from '../bound.js';
+import type { Catalog } from '../catalog.js';
+import type { Shape } from '../columns.js';
+import type { Filters } from '../filters.js';
+import type { Reference } from '../scope.js';
+import type { BoundPairs } from './bound-pairs.js';
+
+/** What binding one statement reads and writes. */
+export interface Binding {
+  readonly catalog: Catalog;
+  readonly references: Map<Name, Reference>;
+  readonly filters: Filters;
+  readonly statement: BoundStatement;
+  readonly boundPairs: BoundPairs;
+  /** The WITH clauses in force, innermost last. */
+  readonly commonTables: Map<string, Shape>[];
+}

@@ -1,0 +1,90 @@
+import type { Expression } from '../../syntax/tree/index.js';
+import { findNode, operandsOf, withoutParentheses } from '../../syntax/walk.js';
+import { copyOf, factsOfType, type Column, type ColumnFacts } from '../columns.js';
+import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall, niladicKey } from '../functions.js';
+import { hidesOperands } from '../predicates.js';
+import { asAuxiliary, type Auxiliary, type Window } from '../windows.js';
+import type { Binding } from './context.js';
+import { factsAfterJoins, plainReference, rowInputsOf } from './names.js';
+
+const CLOCKS: ReadonlyMap<string, ColumnFacts['clock']> = new Map([
+  ['CURRENT_ROW_TIMESTAMP', 'instant'],
+  ['CURRENT_TIMESTAMP', 'instant'],
+  ['NOW', 'instant'],
+  ['TO_TIMESTAMP_LTZ', 'instant'],
+  ['LOCALTIMESTAMP', 'wall'],
+  ['TO_TIMESTAMP', 'wall'],
+]);
+
+/** Functions whose timestamp result is of the same type as their timestamp arguments. */
+const KEEPS_CLOCK = new Set([
+  ...CONDITIONAL_FUNCTIONS,
+  'CEIL',
+  'FLOOR',
+  'GREATEST',
+  'LEAST',
+  'MAX',
+  'MIN',
+  'TIMESTAMPADD',
+]);
+
+/** The column that a bound expression gives. `window` is the group window that its auxiliary calls speak of. */
+export function deriveColumn(expression: Expression, name: string, binding: Binding, window?: Window): Column {
+  const node = withoutParentheses(expression);
+  const reference = plainReference(node, binding.references);
+  if (reference) return copyOf(reference.column, name, factsAfterJoins(reference));
+  const auxiliary = asAuxiliary(node);
+  const facts = auxiliary && window ? boundFacts(auxiliary, window) : computedFacts(node, binding);
+  return { name, facts, sources: rowInputsOf(node, binding.references), derivation: derivationOf(node) };
+}
+
+export function derivationOf(expression: Expression): Column['derivation'] {
+  const node = withoutParentheses(expression);
+  if (node.kind === 'cast') return derivationOf(node.operand);
+  if (node.kind === 'name' || asAuxiliary(node)) return 'copy';
+  return hidesOperands(node) ? 'function' : 'condition';
+}
+
+function boundFacts({ role, property }: Auxiliary, window: Window): ColumnFacts {
+  const bound = { role, windows: [window], aggregated: true };
+  if (property === 'PROCTIME') return { bound, clock: 'instant', attribute: 'processing' };
+  if (property === 'ROWTIME') return { bound, clock: window.time?.facts.clock, attribute: 'event' };
+  return { bound, clock: 'wall', attribute: 'none' };
+}
+
+function computedFacts(node: Expression, binding: Binding): ColumnFacts {
+  if (node.kind === 'call' && node.key === 'PROCTIME') return { clock: 'instant', attribute: 'processing' };
+  // A placeholder can stand for anything.
+  if (node.kind === 'name' && node.parts.some((part) => part.form === 'placeholder')) return { structured: true };
+  const computed: ColumnFacts = {
+    attribute: 'none',
+    loss: { span: node, cause: 'an expression' },
+    constant:
+      findNode(node, (part) => part.kind === 'name' || part.kind === 'subquery' || isAggregateCall(part)) === undefined,
+  };
+  if (node.kind === 'cast') return { ...computed, ...factsOfType(node.type) };
+  return { ...computed, clock: clockOf(node, binding), structured: mayBeRow(node, binding) };
+}
+
+function clockOf(expression: Expression, binding: Binding): ColumnFacts['clock'] {
+  const node = withoutParentheses(expression);
+  if (node.kind === 'name')
+    return CLOCKS.get(niladicKey(node) ?? '') ?? plainReference(node, binding.references)?.column.facts.clock;
+  if (node.kind === 'cast') return factsOfType(node.type).clock;
+  if (node.kind === 'literal') return node.type === 'timestamp' ? 'wall' : undefined;
+  if (node.kind === 'call' && !KEEPS_CLOCK.has(node.key)) return CLOCKS.get(node.key);
+  let results: readonly Expression[] = [];
+  if (node.kind === 'case')
+    results = [...node.branches.map(({ then }) => then), ...(node.otherwise ? [node.otherwise] : [])];
+  else if (node.kind === 'call' || (node.kind === 'binary' && /^[+-]$/.test(node.operator))) results = operandsOf(node);
+  const clocks = new Set(results.map((result) => clockOf(result, binding)).filter((clock) => clock !== undefined));
+  return clocks.size === 1 ? [...clocks][0] : undefined;
+}
+
+function mayBeRow(node: Expression, binding: Binding): boolean {
+  const found = findNode(node, (part) => {
+    if (part.kind === 'name') return binding.references.get(part)?.column.facts.structured ?? false;
+    return part.kind === 'constructor' || part.kind === 'index' || part.kind === 'subquery' || isUnknownCall(part);
+  });
+  return found !== undefined;
+}

@@ -1,0 +1,128 @@
+import {
+  lastPart,
+  type FromItem,
+  type FunctionTable,
+  type Join,
+  type MatchRecognize,
+  type TableSource,
+} from '../../syntax/tree/index.js';
+import { withoutParentheses } from '../../syntax/walk.js';
+import { copyOf, newColumn, renamed, type Column, type ColumnFacts, type Shape } from '../columns.js';
+import { Relation, Scope } from '../scope.js';
+import { BOUND_NAMES, isWindowKind, readTvfArguments, type WindowKind } from '../windows.js';
+import { bindCondition, equate } from './conditions.js';
+import type { Binding } from './context.js';
+import { bindExpression } from './expressions.js';
+import type { BoundJoin } from './join-kinds.js';
+import { bindName } from './names.js';
+import { bindQuery, bindTableName } from './queries.js';
+
+const UNKNOWN_RESULT: Shape = { columns: [], open: true };
+
+/** Adds a FROM clause's tables to the scope. Returns its joins, innermost first. */
+export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJoin[] {
+  const joins: BoundJoin[] = [];
+  const bindItem = (item: FromItem): void => {
+    if (item.kind === 'parenthesizedJoin' && !item.alias) return bindItem(item.inner);
+    if (item.kind !== 'join') return scope.add(bindSource(item, scope, binding));
+    const first = scope.relations.length;
+    bindItem(item.left);
+    const middle = scope.relations.length;
+    bindItem(item.right);
+    const join = { node: item, left: scope.relations.slice(first, middle), right: scope.relations.slice(middle) };
+    if (item.on) bindCondition(item.on, scope, binding);
+    for (const name of mergedNames(item, join)) mergeColumns(name, join, scope, binding);
+    joins.push(join);
+  };
+  bindItem(from);
+  return joins;
+}
+
+function mergedNames({ natural, using = [] }: Join, { left, right }: BoundJoin): string[] {
+  if (!natural) return using.map(({ name }) => name);
+  const names = right.flatMap(({ columns }) => columns.map(({ name }) => name));
+  return names.filter((name) => left.some((relation) => relation.known(name)));
+}
+
+function mergeColumns(name: string, { node, left, right }: BoundJoin, scope: Scope, binding: Binding): void {
+  const [first, second] = [left, right].map((side) =>
+    (side.find((relation) => relation.known(name)) ?? side.find(({ shape }) => shape.open))?.column(name),
+  );
+  if (!first || !second) return;
+  equate(first, second, node.right, binding);
+  scope.merge({ ...copyOf(first), sources: [first, second] });
+}
+
+function bindSource(source: TableSource, scope: Scope, binding: Binding): Relation {
+  const shape = renamed(shapeOf(source, scope, binding), source.alias?.columns);
+  if (source.asOf) bindExpression(source.asOf, scope, binding);
+  const names = source.alias ? [source.alias.name] : source.kind === 'namedTable' ? source.name.parts : [];
+  const path = names.map(({ name }) => name);
+  return new Relation(source, path, shape);
+}
+
+function shapeOf(source: TableSource, scope: Scope, binding: Binding): Shape {
+  switch (source.kind) {
+    case 'namedTable':
+      return bindTableName(source.name, binding);
+    case 'derivedTable':
+      return bindQuery(source.query, source.lateral ? scope : scope.parent, { named: !source.alias?.columns }, binding);
+    case 'functionTable':
+      if (isWindowKind(source.call.key)) return bindWindowTvf(source, source.call.key, scope, binding);
+      bindExpression(source.call, scope, binding);
+      return UNKNOWN_RESULT;
+    case 'matchRecognize':
+      return bindMatchRecognize(source, scope, binding);
+    case 'parenthesizedJoin': {
+      const inner = new Scope(scope.parent);
+      bindFrom(source.inner, inner, binding);
+      return { columns: inner.relations.flatMap(({ columns }) => columns), open: true };
+    }
+    case 'reshaped':
+      return { columns: bindSource(source.input, scope, binding).columns, open: true };
+  }
+}
+
+function bindWindowTvf({ call }: FunctionTable, kind: WindowKind, scope: Scope, binding: Binding): Shape {
+  const { input, partitionBy, timeColumn, intervals, offset } = readTvfArguments(kind, call);
+  const inputShape = input ? bindQuery(input, scope.parent, { named: true, tvfInput: true }, binding) : UNKNOWN_RESULT;
+  const inputScope = new Scope();
+  const relation = new Relation(undefined, input?.kind === 'tableQuery' ? [lastPart(input.name).name] : [], inputShape);
+  inputScope.add(relation);
+  for (const key of partitionBy) bindExpression(key, inputScope, binding);
+  const time = timeColumn && bindName(timeColumn, inputScope, binding)?.column;
+  const window = { form: 'tvf' as const, kind, call, time, intervals, offset, input, uses: [] };
+  binding.statement.tvfs.push(window);
+
+  const bounds = (['start', 'end', 'time'] as const).map((role) => {
+    const facts: ColumnFacts =
+      role === 'time'
+        ? { clock: time?.facts.clock, attribute: time?.facts.attribute }
+        : { clock: 'wall', attribute: 'none' };
+    return newColumn(BOUND_NAMES[role], { ...facts, bound: { role, windows: [window], aggregated: false } });
+  });
+  // The bounds of an earlier window are plain values to the queries above this one.
+  const passed = relation.columns.map((column) => ({
+    ...copyOf(column, column.name, { ...column.facts, bound: undefined }),
+    hidden: column.hidden,
+  }));
+  return { ...inputShape, columns: [...passed, ...bounds] };
+}
+
+/** Pattern variables are not resolved: only the result's columns matter to the queries around it. */
+function bindMatchRecognize(source: MatchRecognize, scope: Scope, binding: Binding): Shape {
+  const input = bindSource(source.input, scope, binding);
+  const columnNamed = (expression: MatchRecognize['partitionBy'][number] | undefined): Column | undefined =>
+    expression?.kind === 'name' ? input.column(lastPart(expression).name) : undefined;
+  const keys = source.partitionBy.map(columnNamed).filter((column) => column !== undefined);
+  const measures = source.measures.map(({ expression, alias }) => {
+    const node = withoutParentheses(expression);
+    let facts: ColumnFacts = { structured: true };
+    if (node.kind === 'call' && node.key === 'MATCH_PROCTIME') facts = { clock: 'instant', attribute: 'processing' };
+    if (node.kind === 'call' && node.key === 'MATCH_ROWTIME') {
+      facts = { clock: node.args.length ? columnNamed(node.args[0])?.facts.clock : 'wall', attribute: 'event' };
+    }
+    return newColumn(alias?.name ?? '', facts);
+  });
+  return { columns: [...keys, ...measures], open: source.allRows || keys.length < source.partitionBy.length };
+}

@@ -1,0 +1,134 @@
+import type { Name, Query, SetOperation, Values, With } from '../../syntax/tree/index.js';
+import { withoutParentheses } from '../../syntax/walk.js';
+import type { QueryPlace } from '../bound.js';
+import { renamed, UNKNOWN_TABLE, withLoss, type Column, type ColumnFacts, type Shape } from '../columns.js';
+import { Scope } from '../scope.js';
+import { typeText } from '../type-text.js';
+import { windowsBoundedBy } from '../windows.js';
+import type { Binding } from './context.js';
+import { deriveColumn } from './derived-columns.js';
+import { bindExpression } from './expressions.js';
+import { bindSelect } from './select.js';
+
+/** `outer` is the scope of the query around it, if its names can be seen from here. */
+export function bindQuery(query: Query, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
+  switch (query.kind) {
+    case 'select':
+      return bindSelect(query, outer, place, binding);
+    case 'parenthesizedQuery':
+      return bindQuery(query.inner, outer, { named: place.named, tvfInput: place.tvfInput }, binding);
+    case 'ordered': {
+      // An ORDER BY above a set operation or parentheses reads the result by name.
+      const ordered = query.body.kind === 'select' ? query : undefined;
+      return bindQuery(
+        query.body,
+        outer,
+        { ...place, named: place.named || (!ordered && query.orderBy.length > 0), ordered },
+        binding,
+      );
+    }
+    case 'with':
+      return bindWith(query, outer, place, binding);
+    case 'setOperation':
+      return bindSetOperation(query, outer, place, binding);
+    case 'tableQuery':
+      return bindTableName(query.name, binding);
+    case 'values':
+      return bindValues(query, outer, binding);
+  }
+}
+
+export function bindTableName(name: Name, binding: Binding): Shape {
+  const [{ name: first }, second] = name.parts;
+  const common = second ? undefined : binding.commonTables.findLast((tables) => tables.has(first))?.get(first);
+  if (common) return common;
+  const entry = binding.catalog.find(name);
+  if (entry?.view) binding.statement.reads.add(entry.view);
+  return entry?.shape ?? UNKNOWN_TABLE;
+}
+
+function bindWith({ definitions, body }: With, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
+  const tables = new Map<string, Shape>();
+  binding.commonTables.push(tables);
+  for (const { name, columns, query } of definitions) {
+    tables.set(name.name, renamed(bindQuery(query, outer, { named: !columns }, binding), columns));
+  }
+  const shape = bindQuery(body, outer, place, binding);
+  binding.commonTables.pop();
+  return shape;
+}
+
+function bindValues({ rows }: Values, outer: Scope | undefined, binding: Binding): Shape {
+  const scope = new Scope(outer);
+  for (const row of rows) bindExpression(row, scope, binding);
+  const first = rows[0] && withoutParentheses(rows[0]);
+  const items =
+    first?.kind === 'constructor' && (first.type === 'list' || first.type === 'row') ? first.items : rows.slice(0, 1);
+  const columns = items.map((item, index): Column => {
+    const column = deriveColumn(item, `EXPR$${index}`, binding);
+    return rows.length === 1
+      ? column
+      : { ...column, facts: { attribute: 'none', structured: column.facts.structured } };
+  });
+  return { columns, open: false };
+}
+
+function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
+  const unionAll = query.operator === 'UNION' && query.all;
+  const shapes = query.operands.map((operand, index) =>
+    bindQuery(operand, outer, { named: place.named && index === 0, setOperand: !unionAll }, binding),
+  );
+  const [first = UNKNOWN_TABLE] = shapes;
+  const loss = unionAll ? shapes.find((shape) => shape.loss)?.loss : { span: query, cause: query.operator };
+  const aligned = shapes.every((shape) => !shape.open);
+  const columns = first.columns.map(({ name }, index): Column => {
+    // Without positions, a column may be any of an open branch's.
+    const sources = shapes.flatMap((shape) =>
+      shape.open || first.open ? likelySources(shape, name, shape === first) : shape.columns.slice(index, index + 1),
+    );
+    const facts = aligned
+      ? commonFacts(sources.map((source) => source.facts))
+      : partialFacts(first.columns[index]?.facts ?? {});
+    return { name, facts: withLoss(facts, unionAll ? undefined : loss), sources, derivation: 'copy' };
+  });
+  if (!unionAll) for (const window of windowsBoundedBy(columns)) window.uses.push({ kind: 'regroup' });
+  return {
+    columns,
+    open: first.open,
+    loss,
+    updating: query.operator !== 'UNION' || shapes.some((shape) => shape.updating),
+  };
+}
+
+function likelySources(shape: Shape, name: string, isFirst: boolean): readonly Column[] {
+  return isFirst ? shape.columns.filter((column) => column.name === name) : shape.columns;
+}
+
+/** Branches of a union agree on a time column's type, or Flink refuses it. So the first speaks for those unknown. */
+function partialFacts({ clock, attribute, loss }: ColumnFacts): ColumnFacts {
+  return { clock, attribute, loss, structured: true };
+}
+
+function commonFacts(all: readonly ColumnFacts[]): ColumnFacts {
+  const [first = {}] = all;
+  const shared = (read: (facts: ColumnFacts) => unknown): boolean => all.every((facts) => read(facts) === read(first));
+  const firstKnown = <Key extends keyof ColumnFacts>(key: Key): ColumnFacts[Key] =>
+    all.find((facts) => facts[key])?.[key];
+  const loss = firstKnown('loss');
+  return {
+    type: shared(({ type }) => type && typeText(type)) ? first.type : undefined,
+    clock: firstKnown('clock'),
+    attribute: loss ? 'none' : firstKnown('attribute'),
+    loss,
+    rank: firstKnown('rank'),
+    structured: firstKnown('structured'),
+    bound:
+      first.bound && shared(({ bound }) => bound?.role)
+        ? {
+            role: first.bound.role,
+            windows: [...new Set(all.flatMap(({ bound }) => bound?.windows ?? []))],
+            aggregated: all.every(({ bound }) => bound?.aggregated),
+          }
+        : undefined,
+  };
+}

@@ -1,0 +1,61 @@
+import type { Call, Expression, Select } from '../../syntax/tree/index.js';
+import { findNode, walk, withoutParentheses } from '../../syntax/walk.js';
+import { copyOf, type Column } from '../columns.js';
+import { RANKING_FUNCTIONS } from '../functions.js';
+import { windowsBoundedBy, type TopN, type Window } from '../windows.js';
+import type { Binding } from './context.js';
+import { deriveColumn } from './derived-columns.js';
+import { plainReference, rowInputsOf } from './names.js';
+import type { SelectResult } from './select-list.js';
+
+/** Records each ranking that is partitioned by both bounds of a window, and returns the result with its ranks marked. */
+export function bindTopNs(
+  node: Select,
+  result: SelectResult,
+  groupWindow: Window | undefined,
+  binding: Binding,
+): Column[] {
+  const topNOf = (call: Call): TopN => {
+    const topN = { call, variableEnd: false };
+    const named = node.windows?.body.find(({ name }) => name.name === call.over?.base?.name)?.specification;
+    const keys = [...(call.over?.partitionBy ?? []), ...(named?.partitionBy ?? [])].map((key) => {
+      // QUALIFY can name a result column.
+      const output =
+        key.kind === 'name' &&
+        !binding.references.has(key) &&
+        result.columns.find(({ name }) => name === key.parts[0].name);
+      return output || deriveColumn(key, '', binding, groupWindow);
+    });
+    for (const window of windowsBoundedBy(keys)) window.uses.push({ kind: 'topN', topN });
+    return topN;
+  };
+  if (node.qualify) walk(node.qualify.body, (inner) => void (isRanking(inner) && topNOf(inner)));
+
+  const ranks = new Map<Column, Column>();
+  for (const [item, column] of result.outputs) {
+    const call = findNode(item.expression, isRanking) as Call | undefined;
+    if (call) ranks.set(column, copyOf(column, column.name, { ...column.facts, constant: false, rank: topNOf(call) }));
+  }
+  return result.columns.map((column) => ranks.get(column) ?? column);
+}
+
+function isRanking(expression: Expression): expression is Call {
+  return expression.kind === 'call' && expression.over !== undefined && RANKING_FUNCTIONS.has(expression.key);
+}
+
+/** Whether a WHERE makes a Top-N that emits updates. Only the first row by processing time is never taken back. */
+export function filtersByRank(where: Expression | undefined, binding: Binding): boolean {
+  const ranks = where ? rowInputsOf(where, binding.references).flatMap(({ facts }) => facts.rank ?? []) : [];
+  return ranks.some(({ call }) => {
+    const [first] = call.over?.orderBy ?? [];
+    if (!first) return true;
+    const key = withoutParentheses(first.expression);
+    const byArrival =
+      (key.kind === 'call' && key.key === 'PROCTIME') ||
+      plainReference(key, binding.references)?.column.facts.attribute === 'processing';
+    const perWindow = call.over?.partitionBy.some(
+      (column) => plainReference(column, binding.references)?.column.facts.bound,
+    );
+    return !perWindow && (first.descending || !byArrival);
+  });
+}

@@ -1,0 +1,86 @@
+import { lastPart, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
+import { withoutParentheses } from '../../syntax/walk.js';
+import { copyOf, withLoss, type AttributeLoss, type Column, type Shape } from '../columns.js';
+import { hasPlaceholder } from '../durations.js';
+import type { Relation, Scope } from '../scope.js';
+import type { Window } from '../windows.js';
+import type { Binding } from './context.js';
+import { deriveColumn } from './derived-columns.js';
+
+export interface SelectResult extends Shape {
+  readonly outputs: ReadonlyMap<SelectItem, Column>;
+}
+
+export interface Aggregation {
+  /** Present if the SELECT aggregates. */
+  readonly loss?: AttributeLoss;
+  readonly windowed: boolean;
+  readonly groupWindow?: Window;
+}
+
+export function resultColumns(node: Select, scope: Scope, aggregation: Aggregation, binding: Binding): SelectResult {
+  const columns: Column[] = [];
+  const outputs = new Map<SelectItem, Column>();
+  const taken = new Map<string, number>();
+  let open = false;
+  let loss: AttributeLoss | undefined;
+  const add = (column: Column): Column => {
+    // Flink numbers a repeated name: page, page0, page1.
+    const repeats = taken.get(column.name) ?? 0;
+    taken.set(column.name, repeats + 1);
+    const output = afterAggregation(
+      repeats ? { ...column, name: `${column.name}${repeats - 1}` } : column,
+      aggregation,
+    );
+    columns.push(output);
+    return output;
+  };
+  for (const item of node.items) {
+    if (item.expression.kind !== 'star') {
+      outputs.set(
+        item,
+        add(deriveColumn(item.expression, itemName(item, columns.length), binding, aggregation.groupWindow)),
+      );
+      // A bare placeholder may be a list of columns.
+      open ||= !item.alias && hasPlaceholder(item.expression) && item.expression.kind === 'name';
+      continue;
+    }
+    const relations = starredRelations(item.expression, scope);
+    open ||= !relations.length || relations.some(({ shape }) => shape.open);
+    for (const relation of relations) {
+      loss ??= relation.loss ?? relation.shape.loss;
+      for (const column of relation.columns) {
+        const merged = item.expression.qualifier.length ? undefined : scope.named(column.name);
+        // USING shows two columns as one, and moves it to the front, so positions are no longer known.
+        const isMerged = merged !== column && merged?.sources.includes(column) === true;
+        open ||= isMerged;
+        if (isMerged && taken.has(column.name)) continue;
+        if (column.name !== '$rowtime' || !column.hidden)
+          add(copyOf(isMerged ? merged : column, column.name, withLoss(column.facts, relation.loss)));
+      }
+    }
+  }
+  return { columns, outputs, open, loss };
+}
+
+/** The name that Flink gives an item at this position of the result. */
+export function itemName({ expression, alias }: SelectItem, position: number): string {
+  const node = withoutParentheses(expression);
+  return alias?.name ?? (node.kind === 'name' ? lastPart(node).name : `EXPR$${position}`);
+}
+
+/** None if the star expands a ROW column. */
+function starredRelations({ qualifier }: Star, scope: Scope): readonly Relation[] {
+  if (!qualifier.length) return scope.relations;
+  const relation = scope.relationNamed(qualifier.map(({ name }) => name));
+  return relation ? [relation] : [];
+}
+
+function afterAggregation(column: Column, { loss, windowed }: Aggregation): Column {
+  if (!loss) return column;
+  const { facts } = column;
+  if (facts.bound && windowed) return { ...column, facts: { ...facts, bound: { ...facts.bound, aggregated: true } } };
+  // PROCTIME() is called after the aggregation.
+  if (facts.attribute === 'processing' && !column.sources.length) return column;
+  return { ...column, facts: withLoss({ ...facts, rank: undefined }, loss) };
+}

@@ -1,0 +1,125 @@
+import type { Expression, Select } from '../../syntax/tree/index.js';
+import { findNode, keysOf, ownExpressions, walk, windowOperands } from '../../syntax/walk.js';
+import type { QueryPlace } from '../bound.js';
+import type { AttributeLoss, Column, Shape } from '../columns.js';
+import { isAggregateCall } from '../functions.js';
+import { Scope } from '../scope.js';
+import { INTERVAL_PARAMETERS, isGroupWindowCall, windowsBoundedBy, type Window } from '../windows.js';
+import { bindCondition } from './conditions.js';
+import type { Binding } from './context.js';
+import { deriveColumn } from './derived-columns.js';
+import { bindExpression } from './expressions.js';
+import { bindFrom } from './from.js';
+import { markRegularJoins } from './join-kinds.js';
+import { plainReference } from './names.js';
+import { bindTopNs, filtersByRank } from './ranks.js';
+import { resultColumns } from './select-list.js';
+
+export function bindSelect(node: Select, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
+  const scope = new Scope(outer);
+  const joins = node.from ? bindFrom(node.from.body, scope, binding) : [];
+  const mentionsInFrom = scope.mentionsFromSubqueries;
+  bindQualifiedNamesFirst(node, scope);
+  if (node.where) bindCondition(node.where.body, scope, binding);
+  const joinUpdates = markRegularJoins(joins, node.where?.body, binding);
+  markSubqueryJoins(node, scope);
+  const inputUpdates =
+    joinUpdates || scope.relations.some(({ shape }) => shape.updating) || filtersByRank(node.where?.body, binding);
+
+  const keyExpressions = node.groupBy?.elements.flatMap(keysOf) ?? [];
+  const groupWindows = keyExpressions.flatMap((key) => bindKey(key, scope, binding));
+  const keys = keyExpressions.flatMap((key) => plainReference(key, binding.references)?.column ?? []);
+  for (const { expression } of node.items) bindExpression(expression, scope, binding);
+  if (node.having) bindCondition(node.having.body, scope, binding);
+  for (const { specification } of node.windows?.body ?? []) {
+    for (const operand of windowOperands(specification)) bindExpression(operand, scope, binding);
+  }
+
+  const bounded = windowsBoundedBy(keys);
+  if (!groupWindows.length) for (const window of bounded) window.uses.push({ kind: 'regroup' });
+  const aggregates =
+    node.groupBy !== undefined || node.items.some(({ expression }) => findNode(expression, isAggregateCall));
+  const windowed = groupWindows.length > 0 || bounded.length > 0;
+  const loss = aggregates || node.distinct ? { span: node.groupBy ?? node, cause: 'an aggregation' } : undefined;
+  const result = resultColumns(node, scope, { loss, windowed, groupWindow: groupWindows[0] }, binding);
+  if (node.distinct) for (const window of windowsBoundedBy(result.columns)) window.uses.push({ kind: 'regroup' });
+  bindLateClauses(node, place, scope, result.columns, binding);
+  const columns = bindTopNs(node, result, groupWindows[0], binding);
+
+  const seenBySubquery = scope.mentionsFromSubqueries > mentionsInFrom;
+  binding.statement.selects.push({
+    node,
+    place,
+    scope,
+    outputs: result.outputs,
+    groupWindows,
+    keys,
+    inputUpdates,
+    seenBySubquery,
+  });
+  const updating = !windowed && (inputUpdates || aggregates || node.qualify !== undefined);
+  return { columns, open: result.open, loss: loss ?? result.loss, updating };
+}
+
+/** With several unknown tables, `v.page` anywhere in the SELECT tells which of them a bare `page` is in. */
+function bindQualifiedNamesFirst(node: Select, scope: Scope): void {
+  if (scope.relations.filter(({ shape }) => shape.open).length < 2) return;
+  for (const expression of ownExpressions(node)) {
+    walk(expression, (inner) => {
+      if (inner.kind !== 'name') return;
+      const [table, column] = inner.parts;
+      if (column) scope.relationNamed([table.name])?.column(column.name);
+    });
+  }
+}
+
+/** Flink plans a subquery in WHERE as a regular join. */
+function markSubqueryJoins({ where }: Select, scope: Scope): void {
+  const subquery = where && findNode(where.body, (node) => node.kind === 'subquery');
+  const loss: AttributeLoss | undefined = subquery && {
+    span: subquery,
+    cause: 'the join that a subquery in WHERE becomes',
+  };
+  if (loss) for (const relation of scope.relations) relation.loss ??= loss;
+}
+
+function bindKey(key: Expression, scope: Scope, binding: Binding): Window[] {
+  bindExpression(key, scope, binding);
+  if (!isGroupWindowCall(key)) return [];
+  const [time, ...rest] = key.args;
+  const count = INTERVAL_PARAMETERS[key.key].length;
+  const column = time && deriveColumn(time, plainReference(time, binding.references)?.column.name ?? '', binding);
+  return [
+    {
+      form: 'group',
+      kind: key.key,
+      call: key,
+      time: column,
+      intervals: rest.slice(0, count),
+      offset: rest[count],
+      uses: [],
+    },
+  ];
+}
+
+/** QUALIFY and ORDER BY also see the SELECT's result. */
+function bindLateClauses(
+  { qualify }: Select,
+  { ordered }: QueryPlace,
+  scope: Scope,
+  columns: readonly Column[],
+  binding: Binding,
+): void {
+  if (!qualify && !ordered) return;
+  const outputNames = new Set(columns.map(({ name }) => name));
+  for (const { expression } of ordered?.orderBy ?? []) bindExpression(expression, scope, binding, { outputNames });
+  if (!qualify) return;
+  bindExpression(qualify.body, scope, binding, { outputNames });
+  walk(qualify.body, (node) => {
+    const column =
+      node.kind === 'name' &&
+      (binding.references.get(node)?.column ?? columns.find(({ name }) => name === node.parts[0].name));
+    if (column) binding.filters.add(column, qualify.body, true);
+    return node.kind !== 'call' || !(node.over ?? isAggregateCall(node));
+  });
+}

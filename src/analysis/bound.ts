@@ -1,0 +1,71 @@
+import type { Span } from '../source/span.js';
+import type { Call, Name, Ordered, Query, Script, Select, SelectItem, Statement } from '../syntax/tree/index.js';
+import type { Column } from './columns.js';
+import type { ExpressionIdentity } from './expression-identity.js';
+import type { Reference, Scope } from './scope.js';
+import type { Settings } from './settings.js';
+import type { Window } from './windows.js';
+
+/** A script with its names resolved, and what follows from them. */
+export interface Analysis {
+  readonly script: Script;
+  readonly statements: readonly BoundStatement[];
+  readonly references: ReadonlyMap<Name, Reference>;
+  /** For each column that a filter can be pushed down to, from anywhere in the script, one such filter. */
+  readonly filtered: ReadonlyMap<Column, Span>;
+  /** The same, for filters that may leave the column one value. */
+  readonly pinned: ReadonlyMap<Column, Span>;
+}
+
+export interface BoundStatement {
+  readonly node: Statement;
+  /** Inner ones come before the SELECT that holds them. */
+  readonly selects: BoundSelect[];
+  readonly tvfs: BoundTvf[];
+  readonly unresolved: UnresolvedName[];
+  readonly identity: ExpressionIdentity;
+  /** The calls of functions that are declared LANGUAGE PYTHON. */
+  readonly pythonCalls: Set<Call>;
+  /** The statements that define the views it reads. */
+  readonly reads: Set<BoundStatement>;
+  /** What it is planned under. A view is planned anew by each statement that reads it. */
+  readonly settings: Settings[];
+  /** For a view: some statement of the script reads it. */
+  isRead: boolean;
+}
+
+export interface BoundTvf extends Window {
+  readonly input?: Query;
+}
+
+export interface BoundSelect {
+  readonly node: Select;
+  readonly place: QueryPlace;
+  readonly scope: Scope;
+  /** The result column of each item but `*`. */
+  readonly outputs: ReadonlyMap<SelectItem, Column>;
+  /** Flink takes one at most. */
+  readonly groupWindows: readonly Window[];
+  /** The columns that GROUP BY holds, in any set. */
+  readonly keys: readonly Column[];
+  readonly inputUpdates: boolean;
+  /** A subquery after its FROM clause mentions its columns. */
+  readonly seenBySubquery: boolean;
+}
+
+/** Where a query stands in its statement. */
+export interface QueryPlace {
+  /** Its column names can be seen, as they cannot in an INSERT or a later branch of a UNION. */
+  readonly named: boolean;
+  /** The ORDER BY and LIMIT that apply to it. */
+  readonly ordered?: Ordered;
+  /** It is an operand of a set operation other than UNION ALL, with no parentheses of its own. */
+  readonly setOperand?: boolean;
+  /** It is a window TVF's argument. */
+  readonly tvfInput?: boolean;
+}
+
+export interface UnresolvedName {
+  readonly name: Name;
+  readonly scope: Scope;
+}

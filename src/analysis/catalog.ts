@@ -1,0 +1,53 @@
+import type { Name, Use } from '../syntax/tree/index.js';
+import type { BoundStatement } from './bound.js';
+import type { Shape } from './columns.js';
+
+export interface CatalogEntry {
+  readonly shape: Shape;
+  readonly options: ReadonlyMap<string, string>;
+  /** The statement that defines it, if it is a view. */
+  readonly view?: BoundStatement;
+}
+
+const DEFAULT_CATALOG = 'default_catalog';
+const DEFAULT_DATABASE = 'default_database';
+
+/** The tables, views and functions that a script has defined so far. */
+export class Catalog {
+  readonly pythonFunctions = new Set<string>();
+  private readonly permanent = new Map<string, CatalogEntry>();
+  /** These hide permanent entries of the same name. */
+  private readonly temporary = new Map<string, CatalogEntry>();
+  /** Tables that a schema file names with no database. They stand for that name in any database. */
+  private readonly unplaced = new Map<string, CatalogEntry>();
+  private catalog = DEFAULT_CATALOG;
+  private database = DEFAULT_DATABASE;
+
+  use({ catalog, name }: Use): void {
+    const [first, second] = name.parts;
+    if (catalog || second) this.catalog = first.name;
+    this.database = catalog ? DEFAULT_DATABASE : (second ?? first).name;
+  }
+
+  find(name: Name): CatalogEntry | undefined {
+    const key = this.keyOf(name);
+    return this.temporary.get(key) ?? this.permanent.get(key) ?? this.unplaced.get(name.parts.at(-1)?.name ?? '');
+  }
+
+  define(name: Name, entry: CatalogEntry, how: { temporary: boolean; ifNotExists: boolean; inSchema: boolean }): void {
+    const entries = how.temporary ? this.temporary : this.permanent;
+    if (how.ifNotExists && entries.has(this.keyOf(name))) return;
+    entries.set(this.keyOf(name), entry);
+    const placed = name.parts.length > 1 || this.catalog !== DEFAULT_CATALOG || this.database !== DEFAULT_DATABASE;
+    if (how.inSchema && !placed) this.unplaced.set(name.parts[0].name, entry);
+  }
+
+  drop(name: Name, temporary: boolean): void {
+    (temporary ? this.temporary : this.permanent).delete(this.keyOf(name));
+  }
+
+  private keyOf({ parts }: Name): string {
+    const prefix = [this.catalog, this.database].slice(0, Math.max(0, 3 - parts.length));
+    return [...prefix, ...parts.map((part) => part.name)].join('\0');
+  }
+}

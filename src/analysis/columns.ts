@@ -1,0 +1,83 @@
+import type { Span } from '../source/span.js';
+import type { DataType } from '../syntax/tree/index.js';
+import type { BoundRole, TopN, Window } from './windows.js';
+
+/** What is known of a column's values. Without a schema, most of it is absent. */
+export interface ColumnFacts {
+  /** Known only where a DDL or a CAST declares it. */
+  readonly type?: DataType;
+  /** `instant` is TIMESTAMP_LTZ, and `wall` is TIMESTAMP. */
+  readonly clock?: 'wall' | 'instant';
+  readonly attribute?: 'event' | 'processing' | 'none';
+  /** Where it stopped being a time attribute, if it ever was one. */
+  readonly loss?: AttributeLoss;
+  /** It is a bound of these windows, unchanged. A UNION ALL gives several. */
+  readonly bound?: { readonly role: BoundRole; readonly windows: readonly Window[]; readonly aggregated: boolean };
+  /** It is the rank that this call gives. */
+  readonly rank?: TopN;
+  readonly constant?: boolean;
+  /** It may be a ROW, whose fields Flink also finds by their bare names. */
+  readonly structured?: boolean;
+}
+
+/** Each mention of a table in FROM has columns of its own, so that a filter on one says nothing of another. */
+export interface Column {
+  readonly name: string;
+  readonly facts: ColumnFacts;
+  /** The columns that it is computed from, row by row. A filter on it can be pushed down to them. */
+  readonly sources: readonly Column[];
+  /** What a filter on it can say of its sources: see `filters.ts`. */
+  readonly derivation: 'copy' | 'condition' | 'function';
+  /** `*` may leave it out, as it does Confluent's `$rowtime` and virtual metadata columns. */
+  readonly hidden?: boolean;
+}
+
+export interface AttributeLoss {
+  readonly span: Span;
+  /** Completes "it passes through …". */
+  readonly cause: string;
+}
+
+/** The columns of a table or of a query's result. */
+export interface Shape {
+  readonly columns: readonly Column[];
+  /** It may have more columns than are listed, and the order of those listed means nothing. */
+  readonly open: boolean;
+  /** It comes straight from a table, so in Confluent's dialect it has `$rowtime`. */
+  readonly stored?: boolean;
+  /** Applies to the columns that are not listed. */
+  readonly loss?: AttributeLoss;
+  /** It is known to hold updates or deletes. */
+  readonly updating?: boolean;
+}
+
+export const UNKNOWN_TABLE: Shape = { columns: [], open: true, stored: true };
+
+export function newColumn(name: string, facts: ColumnFacts = {}): Column {
+  return { name, facts, sources: [], derivation: 'copy' };
+}
+
+export function copyOf(source: Column, name = source.name, facts = source.facts): Column {
+  return { name, facts, sources: [source], derivation: 'copy' };
+}
+
+export function withLoss(facts: ColumnFacts, loss: AttributeLoss | undefined): ColumnFacts {
+  return !loss || facts.loss || facts.attribute === 'none' ? facts : { ...facts, attribute: 'none', loss };
+}
+
+/** Applies a column list such as the one in `AS t (a, b)`. */
+export function renamed(shape: Shape, names: readonly { readonly name: string }[] | undefined): Shape {
+  if (!names) return shape;
+  const columns = names.map(({ name }, index) => {
+    const source = shape.open ? undefined : shape.columns[index];
+    if (source) return copyOf(source, name);
+    // Which column it is cannot be told, so a filter on it may reach any.
+    return { ...newColumn(name, withLoss({ structured: true }, shape.loss)), sources: shape.columns };
+  });
+  return { columns, open: false, updating: shape.updating };
+}
+
+export function factsOfType(type: DataType): ColumnFacts {
+  if (type.kind !== 'scalar') return { type, structured: type.kind === 'row' };
+  return { type, clock: type.name === 'TIMESTAMP' ? 'wall' : type.name === 'TIMESTAMP_LTZ' ? 'instant' : undefined };
+}

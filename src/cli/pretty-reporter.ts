@@ -1,0 +1,59 @@
+import stringWidth from 'string-width';
+import type { Diagnostic } from '../source/diagnostic.js';
+import { Lines } from '../source/lines.js';
+import { printable } from './printable.js';
+
+/** Of a longer line, only the part around the place is shown. */
+const MOST_SHOWN = 160;
+const SHOWN_BEFORE = 60;
+
+interface NamedText {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** Each diagnostic with its line of SQL, and a blank line after it. */
+export function renderDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  fileOf: (diagnostic: Diagnostic) => NamedText,
+): string {
+  const linesByFile = new Map<NamedText, Lines>();
+  const blocks = diagnostics.map((diagnostic) => {
+    const file = fileOf(diagnostic);
+    const lines = linesByFile.get(file) ?? new Lines(file.text);
+    linesByFile.set(file, lines);
+    return render(diagnostic, file.name, lines.textOf(diagnostic.line));
+  });
+  return blocks.join('');
+}
+
+function render(diagnostic: Diagnostic, fileName: string, source: string): string {
+  const { severity, rule, message, detail, fix, line, column } = diagnostic;
+  const gutter = ' '.repeat(String(line).length);
+  const [shown, marker] = excerpt(source, diagnostic);
+  const rows = [
+    `${severity}[${rule}]: ${message}`,
+    `${gutter}--> ${fileName}:${line}:${column}`,
+    `${gutter} |`,
+    `${line} | ${shown}`.trimEnd(),
+    `${gutter} | ${marker}`,
+    ...(detail === undefined ? [] : [`${gutter} = ${detail}`]),
+    ...(fix === undefined ? [] : [`${gutter} = fix: ${fix}`]),
+  ];
+  return `${rows.map(printable).join('\n')}\n\n`;
+}
+
+function excerpt(source: string, { line, column, endLine, endColumn }: Diagnostic): [shown: string, marker: string] {
+  const start = column - 1;
+  const from = source.length > MOST_SHOWN ? Math.max(0, start - SHOWN_BEFORE) : 0;
+  const to = Math.min(source.length, from + MOST_SHOWN);
+  const end = Math.min(to, endLine === line ? endColumn - 1 : to);
+  const [before, marked, after] = [source.slice(from, start), source.slice(start, end), source.slice(end, to)].map(
+    (part) => printable(part).replaceAll('\t', '    '),
+  ) as [string, string, string];
+  const lead = (from > 0 ? '…' : '') + before;
+  return [
+    lead + marked + after + (to < source.length ? '…' : ''),
+    ' '.repeat(stringWidth(lead)) + '^'.repeat(Math.max(1, stringWidth(marked))),
+  ];
+}

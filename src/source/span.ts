@@ -1,0 +1,25 @@
+/** A half-open range of UTF-16 offsets into a text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function spanOf(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** The index of the first item whose offset is at least `target`, in items sorted by offset. */
+export function firstAtOrAfter<T>(items: readonly T[], target: number, offsetOf: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (offsetOf(items[middle] as T) < target) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

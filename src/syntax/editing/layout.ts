@@ -1,0 +1,118 @@
+import type { Lines } from '../../source/lines.js';
+import { firstAtOrAfter, type Span } from '../../source/span.js';
+import { Lexer, tokensIn, type Trivia } from '../lexer.js';
+import type { Script } from '../tree/index.js';
+
+/** How a statement's author lays out SQL, so that inserted text can follow. */
+export class Layout {
+  readonly lineEnd: string;
+  private unit?: string;
+
+  constructor(
+    readonly script: Script,
+    private readonly lines: Lines,
+    private readonly statement: Span,
+  ) {
+    const { line } = lines.positionOf(statement.start);
+    this.lineEnd = lines.endingOf(line) || lines.endingOf(line - 1) || '\n';
+  }
+
+  textOf(span: Span): string {
+    return this.script.text.slice(span.start, span.end);
+  }
+
+  /** Writes keywords in the case of the keyword at `offset`. */
+  keywordsLike(offset: number): (words: string) => string {
+    const sample = this.script.text.slice(offset, offset + 2);
+    if (/^[a-z]/.test(sample)) return (words) => words.toLowerCase();
+    if (/^[A-Z][a-z]/.test(sample)) return (words) => words.replace(/\B[A-Z]+/g, (tail) => tail.toLowerCase());
+    return (words) => words;
+  }
+
+  lineOf(offset: number): number {
+    return this.lines.positionOf(offset).line;
+  }
+
+  columnOf(offset: number): number {
+    return this.lines.positionOf(offset).column;
+  }
+
+  spansLines(span: Span): boolean {
+    return this.lineOf(span.start) !== this.lineOf(span.end);
+  }
+
+  /** A line break, then the indentation of the line that holds `offset`, then `levels` more. */
+  breakLike(offset: number, levels = 0): string {
+    return this.lineEnd + this.indentationOf(this.lineOf(offset)) + this.indentUnit.repeat(levels);
+  }
+
+  /** The statement's first step of indentation. */
+  get indentUnit(): string {
+    if (this.unit !== undefined) return this.unit;
+    const last = this.lineOf(this.statement.end);
+    for (let line = this.lineOf(this.statement.start); line < last; line++) {
+      const step = this.indentationOf(line + 1).slice(this.indentationOf(line).length);
+      if (/^(?:\t| {2,4})$/.test(step)) return (this.unit = step);
+    }
+    return (this.unit = '  ');
+  }
+
+  triviaIn(span: Span): Trivia[] {
+    const { trivia } = this.script;
+    const [from, to] = [span.start, span.end].map((offset) => firstAtOrAfter(trivia, offset, ({ start }) => start));
+    return trivia.slice(from, to).filter(({ kind }) => kind !== 'oddSpace');
+  }
+
+  /** `offset`, or the end of its line if only comments follow it there. */
+  afterTrailingComments(offset: number): number {
+    const rest = /(?:[ \t]*\/\*(?!\+)(?:(?!\*\/)[^\r\n]){0,400}\*\/)*(?:[ \t]*--[^\r\n]*|(?=[ \t]*[\r\n]))/y;
+    rest.lastIndex = offset;
+    return rest.test(this.script.text) ? rest.lastIndex : offset;
+  }
+
+  /** A span's SQL on one line and without comments, for repeating elsewhere. */
+  flat(span: Span): string {
+    const text = this.textOf(span);
+    if (!/[\r\n]/.test(text) && !this.triviaIn(span).length) return text;
+    const tokens = tokensIn(this.script.text, span);
+    const pieces = tokens.map((token, index) => {
+      const previous = tokens[index - 1];
+      const gap = previous ? this.textOf({ start: previous.end, end: token.start }) : '';
+      if (!previous || /^ *$/.test(gap)) return gap + this.textOf(token);
+      // Only a line break joins two strings into one.
+      if (previous.kind === 'string' && token.kind === 'string') return this.lineEnd + this.textOf(token);
+      const tight = /^[(.[]$/.test(previous.key) || /^[),.\]]$/.test(token.key);
+      return (tight ? '' : ' ') + this.textOf(token);
+    });
+    return pieces.join('');
+  }
+
+  private indentationOf(line: number): string {
+    const blanks = /[ \t]{0,200}/y;
+    blanks.lastIndex = this.lines.startOf(line);
+    return blanks.exec(this.script.text)?.[0] ?? '';
+  }
+}
+
+/** Where the lines of some SQL start, but for blank ones and those that continue a string or a comment. */
+export function indentableLineStarts(sql: string): number[] {
+  const lexer = new Lexer(sql);
+  const solid: Span[] = [];
+  for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next()) {
+    if (token.kind === 'string' || token.kind === 'placeholder') solid.push(token);
+  }
+  const sorted = [...solid, ...lexer.trivia.filter(({ kind }) => kind !== 'oddSpace')].sort(
+    (a, b) => a.start - b.start,
+  );
+  const starts = [...sql.matchAll(/(?:\r\n|\n|\r(?!\n))(?![ \t]*[\r\n])/g)].map(
+    (match) => match.index + match[0].length,
+  );
+  return starts.filter(
+    (offset) => offset >= (sorted[firstAtOrAfter(sorted, offset, ({ start }) => start) - 1]?.end ?? 0),
+  );
+}
+
+export function indented(sql: string, indentation: string): string {
+  const starts = indentableLineStarts(sql);
+  return [0, ...starts].map((start, index) => sql.slice(start, starts[index])).join(indentation);
+}

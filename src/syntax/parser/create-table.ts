@@ -1,0 +1,134 @@
+import type { ColumnDefinition, CreateTable } from '../tree/index.js';
+import type { Cursor } from './cursor.js';
+import { parseDataType } from './data-types.js';
+import { parseExpression } from './expressions.js';
+import { parseOneString } from './literals.js';
+import { parseAnyWord, parseIdentifier, parseName } from './names.js';
+import { parseQuery } from './queries.js';
+
+type TableElements = {
+  columns: ColumnDefinition[];
+  elided: boolean;
+  watermark?: CreateTable['watermark'];
+  like?: CreateTable['like'];
+};
+
+/** Reads from after the word TABLE. */
+export function parseCreateTable(cursor: Cursor, start: number, temporary: boolean): CreateTable {
+  const ifNotExists = cursor.acceptAll('IF', 'NOT', 'EXISTS');
+  const name = parseName(cursor);
+  const elements: TableElements = { columns: [], elided: false };
+  if (cursor.at('(')) cursor.parenthesizedList(() => parseElement(cursor, elements));
+  let options: ReadonlyMap<string, string> = new Map();
+  for (;;) {
+    if (cursor.accept('WITH')) options = parseOptions(cursor);
+    else if (cursor.accept('LIKE')) elements.like = parseLike(cursor);
+    else if (!skipTableClause(cursor)) break;
+  }
+  const query = cursor.accept('AS') ? parseQuery(cursor) : undefined;
+  return { kind: 'createTable', start, end: cursor.end, name, temporary, ifNotExists, ...elements, options, query };
+}
+
+function parseElement(cursor: Cursor, elements: TableElements): void {
+  const standsAlone = cursor.peek().key === ',' || cursor.peek().key === ')';
+  if (cursor.at('...') || (cursor.token.kind === 'placeholder' && standsAlone)) {
+    cursor.advance();
+    elements.elided = true;
+  } else if (cursor.acceptAll('WATERMARK', 'FOR')) {
+    const column = parseName(cursor);
+    cursor.expect('AS');
+    elements.watermark = { column, expression: parseExpression(cursor) };
+  } else if (cursor.acceptAll('PERIOD', 'FOR', 'SYSTEM_TIME')) {
+    if (cursor.at('(')) cursor.skipParenthesized();
+  } else if (!skipConstraint(cursor)) elements.columns.push(parseColumn(cursor));
+}
+
+function parseColumn(cursor: Cursor): ColumnDefinition {
+  const name = parseAnyWord(cursor);
+  const computed = cursor.accept('AS') ? parseExpression(cursor) : undefined;
+  // CREATE TABLE … AS may list bare names.
+  const type = computed || cursor.at(',') || cursor.at(')') ? undefined : parseDataType(cursor);
+  let metadata: ColumnDefinition['metadata'];
+  if (cursor.accept('METADATA')) {
+    const key = cursor.accept('FROM') ? parseOneString(cursor) : undefined;
+    metadata = { key, virtual: cursor.accept('VIRTUAL') };
+  }
+  while (skipConstraint(cursor) || skipComment(cursor));
+  if (!cursor.at(',') && !cursor.at(')')) cursor.expected('"," or ")"');
+  return { start: name.start, end: cursor.end, name, type, computed, metadata };
+}
+
+function skipConstraint(cursor: Cursor): boolean {
+  if (cursor.accept('CONSTRAINT')) parseIdentifier(cursor);
+  if (!cursor.acceptAll('PRIMARY', 'KEY') && !cursor.accept('UNIQUE')) return false;
+  if (cursor.at('(')) cursor.skipParenthesized();
+  if (!cursor.acceptAll('NOT', 'ENFORCED')) cursor.accept('ENFORCED');
+  return true;
+}
+
+export function skipComment(cursor: Cursor): boolean {
+  if (!cursor.accept('COMMENT')) return false;
+  parseOneString(cursor);
+  return true;
+}
+
+/** Clauses that say how rows are stored or refreshed, which no query can see. */
+function skipTableClause(cursor: Cursor): boolean {
+  if (cursor.acceptAll('PARTITIONED', 'BY')) cursor.skipParenthesized();
+  else if (cursor.accept('DISTRIBUTED')) {
+    if (cursor.accept('BY')) {
+      cursor.acceptOneOf('HASH', 'RANGE');
+      cursor.skipParenthesized();
+    }
+    if (cursor.accept('INTO')) {
+      parseExpression(cursor);
+      cursor.expect('BUCKETS');
+    }
+  } else if (cursor.acceptAll('FRESHNESS', '=')) parseExpression(cursor);
+  else if (cursor.acceptAll('REFRESH_MODE', '=')) parseAnyWord(cursor);
+  else if (cursor.acceptAll('START_MODE', '=')) {
+    parseAnyWord(cursor);
+    if (cursor.at('(')) cursor.skipParenthesized();
+  } else if (cursor.acceptAll('USING', 'CONNECTION')) parseName(cursor);
+  else return skipComment(cursor);
+  return true;
+}
+
+/** `('key' = 'value', …)`. A placeholder or `...` may stand for any number of options. */
+export function parseOptions(cursor: Cursor): ReadonlyMap<string, string> {
+  const options = new Map<string, string>();
+  if (cursor.peek(0).kind === 'placeholder') {
+    cursor.advance();
+    return options;
+  }
+  cursor.expect('(');
+  let separated = true;
+  while (!cursor.at(')') || cursor.previous.key === ',') {
+    if (cursor.at('...') || (cursor.token.kind === 'placeholder' && cursor.peek().key !== '=')) {
+      cursor.advance();
+      cursor.accept(',');
+      separated = true;
+      continue;
+    }
+    if (!separated) cursor.expected('"," or ")"');
+    const key = parseOneString(cursor);
+    cursor.expect('=');
+    options.set(key, cursor.accept('...') ? '...' : parseOneString(cursor));
+    separated = cursor.accept(',');
+  }
+  cursor.advance();
+  return options;
+}
+
+function parseLike(cursor: Cursor): NonNullable<CreateTable['like']> {
+  const table = parseName(cursor);
+  const included = new Map<string, boolean>();
+  if (cursor.accept('(')) {
+    while (!cursor.accept(')')) {
+      const strategy = cursor.expectOneOf('INCLUDING', 'EXCLUDING', 'OVERWRITING');
+      included.set(parseAnyWord(cursor).name.toUpperCase(), strategy !== 'EXCLUDING');
+    }
+  }
+  const copies = (feature: string): boolean => included.get(feature) ?? included.get('ALL') ?? true;
+  return { table, copiesWatermark: copies('WATERMARKS'), copiesOptions: copies('OPTIONS') };
+}

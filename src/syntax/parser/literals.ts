@@ -1,0 +1,87 @@
+import type { Expression, Interval, IntervalQualifier, Literal } from '../tree/index.js';
+import type { Cursor } from './cursor.js';
+import { timeUnitOf } from '../keywords.js';
+
+/** Reads a string, with the strings that continue it on later lines. */
+export function parseString(cursor: Cursor): Literal {
+  const { start } = cursor.token;
+  if (cursor.token.kind !== 'string') cursor.expected('a string');
+  const first = cursor.textOf(cursor.advance());
+  const prefix = first.slice(0, first.indexOf("'")).toUpperCase();
+  let value = unquote(first.slice(prefix.length));
+  while (cursor.token.kind === 'string' && /[\r\n]/.test(cursor.text.slice(cursor.end, cursor.token.start))) {
+    value += unquote(cursor.textOf(cursor.advance()));
+  }
+  if (prefix === 'U&') value = unescapeUnicode(value, cursor.accept('UESCAPE') ? parseOneString(cursor) : '\\');
+  return { kind: 'literal', start, end: cursor.end, type: prefix === 'X' ? 'binary' : 'string', value };
+}
+
+export function parseOneString(cursor: Cursor): string {
+  if (cursor.token.kind === 'placeholder') return cursor.textOf(cursor.advance());
+  if (cursor.token.kind !== 'string') cursor.expected('a string');
+  const text = cursor.textOf(cursor.advance());
+  return unquote(text.slice(text.indexOf("'")));
+}
+
+function unquote(text: string): string {
+  return text.slice(1, -1).replaceAll("''", "'");
+}
+
+function unescapeUnicode(text: string, escape: string): string {
+  const mark = escape.replace(/[^\w]/g, '\\$&');
+  return text.replace(new RegExp(`${mark}(?:([0-9a-f]{4})|${mark})`, 'gi'), (_, digits?: string) =>
+    digits ? String.fromCharCode(parseInt(digits, 16)) : escape,
+  );
+}
+
+export function takeLiteral(cursor: Cursor, type: Literal['type']): Literal {
+  const token = cursor.advance();
+  return { kind: 'literal', start: token.start, end: token.end, type, value: token.key || cursor.textOf(token) };
+}
+
+/** `DATE '…'`, `TIME '…'` or `TIMESTAMP '…'`, if one stands here. */
+export function parseTemporalLiteral(cursor: Cursor, type: 'date' | 'time' | 'timestamp'): Literal | undefined {
+  const { start } = cursor.token;
+  const { kind } = cursor.peek();
+  if (kind === 'string' || kind === 'placeholder') cursor.advance();
+  else if (!cursor.acceptAll('TIMESTAMP', 'WITH', 'LOCAL', 'TIME', 'ZONE')) return undefined;
+  const value = parseOneString(cursor);
+  return { kind: 'literal', start, end: cursor.end, type, value };
+}
+
+export function parseInterval(cursor: Cursor, parseValue: (cursor: Cursor) => Expression): Interval {
+  const { start } = cursor.expect('INTERVAL');
+  const negative = cursor.acceptOneOf('+', '-') === '-';
+  const value = parseValue(cursor);
+  // One placeholder may stand for both the value and the unit.
+  const whole = value.kind === 'name' && value.parts[0].form === 'placeholder' && !atIntervalQualifier(cursor);
+  const qualifier = whole ? { start: cursor.end, end: cursor.end, unit: '' } : parseIntervalQualifier(cursor);
+  return { kind: 'interval', start, end: cursor.end, negative, value, qualifier };
+}
+
+function atIntervalQualifier({ token }: Cursor): boolean {
+  return token.kind === 'placeholder' || timeUnitOf(token.key) !== undefined;
+}
+
+export function parseIntervalQualifier(cursor: Cursor): IntervalQualifier {
+  const { start } = cursor.token;
+  const unit = parseTimeUnit(cursor);
+  const [precision] = parseTypeParameters(cursor);
+  const toUnit = cursor.accept('TO') ? parseTimeUnit(cursor) : undefined;
+  if (toUnit) parseTypeParameters(cursor);
+  return { start, end: cursor.end, unit, precision, toUnit };
+}
+
+function parseTimeUnit(cursor: Cursor): string {
+  if (!atIntervalQualifier(cursor)) cursor.expected('a time unit such as SECOND, MINUTE, HOUR or DAY');
+  return timeUnitOf(cursor.advance().key) ?? '';
+}
+
+/** The `(10, 2)` of a type, if there is one. A placeholder gives NaN. */
+export function parseTypeParameters(cursor: Cursor): number[] {
+  if (!cursor.at('(')) return [];
+  return cursor.parenthesizedList(() => {
+    if (cursor.token.kind !== 'number' && cursor.token.kind !== 'placeholder') cursor.expected('a number');
+    return Number(cursor.textOf(cursor.advance()));
+  });
+}

@@ -1,0 +1,51 @@
+import type { Token } from '../lexer.js';
+import type { Identifier, Name } from '../tree/index.js';
+import type { Cursor } from './cursor.js';
+import { NOT_AN_ALIAS, RESERVED } from '../keywords.js';
+
+export function isIdentifier(token: Token): boolean {
+  return token.kind === 'word' ? !RESERVED.has(token.key) : token.kind === 'quoted' || token.kind === 'placeholder';
+}
+
+export function parseIdentifier(cursor: Cursor): Identifier {
+  return isIdentifier(cursor.token) ? parseAnyWord(cursor) : failOnName(cursor);
+}
+
+/** Where only a name can stand, as after a dot, a reserved word is one too. */
+export function parseAnyWord(cursor: Cursor): Identifier {
+  const { kind, start, end } = cursor.token;
+  if (kind !== 'word' && kind !== 'quoted' && kind !== 'placeholder') return failOnName(cursor);
+  const text = cursor.textOf(cursor.advance());
+  if (kind === 'quoted') return { start, end, name: text.slice(1, -1).replaceAll('``', '`'), form: 'quoted' };
+  return { start, end, name: text, form: kind === 'word' ? 'plain' : 'placeholder' };
+}
+
+export function parseName(cursor: Cursor): Name {
+  const parts: [Identifier, ...Identifier[]] = [parseIdentifier(cursor)];
+  while (cursor.at('.') && cursor.peek().key !== '*') {
+    cursor.advance();
+    parts.push(parseAnyWord(cursor));
+  }
+  return { kind: 'name', start: parts[0].start, end: cursor.end, parts };
+}
+
+/** An alias with or without AS, if one follows. */
+export function parseAliasName(cursor: Cursor): Identifier | undefined {
+  if (cursor.accept('AS')) return parseIdentifier(cursor);
+  return isIdentifier(cursor.token) && !NOT_AN_ALIAS.has(cursor.token.key) ? parseAnyWord(cursor) : undefined;
+}
+
+export function parseColumnNames(cursor: Cursor): Identifier[] {
+  return cursor.parenthesizedList(parseIdentifier);
+}
+
+function failOnName(cursor: Cursor): never {
+  if (cursor.token.kind !== 'string') return cursor.expected('a name');
+  const text = cursor.textOf(cursor.token);
+  const name = /^'[^\r\n]{1,60}'$/.test(text) ? text.slice(1, -1) : 'name';
+  return cursor.fail({
+    span: cursor.token,
+    message: `single quotes make '${name}' a string, but a name is needed here`,
+    fix: `quote names with backticks: \`${name}\``,
+  });
+}

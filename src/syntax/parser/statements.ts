@@ -1,0 +1,88 @@
+import type { Expression, Insert, Modify, Statement } from '../tree/index.js';
+import type { Cursor } from './cursor.js';
+import { parseAlter, parseCreate, parseDrop } from './definitions.js';
+import { parseExpression } from './expressions.js';
+import { OPAQUE_STARTS, QUERY_STARTS, wordSet } from '../keywords.js';
+import { parseOneString } from './literals.js';
+import { parseAliasName, parseName } from './names.js';
+import { parseOpaque } from './opaque.js';
+import { parseQuery } from './queries.js';
+import { parseReset, parseSet, parseUse } from './session-statements.js';
+
+const EXPLAIN_DETAILS = wordSet('ESTIMATED_COST CHANGELOG_MODE JSON_EXECUTION_PLAN PLAN_ADVICE');
+
+export function parseStatement(cursor: Cursor): Statement {
+  const { start } = cursor.token;
+  if (!skipPrefix(cursor)) return parseOpaque(cursor, start);
+  const { key, kind } = cursor.token;
+  if (cursor.acceptAll('STATEMENT', 'SET', 'BEGIN')) return { kind: 'opaque', start, end: cursor.end };
+  // A template's own call, such as dbt's {{ config(…) }}, needs no semicolon.
+  if (kind === 'placeholder') return { kind: 'opaque', start, end: cursor.advance().end };
+  switch (key) {
+    case 'INSERT':
+    case 'UPSERT':
+      return parseInsert(cursor, start);
+    case 'UPDATE':
+    case 'DELETE':
+      return parseModify(cursor, start);
+    case 'CREATE':
+    case 'REPLACE':
+      return parseCreate(cursor, start);
+    case 'ALTER':
+      return parseAlter(cursor, start);
+    case 'DROP':
+      return parseDrop(cursor, start);
+    case 'SET':
+      return parseSet(cursor, start);
+    case 'RESET':
+      return parseReset(cursor, start);
+    case 'USE':
+      return parseUse(cursor, start);
+  }
+  if (OPAQUE_STARTS.has(key)) return parseOpaque(cursor, start);
+  if (key !== '(' && !QUERY_STARTS.has(key)) cursor.expected('a statement');
+  const query = parseQuery(cursor);
+  return { kind: 'query', start, end: cursor.end, query };
+}
+
+/** Skips EXPLAIN, EXECUTE and COMPILE PLAN. False if no statement follows them. */
+function skipPrefix(cursor: Cursor): boolean {
+  if (cursor.accept('EXPLAIN') && !cursor.acceptAll('PLAN', 'FOR')) {
+    if (cursor.at('(') && EXPLAIN_DETAILS.has(cursor.peek().key)) cursor.skipParenthesized();
+    while (EXPLAIN_DETAILS.has(cursor.token.key) || cursor.at(',')) cursor.advance();
+  }
+  if (cursor.accept('COMPILE')) {
+    cursor.acceptAll('AND', 'EXECUTE');
+    cursor.expect('PLAN');
+    parseOneString(cursor);
+    cursor.acceptAll('IF', 'NOT', 'EXISTS');
+    cursor.expect('FOR');
+  }
+  return !(cursor.accept('EXECUTE') && cursor.at('PLAN'));
+}
+
+function parseInsert(cursor: Cursor, start: number): Insert {
+  cursor.advance();
+  cursor.expectOneOf('INTO', 'OVERWRITE');
+  cursor.accept('TABLE');
+  const target = parseName(cursor);
+  let columns: Insert['columns'];
+  for (;;) {
+    if (cursor.accept('PARTITION')) cursor.skipParenthesized();
+    else if (cursor.at('(') && cursor.peek().key !== '(' && !QUERY_STARTS.has(cursor.peek().key)) {
+      columns = cursor.parenthesizedList(parseName);
+    } else break;
+  }
+  const query = parseQuery(cursor);
+  if (cursor.acceptAll('ON', 'CONFLICT', 'DO')) cursor.expectOneOf('ERROR', 'NOTHING', 'DEDUPLICATE');
+  return { kind: 'insert', start, end: cursor.end, target, columns, query };
+}
+
+function parseModify(cursor: Cursor, start: number): Modify {
+  if (cursor.advance().key === 'DELETE') cursor.expect('FROM');
+  parseName(cursor);
+  parseAliasName(cursor);
+  const expressions: Expression[] = cursor.accept('SET') ? cursor.list(parseExpression) : [];
+  if (cursor.accept('WHERE')) expressions.push(parseExpression(cursor));
+  return { kind: 'modify', start, end: cursor.end, expressions };
+}

@@ -1,0 +1,5 @@
+export type * from './data-types.js';
+export type * from './expressions.js';
+export * from './names.js';
+export type * from './queries.js';
+export type * from './statements.js';

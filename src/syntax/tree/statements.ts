@@ -1,0 +1,125 @@
+import type { Finding } from '../../source/diagnostic.js';
+import type { Span } from '../../source/span.js';
+import type { Trivia } from '../lexer.js';
+import type { DataType } from './data-types.js';
+import type { Expression } from './expressions.js';
+import type { Identifier, Name } from './names.js';
+import type { Query } from './queries.js';
+
+export interface Script {
+  readonly text: string;
+  /** A statement set appears as its opening words, its INSERTs and its END, each a statement. */
+  readonly statements: readonly Statement[];
+  readonly trivia: readonly Trivia[];
+  readonly errors: readonly Finding[];
+}
+
+/** A statement's span leaves out its semicolon. */
+export type Statement =
+  | QueryStatement
+  | Insert
+  | Modify
+  | CreateTable
+  | CreateView
+  | CreateFunction
+  | Alter
+  | Drop
+  | SetOption
+  | ResetOption
+  | Use
+  | Opaque;
+
+export interface QueryStatement extends Span {
+  readonly kind: 'query';
+  readonly query: Query;
+}
+
+export interface Insert extends Span {
+  readonly kind: 'insert';
+  readonly target: Name;
+  readonly columns?: readonly Name[];
+  readonly query: Query;
+}
+
+/** UPDATE or DELETE, whose expressions can hold subqueries. */
+export interface Modify extends Span {
+  readonly kind: 'modify';
+  readonly expressions: readonly Expression[];
+}
+
+/** Also REPLACE TABLE and materialized tables. */
+export interface CreateTable extends Span {
+  readonly kind: 'createTable';
+  readonly name: Name;
+  readonly temporary: boolean;
+  readonly ifNotExists: boolean;
+  readonly columns: readonly ColumnDefinition[];
+  /** A placeholder or `...` stands among the columns. */
+  readonly elided: boolean;
+  readonly watermark?: { readonly column: Name; readonly expression: Expression };
+  readonly options: ReadonlyMap<string, string>;
+  readonly like?: { readonly table: Name; readonly copiesWatermark: boolean; readonly copiesOptions: boolean };
+  readonly query?: Query;
+}
+
+export interface ColumnDefinition extends Span {
+  readonly name: Identifier;
+  readonly type?: DataType;
+  readonly computed?: Expression;
+  readonly metadata?: { readonly key?: string; readonly virtual: boolean };
+}
+
+/** Also ALTER VIEW … AS. */
+export interface CreateView extends Span {
+  readonly kind: 'createView';
+  readonly name: Name;
+  readonly temporary: boolean;
+  readonly ifNotExists: boolean;
+  readonly columns?: readonly Identifier[];
+  readonly query: Query;
+}
+
+export interface CreateFunction extends Span {
+  readonly kind: 'createFunction';
+  readonly name: Name;
+  readonly language: string;
+}
+
+/** ALTER TABLE or ALTER VIEW, without a query. */
+export interface Alter extends Span {
+  readonly kind: 'alter';
+  readonly name: Name;
+  readonly renamedTo?: Name;
+  /** What `SET (…)` sets. With neither this nor a new name, the columns or the watermark may have changed. */
+  readonly options?: ReadonlyMap<string, string>;
+}
+
+/** DROP TABLE or DROP VIEW. */
+export interface Drop extends Span {
+  readonly kind: 'drop';
+  readonly name: Name;
+  readonly temporary: boolean;
+}
+
+export interface SetOption extends Span {
+  readonly kind: 'set';
+  readonly key: string;
+  readonly value: string;
+}
+
+export interface ResetOption extends Span {
+  readonly kind: 'reset';
+  /** Absent when every option is reset. */
+  readonly key?: string;
+}
+
+export interface Use extends Span {
+  readonly kind: 'use';
+  readonly catalog: boolean;
+  readonly name: Name;
+}
+
+/** A statement that cannot hold a query, or one with a syntax error. Both pass through untouched. */
+export interface Opaque extends Span {
+  readonly kind: 'opaque' | 'invalid';
+}

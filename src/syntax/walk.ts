@@ -1,0 +1,121 @@
+import type {
+  Expression,
+  GroupingConstruct,
+  GroupingElement,
+  Query,
+  Select,
+  WindowSpecification,
+} from './tree/index.js';
+
+/** An expression's direct operands, in the order of the text. Queries inside it are not entered. */
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'name':
+    case 'star':
+    case 'literal':
+    case 'keyword':
+    case 'subquery':
+    case 'tableArgument':
+    case 'descriptor':
+      return [];
+    case 'interval':
+    case 'namedArgument':
+      return [expression.value];
+    case 'parenthesized':
+      return [expression.inner];
+    case 'constructor':
+      return expression.items;
+    case 'unary':
+    case 'is':
+    case 'cast':
+    case 'field':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'logical':
+      return expression.operands;
+    case 'between':
+      return [expression.operand, expression.low, expression.high];
+    case 'like':
+      return present([expression.operand, expression.pattern, expression.escape]);
+    case 'in':
+      return [expression.operand, expression.values];
+    case 'index':
+      return [expression.operand, expression.index];
+    case 'case': {
+      const branches = expression.branches.flatMap(({ when, then }) => [...when, then]);
+      return present([expression.operand, ...branches, expression.otherwise]);
+    }
+    case 'call': {
+      const { args, orderBy, filter, over } = expression;
+      if (!orderBy && !filter && !over) return args;
+      const sortKeys = orderBy?.map((item) => item.expression) ?? [];
+      return present([...args, ...sortKeys, filter, ...(over ? windowOperands(over) : [])]);
+    }
+  }
+}
+
+export function windowOperands({ partitionBy, orderBy, frame }: WindowSpecification): Expression[] {
+  return [...partitionBy, ...orderBy.map((item) => item.expression), ...frame];
+}
+
+/** Visits an expression and, unless `visit` returns false, what is inside it. */
+export function walk(expression: Expression, visit: (node: Expression) => boolean | void): void {
+  if (visit(expression) === false) return;
+  for (const operand of operandsOf(expression)) walk(operand, visit);
+}
+
+/** The first node that passes the test, outermost and leftmost first. */
+export function findNode(expression: Expression, test: (node: Expression) => boolean): Expression | undefined {
+  if (test(expression)) return expression;
+  for (const operand of operandsOf(expression)) {
+    const found = findNode(operand, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function withoutParentheses(expression: Expression): Expression {
+  return expression.kind === 'parenthesized' ? withoutParentheses(expression.inner) : expression;
+}
+
+export function queryWithoutParentheses(query: Query): Query {
+  return query.kind === 'parenthesizedQuery' ? queryWithoutParentheses(query.inner) : query;
+}
+
+export function hasSubquery(expression: Expression): boolean {
+  return findNode(expression, (node) => node.kind === 'subquery') !== undefined;
+}
+
+/** The conditions that AND joins at the top of a predicate. */
+export function conjunctsOf(predicate: Expression): Expression[] {
+  const bare = withoutParentheses(predicate);
+  return bare.kind === 'logical' && bare.operator === 'AND' ? bare.operands.flatMap(conjunctsOf) : [bare];
+}
+
+export function isGroupingConstruct(element: GroupingElement): element is GroupingConstruct {
+  return element.kind === 'rollup' || element.kind === 'cube' || element.kind === 'groupingSets';
+}
+
+/** Every key in a GROUP BY element, through constructs and parenthesized lists. */
+export function keysOf(element: GroupingElement): Expression[] {
+  if (isGroupingConstruct(element)) return element.elements.flatMap(keysOf);
+  const bare = withoutParentheses(element);
+  return bare.kind === 'constructor' && bare.type === 'list' ? bare.items.flatMap(keysOf) : [bare];
+}
+
+/** The expressions of a SELECT's own clauses after FROM. */
+export function ownExpressions({ items, where, groupBy, having, windows, qualify }: Select): Expression[] {
+  return [
+    ...items.map(({ expression }) => expression),
+    ...(where ? [where.body] : []),
+    ...(groupBy?.elements.flatMap(keysOf) ?? []),
+    ...(having ? [having.body] : []),
+    ...(windows?.body.flatMap(({ specification }) => windowOperands(specification)) ?? []),
+    ...(qualify ? [qualify.body] : []),
+  ];
+}
+
+export function present<T>(items: readonly (T | undefined)[]): T[] {
+  return items.filter((item) => item !== undefined);
+}
