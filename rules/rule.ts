@@ -13,7 +13,8 @@ export interface RuleContext {
   readonly layout: Layout;
   readonly flink: FlinkVersion;
   readonly grouping: Grouping;
-  readonly report: (severity: Severity, problem: Problem) => void;
+  /** Under the rule's own id, unless another is given. */
+  readonly report: (severity: Severity, problem: Problem, rule?: string) => void;
   /** How many characters this statement may add to the script. */
   readonly room: number;
 }

@@ -125,8 +125,8 @@ class Run {
       flink: this.options.flink,
       grouping: this.options.grouping,
       room: this.room,
-      report: (severity, problem) => {
-        this.findings.push({ ...problem, span: toOriginal(problem.span), rule, severity });
+      report: (severity, problem, id = rule) => {
+        this.findings.push({ ...problem, span: toOriginal(problem.span), rule: id, severity });
         if (severity === 'error') this.failed.add(index);
       },
     };

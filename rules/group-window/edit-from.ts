@@ -1,5 +1,5 @@
 import { durationOf, intervalLiteral, isIntervalLiteral } from '../../src/analysis/durations.js';
-import { spanOf } from '../../src/source/span.js';
+import { contains, spanOf, type Span } from '../../src/source/span.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { lastPart, type Expression } from '../../src/syntax/tree/index.js';
 import type { InputPlan } from './input-plan.js';
@@ -21,6 +21,8 @@ export function editFrom(
   const close = `${argumentsAfterInput(site, projection)}))`;
   const aliased = alias === undefined ? '' : ` ${keyword('AS')} ${alias}`;
 
+  const wrapped = spanOf(from, input.takesWhere ? (select.node.where ?? from) : from);
+  dropDatabasePrefixes(wrapped, site, draft);
   const source = from.body;
   if (!input.wraps && (source.kind === 'namedTable' || source.kind === 'derivedTable')) {
     const argument = source.kind === 'namedTable' ? source.name : source.query;
@@ -31,7 +33,6 @@ export function editFrom(
     return;
   }
 
-  const wrapped = spanOf(from, input.takesWhere ? (select.node.where ?? from) : from);
   const list = `${keyword('SELECT')} ${movedHints(site, draft)}${projection?.items.join(', ') ?? '*'}`;
   if (!layout.spansLines(wrapped)) {
     draft.prepend(from.start, `${keyword('FROM')} ${open}(${list} `);
@@ -39,10 +40,17 @@ export function editFrom(
     return;
   }
   const [line, inside] = [layout.breakLike(from.start), layout.breakLike(from.start, 1)];
-  draft.indent(wrapped, spanOf(select.node, select.place.ordered ?? select.node));
+  draft.indent(wrapped, select.extent);
   draft.prepend(from.start, `${keyword('FROM')} ${open}(${inside}${list}${inside}`);
   const end = layout.afterTrailingComments(wrapped.end);
   draft.append(end, `${line})${close}${aliased}${spaceAfter(end, aliased, draft)}`);
+}
+
+/** Inside a TVF's argument, Flink does not find the table of `shop.orders.id`, but does find that of `orders.id`. */
+function dropDatabasePrefixes(argument: Span, { context, select }: Site, draft: Draft): void {
+  for (const prefix of context.statement.databasePrefixes) {
+    if (contains(argument, prefix) && !draft.hasReplaced(prefix, select.extent)) draft.replace(prefix, '');
+  }
 }
 
 /** Keeps an alias apart from a word that followed a parenthesis or a quote with no space. */

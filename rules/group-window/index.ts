@@ -5,7 +5,7 @@ import { streams, type Rewrite } from '../rule.js';
 import { renameClashingItems } from './clashing-items.js';
 import { editExpressions } from './edit-expressions.js';
 import { editFrom } from './edit-from.js';
-import { endsWindowAggregate } from './filters.js';
+import { endsWindowAggregate, mayFilterCount } from './filters.js';
 import { planInput, type InputPlan } from './input-plan.js';
 import { judgeConsumers } from './judge-consumers.js';
 import { judgeSupport } from './judge-support.js';
@@ -29,7 +29,7 @@ export const groupWindow: Rewrite = {
     const blocker = cases.find(({ obstacle }) => obstacle)?.site.window;
     for (const { site, input, verdicts, obstacle } of cases) {
       if (blocker) {
-        const reason = `so was the ${blocker.kind} on line ${context.layout.lineOf(blocker.call.start)} of the same statement`;
+        const reason = `it shares its statement with the ${blocker.kind} on line ${context.layout.lineOf(blocker.call.start)}, which had to be left`;
         context.report(
           'warning',
           describe(obstacle ?? leave(reason, undefined, `${KEEP}, or move it into a view of its own`), site),
@@ -74,8 +74,10 @@ function guardHaving(site: Site, draft: Draft): void {
   const keyword = draft.layout.keywordsLike(having.start);
   const [open, close] = having.body.kind === 'parenthesized' ? ['', ''] : ['(', ')'];
   if (open) draft.prepend(having.body.start, open);
+  // Beside a filter such as `n > 1`, the planner sees that COUNT(*) < 0 is false and drops it. It does not see into SIGN.
+  const count = keyword(mayFilterCount(site) ? 'SIGN(COUNT(*))' : 'COUNT(*)');
   draft.append(
     having.end,
-    `${close} ${keyword('OR COUNT')}(*) < 0 /* never true: stops a filter push-down that would make this a plain aggregate */`,
+    `${close} ${keyword('OR')} ${count} < 0 /* never true: stops a filter push-down that would end the window aggregate */`,
   );
 }

@@ -1,7 +1,8 @@
 import { plainReference, rowInputsOf } from '../../src/analysis/bind/names.js';
+import { isPlainComparison } from '../../src/analysis/predicates.js';
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
 import type { Expression, FromItem, Name } from '../../src/syntax/tree/index.js';
-import { hasSubquery, queryWithoutParentheses, walk } from '../../src/syntax/walk.js';
+import { conjunctsOf, hasSubquery, queryWithoutParentheses, walk } from '../../src/syntax/walk.js';
 import { streams } from '../rule.js';
 import { groupedBounds } from './clashing-items.js';
 import type { Site } from './site.js';
@@ -45,12 +46,13 @@ export function planInput(site: Site): InputPlan {
 }
 
 /** Whether a WHERE between the TVF and its aggregate would change the plan. */
-function mustFilterFirst(where: Expression, { window, context }: Site): boolean {
+function mustFilterFirst(where: Expression, { window, attribute, context }: Site): boolean {
   // Outside, Flink filters after sessions form if the WHERE names a bound, and a constant key ends the window aggregate.
   if (window.kind === 'SESSION') return true;
   // A filter on a rank is what makes it a Top-N, and a subquery becomes a join.
   const makesTopN = rowInputsOf(where, context.analysis.references).some(({ facts }) => facts.rank);
-  return streams(context.statement) && (makesTopN || hasSubquery(where));
+  const keepsOperatorsApart = attribute !== 'event' && !conjunctsOf(where).every(isPlainComparison);
+  return streams(context.statement) && (makesTopN || hasSubquery(where) || keepsOperatorsApart);
 }
 
 function isArgument(source: FromItem): boolean {

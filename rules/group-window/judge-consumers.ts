@@ -7,6 +7,9 @@ import { endsWindowAggregate, outerFilters } from './filters.js';
 import type { Site } from './site.js';
 import { check, GIVE_SCHEMA, KEEP, leave, PLAIN_AGGREGATE, type Verdict } from './verdict.js';
 
+const PUSHED_ON_PROCESSING_TIME =
+  'Flink pushes it below the aggregate. On processing time it then refuses the TVF form, or runs it as a plain aggregate that keeps its state for ever.';
+
 /** Whether what stands above the window still does the same. Only the streaming planner treats a TVF's bounds specially. */
 export function* judgeConsumers(site: Site, { mode }: Settings): Iterable<Verdict> {
   if (mode === 'batch') return;
@@ -22,12 +25,8 @@ export function* judgeConsumers(site: Site, { mode }: Settings): Iterable<Verdic
     const becomes = `the ${what} on both of its bounds can become a window ${what}`;
     // From 1.20, an aggregate above a processing-time window stays a plain one.
     const refusesProcessingTime = use.kind !== 'regroup' || isBefore(site.context.flink, '1.20');
-    if (site.window.kind === 'SESSION')
-      yield leave(
-        becomes,
-        'Sessions of different keys end at different times, and a window operator above them drops rows as late.',
-      );
-    else if (obstacle) yield leave(becomes, obstacle);
+    if (site.window.kind === 'SESSION') yield leave(`${becomes}, which can give other rows over sessions`, undefined);
+    else if (obstacle) yield leave(`${becomes}, which ${obstacle}`, undefined);
     else if (site.attribute === 'processing') {
       if (refusesProcessingTime) yield leave(`${becomes}, which Flink refuses on processing time`, undefined);
     } else if (!site.attribute && refusesProcessingTime)
@@ -53,31 +52,31 @@ function* judgeFilters(site: Site): Iterable<Verdict> {
         move,
       );
     else if (site.attribute === 'processing')
-      yield leave(`${filter} reads a bound of this processing-time window`, PLAIN_AGGREGATE, move);
+      yield leave(`${filter} reads a ${on} of this processing-time window`, PUSHED_ON_PROCESSING_TIME, move);
     else if (!site.attribute)
       yield check(
-        `${filter} reads a window bound, which is safe only on event time`,
-        `On processing time, ${PLAIN_AGGREGATE}`,
+        `${filter} reads a ${on} of the window, which is safe only on event time`,
+        PUSHED_ON_PROCESSING_TIME,
         GIVE_SCHEMA,
       );
   }
   if (qualify && endsWindowAggregate(qualify.body, site))
-    yield leave('its QUALIFY filters on a window bound or a session key', PLAIN_AGGREGATE, move);
+    yield leave('its QUALIFY filters on a window bound or a key', PLAIN_AGGREGATE, move);
   if (having && hasSubquery(having.body) && endsWindowAggregate(having.body, site)) {
-    yield leave('its HAVING has a subquery and filters on a window bound or a session key', PLAIN_AGGREGATE);
+    yield leave('its HAVING has a subquery and filters on a window bound or a key', PLAIN_AGGREGATE);
   }
 }
 
 function topNObstacle({ call, variableEnd }: TopN): string | undefined {
-  if (call.key !== 'ROW_NUMBER') return `Flink refuses a window Top-N with ${call.key}().`;
-  return variableEnd ? 'Flink refuses a window Top-N whose N is not a constant.' : undefined;
+  if (call.key !== 'ROW_NUMBER') return `Flink refuses with ${call.key}()`;
+  return variableEnd ? 'Flink refuses unless N is a constant' : undefined;
 }
 
 function joinObstacle(other: Window, otherAggregated: boolean, { window, context }: Site): string | undefined {
-  if (!otherAggregated) return "A window join drops the other side's late rows, which this join keeps.";
-  if (other.time?.facts.attribute === 'processing') return 'Flink refuses a window join on processing time.';
+  if (!otherAggregated) return "would drop the other side's late rows";
+  if (other.time?.facts.attribute === 'processing') return 'Flink refuses on processing time';
   const shape = ({ kind, intervals, time }: Window): string =>
     [kind, time?.facts.clock, ...intervals.map(durationOf)].join();
   if (shape(window) === shape(other) || !isBefore(context.flink, '1.18')) return undefined;
-  return `Flink ${context.flink} may refuse a window join of two different windows.`;
+  return `Flink ${context.flink} may refuse for two different windows`;
 }

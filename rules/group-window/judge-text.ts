@@ -30,9 +30,7 @@ export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
   if (input.projects && select.seenBySubquery)
     yield leave('its input needs new column names, but a subquery mentions the old ones', undefined);
 
-  const directives = context.layout
-    .triviaIn(spanOf(node, place.ordered ?? node))
-    .filter(({ kind }) => kind === 'directive');
+  const directives = context.layout.triviaIn(select.extent).filter(({ kind }) => kind === 'directive');
   const edited = input.wraps || needsOuterSelect ? [node] : present([from, spanOf(groupBy, node)]);
   if (directives.some((directive) => edited.some((span) => contains(span, directive)))) {
     yield leave('a template block stands among the clauses to change', undefined, BY_HAND);

@@ -1,6 +1,6 @@
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Column } from '../../src/analysis/columns.js';
-import { spanOf } from '../../src/source/span.js';
+import { contains, spanOf, type Span } from '../../src/source/span.js';
 import { FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
 import { spelling, writtenName } from '../../src/syntax/editing/select-items.js';
 import type { Expression, Name } from '../../src/syntax/tree/index.js';
@@ -25,7 +25,7 @@ export class Projection {
     const id = this.idOf(expression);
     if (!this.computed.has(id)) return undefined;
     const { layout } = this.site.context;
-    return this.once(id, layout.flat(expression), undefined, () => {
+    return this.once(id, this.inputText(expression), undefined, () => {
       const item = this.site.select.node.items.find((candidate) => this.idOf(candidate.expression) === id);
       if (id !== this.idOf(this.site.time)) return this.names.claim(item && writtenName(item, layout), 'session_key');
       return this.names.claim(undefined, this.site.attribute === 'processing' ? 'proc_time' : 'event_time');
@@ -42,7 +42,7 @@ export class Projection {
     const table = this.site.select.scope.relations.length > 1 ? reference?.relation?.path.at(-1) : undefined;
     const prefix = table !== undefined && /^\w+$/.test(table) ? table : 'input';
     const key = reference?.column ?? this.idOf(name);
-    return this.once(key, layout.flat(spanOf(name, identifier)), own.name, () =>
+    return this.once(key, this.inputText(spanOf(name, identifier)), own.name, () =>
       this.names.claim(own, `${prefix}_${own.name}`),
     );
   }
@@ -55,6 +55,14 @@ export class Projection {
     const as = this.site.context.layout.keywordsLike(this.site.from.start)('AS');
     this.items.push(column.name === naturalName ? text : `${text} ${as} ${column.text}`);
     return column;
+  }
+
+  private inputText(span: Span): string {
+    const { layout, statement } = this.site.context;
+    return layout.flat(
+      span,
+      statement.databasePrefixes.filter((prefix) => contains(span, prefix)),
+    );
   }
 
   private idOf(expression: Expression): number {

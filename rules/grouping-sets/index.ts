@@ -1,9 +1,8 @@
 import { hasGroupingSets, repetitionsOf } from '../../src/analysis/grouping-sets.js';
-import { windowsBoundedBy } from '../../src/analysis/windows.js';
 import { formatCount, LIMITS } from '../../src/source/limits.js';
-import { spanOf } from '../../src/source/span.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { hasSubquery } from '../../src/syntax/walk.js';
+import { groupingSetLimit } from '../grouping-set-limit.js';
 import type { Rewrite } from '../rule.js';
 import { writeExplicitSets } from './explicit-sets.js';
 import { siteOf, type Site } from './site.js';
@@ -14,46 +13,40 @@ import { writeUnion } from './union.js';
 export const groupingSets: Rewrite = {
   id: 'grouping-sets',
   applies: ({ statement: { selects }, grouping }) =>
-    grouping !== 'keep' &&
-    selects.some(({ node }) => hasGroupingSets(node.groupBy)) &&
-    selects.every(({ groupWindows }) => !groupWindows.length),
+    grouping !== 'keep' && selects.some(({ node }) => hasGroupingSets(node.groupBy)),
   rewrite(context, draft) {
+    if (context.statement.selects.some(({ groupWindows }) => groupWindows.length)) return;
     for (const select of context.statement.selects) {
       const site = siteOf(select, context);
       if (!site) continue;
-      const asUnion = context.grouping === 'union' && tryUnion(site, draft);
+      const asUnion = context.grouping === 'union' && canBeUnion(site);
+      if (asUnion && !writeUnionIfItFits(site, draft)) return;
       if (!asUnion && isPlainText(site)) writeExplicitSets(site, draft);
       if (repeatsWrongly(site)) reportRepeats(site, asUnion);
     }
   },
 };
 
-function tryUnion(site: Site, draft: Draft): boolean {
-  const { context, select, groupBy, sets } = site;
+function canBeUnion(site: Site): boolean {
   const obstacle = unionObstacle(site);
-  if (obstacle) {
-    const message = `the grouping sets were not made a UNION ALL: ${obstacle.message}`;
-    context.report('warning', { fix: 'keep them as GROUPING SETS', ...obstacle, span: groupBy, message });
-    return false;
-  }
-  const query = spanOf(select.node, select.place.ordered ?? select.node);
-  const inner = draft.take(query);
-  const length = inner.reduce((sum, { text }) => sum + text.length, query.end - query.start);
-  if (length * sets.length > context.room - draft.growth) {
-    const message = `as a UNION ALL this would take the script past ${formatCount(LIMITS.characters)} characters`;
-    context.report('error', { span: groupBy, message, fix: 'pass --grouping sets' });
+  if (!obstacle) return true;
+  const message = `the grouping sets were not made a UNION ALL: ${obstacle.message}`;
+  site.context.report('warning', { fix: 'keep them as GROUPING SETS', ...obstacle, span: site.groupBy, message });
+  return false;
+}
+
+/** A union inside a union multiplies the text, so its size is checked before it is made. */
+function writeUnionIfItFits(site: Site, draft: Draft): boolean {
+  const { context, select, groupBy, sets } = site;
+  const inner = draft.take(select.extent);
+  const length = inner.reduce((sum, { text }) => sum + text.length, select.extent.end - select.extent.start);
+  if (length * sets.length <= context.room - draft.growth) {
+    writeUnion(site, inner, draft);
     return true;
   }
-  writeUnion(site, inner, draft);
-  if (sets.length > 1 && windowsBoundedBy(select.keys).some(({ time }) => time?.facts.attribute === 'processing')) {
-    context.report('warning', {
-      span: groupBy,
-      message: 'each branch of the UNION ALL reads the processing-time clock for itself',
-      detail: "A row near a window's edge can count in one window for one set, and in the next for another.",
-      fix: 'pass --grouping sets if the totals must add up',
-    });
-  }
-  return true;
+  const message = `as a UNION ALL this would take the script past ${formatCount(LIMITS.characters)} characters`;
+  context.report('error', { span: groupBy, message, fix: 'pass --grouping sets' }, groupingSetLimit.id);
+  return false;
 }
 
 /** Keys are copied into several sets, which is safe only for text that means the same everywhere. */

@@ -1,8 +1,8 @@
 import { GROUPING_FUNCTIONS, isAggregateCall } from '../../src/analysis/functions.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
-import { keepItemName, nameAt } from '../../src/syntax/editing/select-items.js';
-import type { Expression } from '../../src/syntax/tree/index.js';
+import { keepItemName, nameAt, spelling } from '../../src/syntax/editing/select-items.js';
+import { lastPart, type Expression } from '../../src/syntax/tree/index.js';
 import { findNode, walk, withoutParentheses } from '../../src/syntax/walk.js';
 import type { Site } from './site.js';
 import { groupedExpressions } from './union-obstacles.js';
@@ -56,7 +56,9 @@ export function liftColumns(site: Site, draft: Draft): LiftedColumn[] {
     if (wholeItems.has(expression) || expression === node.having?.body) continue;
     walk(expression, (inner) => {
       if (inner.kind === 'parenthesized' || !isLifted(inner)) return true;
-      lift(inner, () => otherNames.claim(undefined, 'grouped'));
+      lift(inner, () =>
+        otherNames.claim(inner.kind === 'name' ? spelling(lastPart(inner), layout) : undefined, 'group_value'),
+      );
       return false;
     });
   }

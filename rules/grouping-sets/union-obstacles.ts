@@ -61,11 +61,17 @@ function windowObstacle(site: Site): Obstacle | undefined {
       detail: 'With grouping sets Flink forms other sessions than it does for each set alone.',
     };
   }
+  if (windows.some(({ time }) => time?.facts.attribute === 'processing')) {
+    return {
+      message: 'they stand over a processing-time window',
+      detail: 'Each branch would read the clock for itself, so their totals would not add up.',
+    };
+  }
   if (windows.length && sets.some((set) => !windowsBoundedBy(columnsAmong(set.values(), site)).length)) {
     const detail = 'Branches with both bounds would become window aggregates, and drop late rows that are counted now.';
     return { message: 'some sets lack a window bound', detail };
   }
-  if (windows.length && select.keys.some((column) => column.facts.bound && analysis.pinned.has(column))) {
+  if (windows.length && select.keys.some((column) => column.facts.bound && analysis.filterReach.pins.has(column))) {
     return {
       message: 'a filter can fix a window bound to one value',
       detail: 'Flink would run each branch as a plain aggregate, which emits updates.',

@@ -21,6 +21,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       selects: [],
       tvfs: [],
       unresolved: [],
+      databasePrefixes: [],
       identity: new ExpressionIdentity(references),
       pythonCalls: new Set(),
       reads: new Set(),
@@ -36,7 +37,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
   for (const schema of schemas) for (const node of schema.statements) bind(node, true);
   const statements = script.statements.map((node) => bind(node, false));
   passSettingsToViews(statements);
-  return { script, statements, references, ...filters.pushDown() };
+  return { script, statements, references, filterReach: filters.pushDown() };
 }
 
 /** A view's readers come after it, so going backwards sees each reader's settings complete. */

@@ -2,6 +2,7 @@ import type { Span } from '../source/span.js';
 import type { Call, Name, Ordered, Query, Script, Select, SelectItem, Statement } from '../syntax/tree/index.js';
 import type { Column } from './columns.js';
 import type { ExpressionIdentity } from './expression-identity.js';
+import type { FilterReach } from './filters.js';
 import type { Reference, Scope } from './scope.js';
 import type { Settings } from './settings.js';
 import type { Window } from './windows.js';
@@ -11,10 +12,7 @@ export interface Analysis {
   readonly script: Script;
   readonly statements: readonly BoundStatement[];
   readonly references: ReadonlyMap<Name, Reference>;
-  /** For each column that a filter can be pushed down to, from anywhere in the script, one such filter. */
-  readonly filtered: ReadonlyMap<Column, Span>;
-  /** The same, for filters that may leave the column one value. */
-  readonly pinned: ReadonlyMap<Column, Span>;
+  readonly filterReach: FilterReach;
 }
 
 export interface BoundStatement {
@@ -23,6 +21,8 @@ export interface BoundStatement {
   readonly selects: BoundSelect[];
   readonly tvfs: BoundTvf[];
   readonly unresolved: UnresolvedName[];
+  /** Each `shop.` of a column written as `shop.orders.id`. */
+  readonly databasePrefixes: Span[];
   readonly identity: ExpressionIdentity;
   /** The calls of functions that are declared LANGUAGE PYTHON. */
   readonly pythonCalls: Set<Call>;
@@ -40,6 +40,8 @@ export interface BoundTvf extends Window {
 
 export interface BoundSelect {
   readonly node: Select;
+  /** The SELECT with its ORDER BY and LIMIT. */
+  readonly extent: Span;
   readonly place: QueryPlace;
   readonly scope: Scope;
   /** The result column of each item but `*`. */

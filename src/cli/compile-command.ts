@@ -36,9 +36,8 @@ export const compileCommand: CommandModule<object, CompileArguments> = {
         defaultDescription: '1.20',
       })
       .option('schema', {
-        type: 'string',
-        array: true,
-        nargs: 1,
+        ...single,
+        coerce: (value: string | string[]) => [value].flat(),
         describe: 'A file of DDL for the tables it reads; may be repeated',
       })
       .option('mode', {

@@ -5,7 +5,7 @@ export const LIMITS = {
   /** Parentheses, subqueries, calls and types inside each other. */
   nesting: 256,
   /** Operators or joins applied one to the result of another. AND, OR and UNION ALL lists do not count. */
-  chain: 2_000,
+  chain: 1_000,
   groupingSets: 4_096,
 } as const;
 

@@ -3,7 +3,7 @@ import type { Expression, Subquery } from '../../syntax/tree/index.js';
 import { conjunctsOf, findNode, walk, withoutParentheses } from '../../syntax/walk.js';
 import type { Column, Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
-import { pinnedBy } from '../predicates.js';
+import { isPlainComparison, pinnedBy } from '../predicates.js';
 import type { Relation, Scope } from '../scope.js';
 import type { Binding } from './context.js';
 import { bindExpression } from './expressions.js';
@@ -28,8 +28,8 @@ export function bindCondition(condition: Expression, scope: Scope, binding: Bind
       for (const { facts } of columns) if (facts.rank) facts.rank.variableEnd = true;
     }
     if (joinsTables(conjunct, binding) || (pairs.length && conjunct.kind === 'in')) continue;
-    const constant = !pairs.length;
-    for (const column of columns) filters.add(column, conjunct, constant && pinned.has(column));
+    const unusual = !isPlainComparison(conjunct);
+    for (const column of columns) filters.add(column, conjunct, { pins: !pairs.length && pinned.has(column), unusual });
   }
 }
 

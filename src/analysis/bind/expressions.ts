@@ -1,7 +1,8 @@
-import type { Expression, Subquery } from '../../syntax/tree/index.js';
-import { walk } from '../../syntax/walk.js';
-import type { Shape } from '../columns.js';
-import type { Scope } from '../scope.js';
+import type { Expression, Name, Subquery } from '../../syntax/tree/index.js';
+import { operandsOf, present, walk } from '../../syntax/walk.js';
+import { UNKNOWN_TABLE, type Shape } from '../columns.js';
+import { GROUPING_FUNCTIONS, isAggregateCall } from '../functions.js';
+import { Relation, Scope } from '../scope.js';
 import type { Binding } from './context.js';
 import { bindName } from './names.js';
 import { bindQuery } from './queries.js';
@@ -33,5 +34,26 @@ export function bindExpression(
     ) {
       binding.statement.pythonCalls.add(node);
     }
+    // In ORDER BY SUM(price), price is the input's column even if the result has one of that name.
+    if (node.kind !== 'call' || !place.outputNames || !(isAggregateCall(node) || GROUPING_FUNCTIONS.has(node.key)))
+      return true;
+    const outputNames = new Set(
+      namesIn(node)
+        .filter((name) => place.outputNames?.has(name.parts[0].name) && !scope.resolve(name))
+        .map(({ parts }) => parts[0].name),
+    );
+    for (const operand of operandsOf(node)) bindExpression(operand, scope, binding, { ...place, outputNames });
+    return false;
   });
+}
+
+function namesIn(expression: Expression): Name[] {
+  return expression.kind === 'name' ? [expression] : operandsOf(expression).flatMap(namesIn);
+}
+
+/** For expressions whose own names nothing depends on. The queries in them are still bound, so that no window is missed. */
+export function bindUnchecked(expressions: readonly (Expression | undefined)[], binding: Binding): void {
+  const scope = new Scope();
+  scope.add(new Relation(undefined, [], UNKNOWN_TABLE));
+  for (const expression of present(expressions)) bindExpression(expression, scope, binding);
 }

@@ -12,7 +12,7 @@ import { Relation, Scope } from '../scope.js';
 import { BOUND_NAMES, isWindowKind, readTvfArguments, type WindowKind } from '../windows.js';
 import { bindCondition, equate } from './conditions.js';
 import type { Binding } from './context.js';
-import { bindExpression } from './expressions.js';
+import { bindExpression, bindUnchecked } from './expressions.js';
 import type { BoundJoin } from './join-kinds.js';
 import { bindName } from './names.js';
 import { bindQuery, bindTableName } from './queries.js';
@@ -112,6 +112,10 @@ function bindWindowTvf({ call }: FunctionTable, kind: WindowKind, scope: Scope, 
 /** Pattern variables are not resolved: only the result's columns matter to the queries around it. */
 function bindMatchRecognize(source: MatchRecognize, scope: Scope, binding: Binding): Shape {
   const input = bindSource(source.input, scope, binding);
+  bindUnchecked(
+    [...source.measures, ...source.definitions].map(({ expression }) => expression),
+    binding,
+  );
   const columnNamed = (expression: MatchRecognize['partitionBy'][number] | undefined): Column | undefined =>
     expression?.kind === 'name' ? input.column(lastPart(expression).name) : undefined;
   const keys = source.partitionBy.map(columnNamed).filter((column) => column !== undefined);

@@ -17,6 +17,8 @@ export function bindName(name: Name, scope: Scope, binding: Binding): Reference 
     return undefined;
   }
   binding.references.set(name, reference);
+  const table = reference.qualifiers > 1 ? name.parts[reference.qualifiers - 1] : undefined;
+  if (table) binding.statement.databasePrefixes.push({ start: name.start, end: table.start });
   if (reference.scope !== scope) reference.scope.mentionsFromSubqueries++;
   for (let inner: Scope | undefined = scope; inner && inner !== reference.scope; inner = inner.parent)
     inner.correlated = true;

@@ -7,7 +7,7 @@ import { typeText } from '../type-text.js';
 import { windowsBoundedBy } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
-import { bindExpression } from './expressions.js';
+import { bindExpression, bindUnchecked } from './expressions.js';
 import { bindSelect } from './select.js';
 
 /** `outer` is the scope of the query around it, if its names can be seen from here. */
@@ -20,6 +20,11 @@ export function bindQuery(query: Query, outer: Scope | undefined, place: QueryPl
     case 'ordered': {
       // An ORDER BY above a set operation or parentheses reads the result by name.
       const ordered = query.body.kind === 'select' ? query : undefined;
+      if (!ordered)
+        bindUnchecked(
+          query.orderBy.map(({ expression }) => expression),
+          binding,
+        );
       return bindQuery(
         query.body,
         outer,

@@ -49,6 +49,7 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   const seenBySubquery = scope.mentionsFromSubqueries > mentionsInFrom;
   binding.statement.selects.push({
     node,
+    extent: place.ordered ?? node,
     place,
     scope,
     outputs: result.outputs,
@@ -119,7 +120,7 @@ function bindLateClauses(
     const column =
       node.kind === 'name' &&
       (binding.references.get(node)?.column ?? columns.find(({ name }) => name === node.parts[0].name));
-    if (column) binding.filters.add(column, qualify.body, true);
+    if (column) binding.filters.add(column, qualify.body, { pins: true, unusual: true });
     return node.kind !== 'call' || !(node.over ?? isAggregateCall(node));
   });
 }

@@ -1,9 +1,9 @@
 import { lastPart, type Alter } from '../../syntax/tree/index.js';
 import type { Catalog } from '../catalog.js';
 import { renamed, UNKNOWN_TABLE } from '../columns.js';
-import { Relation, Scope } from '../scope.js';
+
 import type { Binding } from './context.js';
-import { bindExpression } from './expressions.js';
+import { bindUnchecked } from './expressions.js';
 import { bindQuery } from './queries.js';
 import { bindCreateTable, isChangelog } from './tables.js';
 
@@ -16,12 +16,8 @@ export function bindStatement(binding: Binding, inSchema: boolean): void {
     case 'insert':
       bindQuery(node.query, undefined, { named: node.kind === 'query' }, binding);
       return;
-    case 'modify': {
-      const scope = new Scope();
-      scope.add(new Relation(undefined, [], UNKNOWN_TABLE));
-      for (const expression of node.expressions) bindExpression(expression, scope, binding);
-      return;
-    }
+    case 'modify':
+      return bindUnchecked(node.expressions, binding);
     case 'createTable':
       return catalog.define(node.name, bindCreateTable(node, binding), { ...node, inSchema });
     case 'createView': {

@@ -63,7 +63,12 @@ export class Draft {
     }
   }
 
-  commentsOf(span: Span): string {
+  /** Whether an edit inside `query`, which is the one being edited, replaces part of the span. */
+  hasReplaced(span: Span, query: Span): boolean {
+    return this.list.slice(this.firstInside(query)).some(({ start, end }) => start < span.end && span.start < end);
+  }
+
+  private commentsOf(span: Span): string {
     const { layout } = this;
     const comments = layout.triviaIn(span).map((comment) => {
       const text = layout.textOf(comment);

@@ -1,5 +1,5 @@
 import type { Lines } from '../../source/lines.js';
-import { firstAtOrAfter, type Span } from '../../source/span.js';
+import { contains, firstAtOrAfter, type Span } from '../../source/span.js';
 import { Lexer, tokensIn, type Trivia } from '../lexer.js';
 import type { Script } from '../tree/index.js';
 
@@ -71,18 +71,19 @@ export class Layout {
   }
 
   /** A span's SQL on one line and without comments, for repeating elsewhere. */
-  flat(span: Span): string {
+  flat(span: Span, omitted: readonly Span[] = []): string {
     const text = this.textOf(span);
-    if (!/[\r\n]/.test(text) && !this.triviaIn(span).length) return text;
+    if (!/[\r\n]/.test(text) && !this.triviaIn(span).length && !omitted.length) return text;
     const tokens = tokensIn(this.script.text, span);
+    const written = (token: Span): string => (omitted.some((part) => contains(part, token)) ? '' : this.textOf(token));
     const pieces = tokens.map((token, index) => {
       const previous = tokens[index - 1];
       const gap = previous ? this.textOf({ start: previous.end, end: token.start }) : '';
-      if (!previous || /^ *$/.test(gap)) return gap + this.textOf(token);
+      if (!previous || /^ *$/.test(gap)) return gap + written(token);
       // Only a line break joins two strings into one.
       if (previous.kind === 'string' && token.kind === 'string') return this.lineEnd + this.textOf(token);
       const tight = /^[(.[]$/.test(previous.key) || /^[),.\]]$/.test(token.key);
-      return (tight ? '' : ' ') + this.textOf(token);
+      return (tight ? '' : ' ') + written(token);
     });
     return pieces.join('');
   }

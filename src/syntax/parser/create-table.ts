@@ -1,3 +1,4 @@
+import { wordSet } from '../keywords.js';
 import type { ColumnDefinition, CreateTable } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { parseDataType } from './data-types.js';
@@ -13,6 +14,8 @@ type TableElements = {
   like?: CreateTable['like'];
 };
 
+const HIVE_CLAUSES = wordSet('CLUSTERED LOCATION ROW STORED TBLPROPERTIES');
+
 /** Reads from after the word TABLE. */
 export function parseCreateTable(cursor: Cursor, start: number, temporary: boolean): CreateTable {
   const ifNotExists = cursor.acceptAll('IF', 'NOT', 'EXISTS');
@@ -23,6 +26,7 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
   for (;;) {
     if (cursor.accept('WITH')) options = parseOptions(cursor);
     else if (cursor.accept('LIKE')) elements.like = parseLike(cursor);
+    else if (skipHiveClauses(cursor)) elements.elided = true;
     else if (!skipTableClause(cursor)) break;
   }
   const query = cursor.accept('AS') ? parseQuery(cursor) : undefined;
@@ -91,6 +95,16 @@ function skipTableClause(cursor: Cursor): boolean {
     if (cursor.at('(')) cursor.skipParenthesized();
   } else if (cursor.acceptAll('USING', 'CONNECTION')) parseName(cursor);
   else return skipComment(cursor);
+  return true;
+}
+
+/** Scripts switch to the Hive dialect to create a sink. Its partition columns stand outside the column list. */
+function skipHiveClauses(cursor: Cursor): boolean {
+  if (!HIVE_CLAUSES.has(cursor.token.key)) return false;
+  while (!cursor.atStatementEnd() && !cursor.at('AS', 'SELECT') && !cursor.at('AS', 'WITH')) {
+    if (cursor.at('SELECT')) cursor.expected('";"');
+    cursor.advance();
+  }
   return true;
 }
 

@@ -136,15 +136,15 @@ export class Cursor {
    * Every recursion of the grammar passes through `enter` and `leave`, and every loop that stacks nodes calls `grow`.
    * They bound the depth of a tree, so that no later pass can overflow the stack.
    */
-  enter(): number {
-    if (++this.depth > LIMITS.nesting) this.refuse(`nested more than ${LIMITS.nesting} levels deep`);
+  enter(levels = 1): number {
+    if ((this.depth += levels) > LIMITS.nesting) this.refuse(`nested more than ${LIMITS.nesting} levels deep`);
     const outerHeight = this.height;
     this.height = 0;
     return outerHeight;
   }
 
-  leave(outerHeight: number): void {
-    this.depth--;
+  leave(outerHeight: number, levels = 1): void {
+    this.depth -= levels;
     this.height = Math.max(outerHeight, this.height);
   }
 

@@ -47,7 +47,7 @@ export function parseAlter(cursor: Cursor, start: number): Statement {
     return { kind: 'createView', start, end: cursor.end, name, temporary: false, ifNotExists: false, query };
   }
   const renamedTo = cursor.acceptAll('RENAME', 'TO') ? parseName(cursor) : undefined;
-  const options = cursor.accept('SET') ? parseOptions(cursor) : undefined;
+  const options = cursor.at('SET', '(') && cursor.accept('SET') ? parseOptions(cursor) : undefined;
   return { kind: 'alter', start, end: parseOpaque(cursor, start).end, name, renamedTo, options };
 }
 

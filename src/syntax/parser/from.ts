@@ -7,8 +7,9 @@ import { parseMatchRecognize } from './match-recognize.js';
 import { parseAliasName, parseColumnNames, parseName } from './names.js';
 import { atQueryContinuation, parseQuery } from './queries.js';
 
-export function parseFrom(cursor: Cursor): FromItem {
-  const outer = cursor.enter();
+/** A SELECT's own FROM is no level of nesting, but one in parentheses is. */
+export function parseFrom(cursor: Cursor, levels = 0): FromItem {
+  const outer = cursor.enter(levels);
   let left: FromItem = parseTableSource(cursor);
   for (; ; cursor.grow()) {
     const natural = cursor.accept('NATURAL');
@@ -19,7 +20,7 @@ export function parseFrom(cursor: Cursor): FromItem {
     const using = !on && cursor.accept('USING') ? parseColumnNames(cursor) : undefined;
     left = { kind: 'join', start: left.start, end: cursor.end, type, natural, left, right, on, using };
   }
-  cursor.leave(outer);
+  cursor.leave(outer, levels);
   return left;
 }
 
@@ -98,7 +99,7 @@ function parseParentheses(cursor: Cursor, start: number, lateral: boolean): Tabl
   let inner: Query;
   if (QUERY_STARTS.has(cursor.token.key) && !cursor.at('TABLE', '(')) inner = parseQuery(cursor);
   else {
-    const item = parseFrom(cursor);
+    const item = parseFrom(cursor, 1);
     // Whether `((SELECT …) …` is a join or a query shows only now.
     if (item.kind !== 'derivedTable' || item.alias || !(cursor.at(')') || atQueryContinuation(cursor))) {
       return { kind: 'parenthesizedJoin', start, end: cursor.expect(')').end, inner: item };

@@ -78,7 +78,8 @@ function parseOperand(cursor: Cursor): Query {
     const rows = cursor.list(parseExpression);
     return { kind: 'values', start, end: cursor.end, rows };
   }
-  if (!cursor.accept('TABLE')) cursor.expected('a query');
+  // A placeholder for a whole query is as good as a table that the script does not define.
+  if (!cursor.accept('TABLE') && cursor.token.kind !== 'placeholder') cursor.expected('a query');
   const name = parseName(cursor);
   return { kind: 'tableQuery', start, end: name.end, name };
 }

@@ -1,0 +1,7 @@
+SET 'execution.runtime-mode' = 'batch';
+SELECT product, region
+FROM orders
+GROUP BY CUBE (product, region)
+HAVING COUNT(*) > 2
+ORDER BY GROUPING(region) DESC, SUM(price) DESC
+LIMIT 5;

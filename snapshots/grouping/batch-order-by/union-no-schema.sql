@@ -1,0 +1,24 @@
+SET 'execution.runtime-mode' = 'batch';
+SELECT product, region
+FROM (
+  SELECT product, region, CAST(0 AS BIGINT) AS group_value, SUM(price) AS group_value_2
+  FROM orders
+  GROUP BY product, region
+  HAVING COUNT(*) > 2
+  UNION ALL
+  SELECT product, NULLIF(MIN(region), MIN(region)) AS region, CAST(1 AS BIGINT) AS group_value, SUM(price) AS group_value_2
+  FROM orders
+  GROUP BY product
+  HAVING COUNT(*) > 2
+  UNION ALL
+  SELECT NULLIF(MIN(product), MIN(product)) AS product, region, CAST(0 AS BIGINT) AS group_value, SUM(price) AS group_value_2
+  FROM orders
+  GROUP BY region
+  HAVING COUNT(*) > 2
+  UNION ALL
+  SELECT NULLIF(MIN(product), MIN(product)) AS product, NULLIF(MIN(region), MIN(region)) AS region, CAST(1 AS BIGINT) AS group_value, SUM(price) AS group_value_2
+  FROM orders
+  HAVING (COUNT(*) > 2) AND COUNT(*) > 0
+)
+ORDER BY group_value DESC, group_value_2 DESC
+LIMIT 5;

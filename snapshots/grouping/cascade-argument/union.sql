@@ -1,0 +1,13 @@
+SELECT window_start, region, SUM(n) AS n
+FROM TABLE(TUMBLE((
+  SELECT * FROM (
+    SELECT window_time AS rt, region, COUNT(*) AS n
+    FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE))
+    GROUP BY window_start, window_end, window_time, region
+    UNION ALL
+    SELECT window_time AS rt, CAST(NULL AS STRING) AS region, COUNT(*) AS n
+    FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE))
+    GROUP BY window_start, window_end, window_time
+  )
+), DESCRIPTOR(rt), INTERVAL '2' MINUTE))
+GROUP BY window_start, window_end, region;

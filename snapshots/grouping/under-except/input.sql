@@ -1,0 +1,4 @@
+SET 'execution.runtime-mode' = 'batch';
+SELECT region, product FROM orders GROUP BY ROLLUP (region, product)
+EXCEPT
+SELECT region, product FROM orders GROUP BY GROUPING SETS ((region), (product));

@@ -1,0 +1,1 @@
+SELECT product, HOP_END(ts, INTERVAL '1' MINUTE, INTERVAL '2' MINUTE) FROM orders GROUP BY product;

@@ -1,0 +1,1 @@
+SELECT '名称' AS `名`，qty FROM orders;

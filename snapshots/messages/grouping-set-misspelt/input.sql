@@ -1,0 +1,1 @@
+SELECT region FROM orders GROUP BY GROUPING SET ((region), ());

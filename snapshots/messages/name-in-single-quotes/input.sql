@@ -1,0 +1,1 @@
+SELECT * FROM 'default_database'.'orders';

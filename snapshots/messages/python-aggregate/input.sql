@@ -1,0 +1,4 @@
+CREATE TEMPORARY FUNCTION median AS 'stats.median' LANGUAGE PYTHON;
+CREATE TEMPORARY FUNCTION tidy AS 'text.tidy' LANGUAGE PYTHON;
+SELECT median(price) FROM orders GROUP BY TUMBLE(ts, INTERVAL '1' MINUTE);
+SELECT tidy(product), MAX(tidy(region)) FROM orders GROUP BY tidy(product), TUMBLE(ts, INTERVAL '1' MINUTE);

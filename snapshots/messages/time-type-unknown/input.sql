@@ -1,0 +1,1 @@
+SELECT COUNT(*) FROM payments GROUP BY TUMBLE(paid_at, INTERVAL '1' DAY);

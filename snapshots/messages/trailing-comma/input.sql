@@ -1,0 +1,2 @@
+SELECT region, product,
+FROM orders;

@@ -1,0 +1,1 @@
+SELECT COUNT(*) FROM TABLE(TUMBLE((SELECT ts FROM `views` UNION ALL SELECT ts FROM clicks), DESCRIPTOR(ts), INTERVAL '1' MINUTE)) GROUP BY window_start, window_end;

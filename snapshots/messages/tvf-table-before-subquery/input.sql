@@ -1,0 +1,1 @@
+SELECT COUNT(*) FROM TABLE(TUMBLE(TABLE (SELECT * FROM orders), DESCRIPTOR(ts), INTERVAL '1' MINUTE)) GROUP BY window_start, window_end;

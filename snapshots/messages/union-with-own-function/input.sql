@@ -1,0 +1,3 @@
+SELECT window_end, describe_place(region), weighted(price, qty)
+FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE))
+GROUP BY window_start, window_end, ROLLUP (region);

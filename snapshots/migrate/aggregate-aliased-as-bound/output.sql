@@ -1,0 +1,1 @@
+SELECT product, window_start_value AS window_start, top FROM (SELECT product, MIN(ts) AS window_start_value, MAX(qty) AS top FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE)) GROUP BY product, window_start, window_end);

@@ -1,0 +1,3 @@
+SELECT window_end AS closed, COUNT(*) AS n
+FROM TABLE(TUMBLE((SELECT * FROM (SELECT ts FROM `views` UNION ALL SELECT ts FROM clicks)), DESCRIPTOR(ts), INTERVAL '1' MINUTE))
+GROUP BY window_start, window_end;

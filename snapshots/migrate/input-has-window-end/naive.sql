@@ -1,0 +1,1 @@
+SELECT window_end, window_end AS closed, COUNT(*) AS n FROM TABLE(TUMBLE((SELECT ts, product AS window_end, qty FROM orders), DESCRIPTOR(ts), INTERVAL '1' MINUTE)) WHERE qty > 0 GROUP BY window_start, window_end;

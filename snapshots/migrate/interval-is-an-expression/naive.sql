@@ -1,0 +1,1 @@
+SELECT COUNT(*) AS n FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), 2 * INTERVAL '15' SECOND)) GROUP BY window_start, window_end;

@@ -1,0 +1,1 @@
+SELECT COUNT(*) AS n FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL 100 SECOND)) GROUP BY window_start, window_end;

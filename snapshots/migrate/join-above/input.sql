@@ -1,0 +1,4 @@
+SELECT a.opened, a.n, b.n AS m
+FROM (SELECT TUMBLE_START(ts, INTERVAL '1' MINUTE) AS opened, TUMBLE_END(ts, INTERVAL '1' MINUTE) AS closed, COUNT(*) AS n FROM orders GROUP BY TUMBLE(ts, INTERVAL '1' MINUTE)) a
+LEFT JOIN (SELECT TUMBLE_START(ts, INTERVAL '1' MINUTE) AS opened, TUMBLE_END(ts, INTERVAL '1' MINUTE) AS closed, COUNT(*) AS n FROM clicks GROUP BY TUMBLE(ts, INTERVAL '1' MINUTE)) b
+  ON a.opened = b.opened AND a.closed = b.closed;

@@ -1,0 +1,1 @@
+SELECT UPPER(product) AS window_end, COUNT(*) FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE)) GROUP BY UPPER(product), window_start, window_end;

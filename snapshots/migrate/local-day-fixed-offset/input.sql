@@ -1,0 +1,3 @@
+-- may be left: the TVF aggregate loses rows in this zone
+SET 'table.local-time-zone' = 'GMT+08:00';
+SELECT TUMBLE_START(ts, INTERVAL '1' DAY) AS `day`, SUM(kwh) AS kwh FROM meters GROUP BY TUMBLE(ts, INTERVAL '1' DAY);

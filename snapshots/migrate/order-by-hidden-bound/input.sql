@@ -1,0 +1,6 @@
+SET 'execution.runtime-mode' = 'batch';
+SELECT COUNT(*) AS window_start, TUMBLE_END(ts, INTERVAL '30' SECOND) AS closed
+FROM orders
+GROUP BY TUMBLE(ts, INTERVAL '30' SECOND)
+ORDER BY TUMBLE_START(ts, INTERVAL '30' SECOND) DESC
+LIMIT 2;

@@ -1,0 +1,1 @@
+SELECT COUNT(*) AS n FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(pt), INTERVAL '1' MINUTE)) GROUP BY window_start, window_end HAVING HOUR(window_start) >= 9;

@@ -1,0 +1,1 @@
+SELECT * FROM (SELECT region, COUNT(*) AS n FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(pt), INTERVAL '1' MINUTE)) GROUP BY region, window_start, window_end) WHERE region IS NULL;

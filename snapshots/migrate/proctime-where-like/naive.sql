@@ -1,0 +1,1 @@
+SELECT product, SUM(qty) AS qty FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(pt), INTERVAL '1' MINUTE)) WHERE region LIKE 'e%' GROUP BY product, window_start, window_end;

@@ -1,0 +1,4 @@
+SELECT opened, closed, MAX(n) AS peak FROM (
+  SELECT HOP_START(ts, INTERVAL '30' SECOND, INTERVAL '1' MINUTE) AS opened, HOP_END(ts, INTERVAL '30' SECOND, INTERVAL '1' MINUTE) AS closed, COUNT(*) AS n
+  FROM orders GROUP BY product, HOP(ts, INTERVAL '30' SECOND, INTERVAL '1' MINUTE))
+GROUP BY opened, closed;

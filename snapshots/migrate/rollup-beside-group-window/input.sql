@@ -1,0 +1,3 @@
+SELECT region, TUMBLE_END(ts, INTERVAL '1' MINUTE) AS closed, COUNT(*) AS n
+FROM orders
+GROUP BY TUMBLE(ts, INTERVAL '1' MINUTE), ROLLUP (region);

@@ -1,0 +1,1 @@
+SELECT ts, COUNT(*) AS n FROM TABLE(SESSION((SELECT * FROM clicks WHERE id < 4) PARTITION BY ts, DESCRIPTOR(ts), INTERVAL '8' SECOND)) GROUP BY ts, window_start, window_end;

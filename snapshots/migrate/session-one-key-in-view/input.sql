@@ -1,0 +1,3 @@
+CREATE VIEW visits AS
+SELECT region, SESSION_START(ts, INTERVAL '8' SECOND) AS opened, COUNT(*) AS n FROM orders WHERE paid GROUP BY region, SESSION(ts, INTERVAL '8' SECOND);
+SELECT * FROM visits;

@@ -1,0 +1,3 @@
+SELECT * FROM (
+  SELECT region, SESSION_START(ts, INTERVAL '8' SECOND) AS opened, COUNT(*) AS n FROM orders GROUP BY region, SESSION(ts, INTERVAL '8' SECOND)
+) WHERE region <> 'east' AND n > 1;

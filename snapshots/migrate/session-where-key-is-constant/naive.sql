@@ -1,0 +1,1 @@
+SELECT region, window_start AS opened, COUNT(*) AS n FROM TABLE(SESSION(TABLE orders PARTITION BY region, DESCRIPTOR(ts), INTERVAL '8' SECOND)) WHERE region = 'east' GROUP BY region, window_start, window_end;

@@ -1,0 +1,7 @@
+SELECT region, window_start AS opened, COUNT(*) AS n
+FROM TABLE(SESSION((
+  SELECT *
+  FROM orders
+  WHERE region = 'east'
+) PARTITION BY region, DESCRIPTOR(ts), INTERVAL '8' SECOND))
+GROUP BY region, window_start, window_end;

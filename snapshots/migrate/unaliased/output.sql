@@ -1,0 +1,1 @@
+SELECT product, window_end AS `EXPR$1`, COUNT(*) FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE)) GROUP BY product, window_start, window_end;

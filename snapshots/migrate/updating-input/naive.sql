@@ -1,0 +1,1 @@
+SELECT window_end AS closed, SUM(qty) AS qty FROM TABLE(TUMBLE((SELECT *, ROW_NUMBER() OVER (PARTITION BY `user` ORDER BY ts DESC) AS newest FROM orders), DESCRIPTOR(ts), INTERVAL '30' SECOND)) WHERE newest = 1 GROUP BY window_start, window_end;

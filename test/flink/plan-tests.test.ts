@@ -1,0 +1,45 @@
+import { describe, expect, test } from '@jest/globals';
+import { compile } from '../../src/index.js';
+import { readPlanTests } from './support/plan-tests.js';
+
+describe.each(['1.20.3', '2.3.0'])("the SQL of Flink %s's own plan tests", (flink) => {
+  const planTests = readPlanTests(flink);
+
+  test('is all read, and Flink planned none that is reported as an error', () => {
+    expect(planTests.length).toBeGreaterThan(4000);
+    const errors = planTests.flatMap(({ name, sql }) =>
+      compile(sql, { flink, mode: name.startsWith('batch') ? 'batch' : 'streaming' })
+        .diagnostics.filter(({ severity }) => severity === 'error')
+        .map(({ message }) => `${name}: ${message}`),
+    );
+    expect(errors).toEqual([]);
+  });
+
+  test.each(['sets', 'union'] as const)(
+    'compiles with --grouping %s to SQL that is read again and stays as it is',
+    (grouping) => {
+      const options = { flink, grouping };
+      const rewritten = planTests
+        .map(({ sql }) => compile(sql, options).output)
+        .filter((output, index) => output !== planTests[index].sql);
+      expect(rewritten.length).toBeGreaterThan(100);
+      for (const output of rewritten) {
+        const again = compile(output, options);
+        expect([again.output, again.diagnostics.filter(({ severity }) => severity === 'error')]).toEqual([output, []]);
+      }
+    },
+  );
+
+  test('has no group window that is passed over in silence', () => {
+    const windowed = planTests.filter(
+      ({ sql, plans }) =>
+        /GROUP BY[^]*(TUMBLE|HOP|SESSION)\s*\(\s*(?!TABLE|DATA|\()/i.test(sql) && /\$(TUMBLE|HOP|SESSION)/.test(plans),
+    );
+    expect(windowed.length).toBeGreaterThan(100);
+    const silent = windowed.filter(({ sql }) => {
+      const { output, diagnostics } = compile(sql, { flink });
+      return output === sql && !diagnostics.length;
+    });
+    expect(silent.map(({ name }) => name)).toEqual([]);
+  });
+});
