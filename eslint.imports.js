@@ -1,14 +1,24 @@
-/** What each folder may import, as docs/architecture.md lays it out. The command line may import anything. */
+/** What each folder may import, as docs/architecture.md lays it out. `api` is the files at the top of src. */
 const LAYERS = {
   'src/source': [],
   'src/syntax': ['source'],
   'src/analysis': ['syntax', 'source'],
   rules: ['analysis', 'syntax', 'source'],
+  'src/hosts': ['source'],
+  'src/plan': ['analysis', 'syntax', 'source'],
+  'src/codegen': ['plan', 'analysis', 'syntax', 'source'],
+  'src/runtime': [],
+  // Values are described by the plan's types.
+  'src/formats': ['runtime', 'source', 'plan'],
+  'src/flink': ['api', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
 };
 
-const FOLDERS = [...Object.keys(LAYERS).map((folder) => folder.replace('src/', '')), 'cli'];
+const MAY_USE_NODE = ['src/formats', 'src/flink'];
 
-const NODE = { regex: '^node:', message: 'Only the command line may use Node: the core must run in a browser.' };
+const FOLDERS = [...Object.keys(LAYERS).map((folder) => folder.replace('src/', '')), 'cli'];
+const API = 'compile|options|program|generate|lint|migrate';
+
+const NODE = { regex: '^node:', message: 'The core must run in a browser, so it may not use Node.' };
 
 function restrict(files, patterns) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
@@ -17,11 +27,15 @@ function restrict(files, patterns) {
 export default [
   ...Object.entries(LAYERS).map(([folder, allowed]) => {
     const forbidden = FOLDERS.filter((other) => !folder.endsWith(other) && !allowed.includes(other));
-    const regex = `^(\\.\\./)+(src/)?((${forbidden.join('|')})/|(compile|options)\\.js$)|src/index\\.js$`;
-    return restrict(
-      [`${folder}/**/*.ts`],
-      [NODE, { regex, message: `${folder} may import only: ${allowed.join(', ') || 'itself'}.` }],
-    );
+    const api = allowed.includes('api') ? '' : `|^(\\.\\./)+(src/)?(${API})\\.js$|src/index\\.js$`;
+    const layers = {
+      regex: `^(\\.\\./)+(src/)?(${forbidden.join('|')})/${api}`,
+      message: `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
+    };
+    return restrict([`${folder}/**/*.ts`], MAY_USE_NODE.includes(folder) ? [layers] : [layers, NODE]);
   }),
-  restrict(['src/*.ts'], [NODE, { regex: '^\\./cli/', message: 'The public API may not import the command line.' }]),
+  restrict(
+    ['src/*.ts'],
+    [NODE, { regex: '^\\./(cli|flink|formats)/', message: 'The public API may not import what uses Node.' }],
+  ),
 ];

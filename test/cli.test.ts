@@ -89,7 +89,7 @@ describe('errors in the SQL exit with 1', () => {
     expect(wsqlc(['compile', 'huge.sql'], { cwd })).toMatchObject({
       status: 1,
       stdout: '',
-      stderr: expect.stringContaining('error[limit]'),
+      stderr: expect.stringContaining('huge.sql is past the limit'),
     });
   });
 

@@ -1,4 +1,11 @@
 export const ExitCode = { success: 0, sqlErrors: 1, failure: 2 } as const;
 
-/** Wrong usage, or a file that cannot be read or written. Its message is all that the user needs. */
-export class CommandError extends Error {}
+/** Ends a command. Its message is all that the user needs. By default it is wrong usage, or failed I/O. */
+export class CommandError extends Error {
+  constructor(
+    message: string,
+    readonly exitCode: number = ExitCode.failure,
+  ) {
+    super(message);
+  }
+}

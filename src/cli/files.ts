@@ -1,9 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, stat, writeFile } from 'node:fs/promises';
-import type { Diagnostic } from '../source/diagnostic.js';
 import { decode, NotTextError, type DecodedText } from '../source/encoding.js';
 import { formatCount, LIMITS } from '../source/limits.js';
-import { CommandError } from './exit.js';
+import { CommandError, ExitCode } from './exit.js';
 
 export const STANDARD_STREAM = '-';
 
@@ -12,23 +11,6 @@ const MOST_BYTES = LIMITS.characters * 4;
 
 export interface SourceFile extends DecodedText {
   readonly name: string;
-}
-
-export class TooLargeError extends Error {
-  readonly diagnostic: Diagnostic = {
-    rule: 'limit',
-    severity: 'error',
-    message: `this script is past the limit of ${formatCount(LIMITS.characters)} characters`,
-    fix: 'split it into several files',
-    line: 1,
-    column: 1,
-    endLine: 1,
-    endColumn: 1,
-  };
-
-  constructor(readonly fileName: string) {
-    super(`${fileName} is too large`);
-  }
 }
 
 export async function readSource(path: string): Promise<SourceFile> {
@@ -40,7 +22,12 @@ export async function readSource(path: string): Promise<SourceFile> {
       ? process.stdin
       : createReadStream(path, { highWaterMark: 1 << 20 })) as AsyncIterable<Buffer>) {
       size += chunk.length;
-      if (size > MOST_BYTES) throw new TooLargeError(name);
+      if (size > MOST_BYTES) {
+        throw new CommandError(
+          `${name} is past the limit of ${formatCount(LIMITS.characters)} characters; split it into several files`,
+          ExitCode.sqlErrors,
+        );
+      }
       chunks.push(chunk);
     }
     return { name, ...(await decode(Buffer.concat(chunks))) };
@@ -80,7 +67,8 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'no space is left on the device',
 };
 
-function explained(error: unknown, action: string): unknown {
+/** Turns a failed read or write into a plain message. Any other error is given back as it is. */
+export function explained(error: unknown, action: string): unknown {
   const code = codeOf(error);
   if (code === undefined && !(error instanceof NotTextError)) return error;
   return new CommandError(`${action}: ${REASONS[code ?? ''] ?? (error as Error).message}`);

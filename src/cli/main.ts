@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
-import { compileCommand } from './compile-command.js';
+import { compileCommand } from './compile/command.js';
 import { CommandError, ExitCode } from './exit.js';
 import { printable } from './printable.js';
 
@@ -44,5 +44,5 @@ try {
   const message =
     error instanceof CommandError ? error.message : `internal error, which is a fault in wsqlc: ${String(error)}`;
   process.stderr.write(`wsqlc: ${message.split('\n').map(printable).join('\n')}\n`);
-  process.exitCode = ExitCode.failure;
+  process.exitCode = error instanceof CommandError ? error.exitCode : ExitCode.failure;
 }

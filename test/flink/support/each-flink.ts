@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe } from '@jest/globals';
 import { answerOf, type Outcome } from './answer.js';
 import { startGateway, type RunningGateway } from './gateway-process.js';
 
-/** Others with a gateway on Maven, such as 1.18.1, can be tried with FLINK_VERSIONS. */
+/** Others with a gateway on Maven, such as 1.18.1, can be tried with FLINK_VERSIONS. FLINK_GATEWAY reuses a running one. */
 const VERSIONS = process.env.FLINK_VERSIONS?.split(',') ?? ['1.20.3', '2.3.0'];
 
 const DOWNLOAD_AND_START_MS = 900_000;
@@ -17,7 +17,8 @@ export function describeEachFlink(declare: (flink: Flink) => void): void {
   describe.each(VERSIONS)('Flink %s', (version) => {
     let gateway: RunningGateway;
     beforeAll(async () => {
-      gateway = await startGateway(version);
+      const url = process.env.FLINK_GATEWAY;
+      gateway = url ? { url, stop: async () => undefined } : await startGateway(version);
     }, DOWNLOAD_AND_START_MS);
     afterAll(() => gateway?.stop());
     declare({ version, answer: (sql) => answerOf(gateway.url, sql) });

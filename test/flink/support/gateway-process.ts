@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gatewayJars } from './maven.js';
 
@@ -31,23 +31,24 @@ export async function startGateway(version: string): Promise<RunningGateway> {
       '-XX:TieredStopAtLevel=1',
       '-XX:ReservedCodeCacheSize=512m',
       '-XX:+UseSerialGC',
+      '-Xmx2g',
       '-Duser.timezone=UTC',
       '-Dfile.encoding=UTF-8',
       `-Djava.io.tmpdir=${home}`,
       '-cp',
       join(jars, '*'),
-      'org.apache.flink.table.gateway.SqlGateway',
+      resolve('test/flink/support/LocalFlink.java'),
     ],
-    { env: { ...process.env, FLINK_CONF_DIR: home }, stdio: ['ignore', 'ignore', 'pipe'] },
+    { env: { ...process.env, FLINK_CONF_DIR: home }, stdio: ['pipe', 'ignore', 'pipe'] },
   );
   let log = '';
   java.stderr.on('data', (chunk) => (log = (log + chunk).slice(-4000)));
   let running = true;
-  const ended = new Promise<void>((resolve) => {
+  const ended = new Promise<void>((done) => {
     java.on('error', (error) => (log += error.message));
     java.on('close', () => {
       running = false;
-      resolve();
+      done();
     });
   });
   const stop = async () => {
@@ -67,7 +68,10 @@ export async function startGateway(version: string): Promise<RunningGateway> {
 
 function configuration(port: number): string {
   return Object.entries({
-    'execution.target': 'local',
+    'execution.target': 'remote',
+    'taskmanager.memory.managed.size': '2g',
+    'taskmanager.memory.network.min': '256m',
+    'taskmanager.memory.network.max': '256m',
     'sql-gateway.endpoint.rest.address': LOOPBACK,
     'sql-gateway.endpoint.rest.bind-address': LOOPBACK,
     'sql-gateway.endpoint.rest.port': port,

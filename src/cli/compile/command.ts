@@ -1,0 +1,28 @@
+import type { CommandModule } from 'yargs';
+import { oneOf, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+
+export interface CompileArguments extends ScriptFlags {
+  readonly file: string;
+  readonly output?: string;
+  readonly grouping?: 'sets' | 'union' | 'keep';
+}
+
+export const compileCommand: CommandModule<object, CompileArguments> = {
+  command: 'compile <file>',
+  describe: 'Rewrite group windows into window TVFs, and expand grouping sets',
+  builder: (command) =>
+    withScriptFlags(withScriptFile(command))
+      .option('output', { ...SINGLE, alias: 'o', describe: 'Write to this file and not to standard output' })
+      .option('grouping', {
+        ...oneOf('sets', 'union', 'keep'),
+        describe: 'What ROLLUP and CUBE become: one GROUPING SETS list, a UNION ALL, or themselves',
+        defaultDescription: 'sets',
+      })
+      .example('$0 compile job.sql -o job.tvf.sql', '')
+      .example('$0 compile query.sql --schema tables.sql --flink 2.3', '')
+      .epilogue('Exits with 0 (warnings too), 1 for errors in the SQL, or 2 for wrong usage or I/O.'),
+  async handler(args) {
+    const { runCompile } = await import('./handler.js');
+    process.exitCode = await runCompile(args);
+  },
+};

@@ -1,0 +1,58 @@
+import type { Argv } from 'yargs';
+
+/** The flags that say how SQL is read. Every command that reads SQL has them. */
+export interface ScriptFlags {
+  readonly flink?: string;
+  readonly schema?: readonly string[];
+  readonly mode?: 'streaming' | 'batch';
+  readonly 'time-zone'?: string;
+}
+
+/** Of a flag given twice, the last counts. */
+function last<Value extends string>(value: Value | Value[]): Value {
+  return Array.isArray(value) ? (value.at(-1) as Value) : value;
+}
+
+export const SINGLE = { type: 'string', requiresArg: true, coerce: last } as const;
+
+export const REPEATED = {
+  type: 'string',
+  requiresArg: true,
+  coerce: (value: string | string[]) => [value].flat(),
+} as const;
+
+export function oneOf<Value extends string>(
+  ...choices: Value[]
+): { type: 'string'; requiresArg: true; choices: Value[]; coerce: (value: Value | Value[]) => Value } {
+  return { ...SINGLE, choices, coerce: last<Value> };
+}
+
+export function withScriptFlags<Earlier>(command: Argv<Earlier>): Argv<Earlier & ScriptFlags> {
+  return command
+    .option('flink', {
+      ...SINGLE,
+      describe: 'The Flink version that will run it, 1.15 to 2.3',
+      defaultDescription: '1.20',
+    })
+    .option('schema', { ...REPEATED, describe: 'A file of DDL for the tables it reads; may be repeated' })
+    .option('mode', {
+      ...oneOf('streaming', 'batch'),
+      describe: 'The runtime mode, until a SET changes it',
+      defaultDescription: 'streaming',
+    })
+    .option('time-zone', { ...SINGLE, describe: "The job's table.local-time-zone, until a SET changes it" });
+}
+
+/** For a command whose name is followed by `<file>`. */
+export function withScriptFile<Earlier>(command: Argv<Earlier>): Argv<Earlier & { file: string }> {
+  return (
+    command
+      .positional('file', {
+        type: 'string',
+        demandOption: true,
+        describe: 'The Flink SQL script, or - for standard input',
+      })
+      // Without this, yargs takes a lone - for a flag.
+      .nargs('file', 1)
+  );
+}

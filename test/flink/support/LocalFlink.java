@@ -1,0 +1,41 @@
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.GlobalConfiguration;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.table.gateway.SqlGateway;
+
+/**
+ * A SQL Gateway and a cluster for its jobs, in one process. With execution.target set to local, the gateway would
+ * start a new cluster for each job, which takes far longer than a small job does.
+ */
+public class LocalFlink {
+  private static final int SLOTS = 8;
+
+  public static void main(String[] args) throws Exception {
+    Configuration configuration = GlobalConfiguration.loadConfiguration();
+    configuration.setString("rest.bind-port", "0");
+    MiniCluster cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(configuration)
+                .setNumSlotsPerTaskManager(SLOTS)
+                .build());
+    cluster.start();
+
+    // Standard input closes when the parent ends, however it ends.
+    Thread watchdog =
+        new Thread(
+            () -> {
+              try {
+                System.in.readAllBytes();
+              } catch (java.io.IOException closed) {
+                // The same as its end.
+              }
+              Runtime.getRuntime().halt(0);
+            });
+    watchdog.setDaemon(true);
+    watchdog.start();
+
+    SqlGateway.main(new String[] {"-Drest.port=" + cluster.getRestAddress().get().getPort()});
+  }
+}
