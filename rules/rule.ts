@@ -13,6 +13,8 @@ export interface RuleContext {
   readonly layout: Layout;
   readonly flink: FlinkVersion;
   readonly grouping: Grouping;
+  /** A rewrite that would need a check by its reader is not made. */
+  readonly strict: boolean;
   /** Under the rule's own id, unless another is given. */
   readonly report: (severity: Severity, problem: Problem, rule?: string) => void;
   /** How many characters this statement may add to the script. */

@@ -24,7 +24,10 @@ export const groupWindow: Rewrite = {
     const cases = sites.map((site) => {
       const input = planInput(site);
       const verdicts = judge(site, input);
-      return { site, input, verdicts, obstacle: verdicts.find(({ action }) => action === 'leave') };
+      const doubt = context.strict ? verdicts.find(({ action }) => action === 'check') : undefined;
+      const obstacle =
+        verdicts.find(({ action }) => action === 'leave') ?? (doubt && { ...doubt, action: 'leave' as const });
+      return { site, input, verdicts, obstacle };
     });
     const blocker = cases.find(({ obstacle }) => obstacle)?.site.window;
     for (const { site, input, verdicts, obstacle } of cases) {

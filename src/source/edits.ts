@@ -6,7 +6,7 @@ export interface Edit extends Span {
 }
 
 /** Insertions at one offset keep the order in which they were made, and precede a replacement that starts there. */
-function sortEdits(edits: readonly Edit[]): Edit[] {
+export function sortEdits(edits: readonly Edit[]): Edit[] {
   return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 

@@ -2,13 +2,17 @@ import type { Finding } from '../source/diagnostic.js';
 import { Lexer } from './lexer.js';
 import { Cursor, ParseFailure } from './parser/cursor.js';
 import { STATEMENT_STARTS } from './keywords.js';
+import { atUnseparatedStatement, skipBrokenStatement, startsLine } from './parser/statement-starts.js';
 import { parseStatement } from './parser/statements.js';
 import type { Script, Statement } from './tree/index.js';
 
+/** If they are optional, a statement that starts a line ends the one before. */
+export type Semicolons = 'required' | 'optional';
+
 /** Reads every statement. One with an error is kept as `invalid`, and reading goes on after it. */
-export function parseScript(text: string): Script {
+export function parseScript(text: string, semicolons: Semicolons = 'required'): Script {
   const lexer = new Lexer(text);
-  const cursor = new Cursor(text, lexer);
+  const cursor = new Cursor(text, lexer, semicolons === 'optional');
   const statements: Statement[] = [];
   const errors: Finding[] = [];
   while (cursor.token.kind !== 'end') {
@@ -18,16 +22,15 @@ export function parseScript(text: string): Script {
       cursor.startStatement();
       const statement = parseStatement(cursor);
       // An opaque statement that stops short of a semicolon needs none.
-      if (statement.kind !== 'opaque' && !cursor.atStatementEnd()) {
+      if (statement.kind !== 'opaque' && !cursor.atStatementEnd() && !atUnseparatedStatement(cursor)) {
         if (!atNewStatement(cursor)) cursor.expected('the end of the statement');
-        errors.push(missingSemicolon(cursor));
+        if (semicolons === 'required') errors.push(missingSemicolon(cursor));
       }
       statements.push(statement);
     } catch (failure) {
       if (!(failure instanceof ParseFailure)) throw failure;
       errors.push({ rule: failure.rule, severity: 'error', ...failure.problem });
-      while (!cursor.atStatementEnd() && (cursor.token.start === start || !atUnmistakableStatement(cursor)))
-        cursor.advance();
+      skipBrokenStatement(cursor, start);
       statements.push({ kind: 'invalid', start, end: cursor.end });
     }
   }
@@ -35,14 +38,7 @@ export function parseScript(text: string): Script {
 }
 
 function atNewStatement(cursor: Cursor): boolean {
-  const startsLine = /[\r\n]/.test(cursor.text.slice(cursor.end, cursor.token.start));
-  return cursor.at('END') || (startsLine && STATEMENT_STARTS.has(cursor.token.key));
-}
-
-/** SELECT and WITH are not among these: after an error they may be the middle of the broken statement. */
-function atUnmistakableStatement(cursor: Cursor): boolean {
-  const opens = cursor.at('INSERT', 'INTO') || ['TABLE', 'VIEW', 'TEMPORARY'].some((next) => cursor.at('CREATE', next));
-  return opens && atNewStatement(cursor);
+  return cursor.at('END') || (STATEMENT_STARTS.has(cursor.token.key) && startsLine(cursor));
 }
 
 function missingSemicolon(cursor: Cursor): Finding {

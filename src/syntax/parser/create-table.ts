@@ -6,6 +6,7 @@ import { parseExpression } from './expressions.js';
 import { parseOneString } from './literals.js';
 import { parseAnyWord, parseIdentifier, parseName } from './names.js';
 import { parseQuery } from './queries.js';
+import { atUnseparatedStatement } from './statement-starts.js';
 
 type TableElements = {
   columns: ColumnDefinition[];
@@ -23,7 +24,7 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
   const elements: TableElements = { columns: [], elided: false };
   if (cursor.at('(')) cursor.parenthesizedList(() => parseElement(cursor, elements));
   let options: ReadonlyMap<string, string> = new Map();
-  for (;;) {
+  while (!atUnseparatedStatement(cursor)) {
     if (cursor.accept('WITH')) options = parseOptions(cursor);
     else if (cursor.accept('LIKE')) elements.like = parseLike(cursor);
     else if (skipHiveClauses(cursor)) elements.elided = true;
@@ -102,6 +103,7 @@ function skipTableClause(cursor: Cursor): boolean {
 function skipHiveClauses(cursor: Cursor): boolean {
   if (!HIVE_CLAUSES.has(cursor.token.key)) return false;
   while (!cursor.atStatementEnd() && !cursor.at('AS', 'SELECT') && !cursor.at('AS', 'WITH')) {
+    if (atUnseparatedStatement(cursor)) break;
     if (cursor.at('SELECT')) cursor.expected('";"');
     cursor.advance();
   }

@@ -26,6 +26,7 @@ export class Cursor {
   constructor(
     readonly text: string,
     private readonly lexer: Lexer,
+    readonly optionalSemicolons = false,
   ) {
     this.token = this.previous = lexer.next();
   }

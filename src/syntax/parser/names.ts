@@ -2,6 +2,7 @@ import type { Token } from '../lexer.js';
 import type { Identifier, Name } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { NOT_AN_ALIAS, RESERVED } from '../keywords.js';
+import { atUnseparatedStatement } from './statement-starts.js';
 
 export function isIdentifier(token: Token): boolean {
   return token.kind === 'word' ? !RESERVED.has(token.key) : token.kind === 'quoted' || token.kind === 'placeholder';
@@ -32,7 +33,8 @@ export function parseName(cursor: Cursor): Name {
 /** An alias with or without AS, if one follows. */
 export function parseAliasName(cursor: Cursor): Identifier | undefined {
   if (cursor.accept('AS')) return parseIdentifier(cursor);
-  return isIdentifier(cursor.token) && !NOT_AN_ALIAS.has(cursor.token.key) ? parseAnyWord(cursor) : undefined;
+  const isAlias = isIdentifier(cursor.token) && !NOT_AN_ALIAS.has(cursor.token.key) && !atUnseparatedStatement(cursor);
+  return isAlias ? parseAnyWord(cursor) : undefined;
 }
 
 export function parseColumnNames(cursor: Cursor): Identifier[] {

@@ -1,9 +1,10 @@
 import type { Opaque } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
+import { atUnseparatedStatement } from './statement-starts.js';
 
 /** Skips to the semicolon. A query on the way is an error, or its group windows would be passed over in silence. */
 export function parseOpaque(cursor: Cursor, start: number): Opaque {
-  while (!cursor.atStatementEnd()) {
+  while (!cursor.atStatementEnd() && (cursor.token.start === start || !atUnseparatedStatement(cursor))) {
     const { token, previous } = cursor;
     const afterDot = previous.key === '.' || previous.key === '-';
     if ((token.key === 'SELECT' && !afterDot) || cursor.at('INSERT', 'INTO')) cursor.expected('";"');

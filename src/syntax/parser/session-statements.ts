@@ -3,6 +3,7 @@ import type { Cursor } from './cursor.js';
 import { parseOneString } from './literals.js';
 import { parseName } from './names.js';
 import { parseOpaque } from './opaque.js';
+import { atUnseparatedStatement, startsLine } from './statement-starts.js';
 
 export function parseSet(cursor: Cursor, start: number): Statement {
   cursor.advance();
@@ -23,7 +24,7 @@ function parseOptionText(cursor: Cursor, isValue = false): string {
   if (cursor.token.kind === 'string') return parseOneString(cursor);
   let text = '';
   while (!cursor.atStatementEnd() && (isValue || !cursor.at('='))) {
-    if (text && /[\r\n]/.test(cursor.text.slice(cursor.end, cursor.token.start))) break;
+    if (text ? startsLine(cursor) : atUnseparatedStatement(cursor)) break;
     text += cursor.textOf(cursor.advance());
   }
   return text.replace(/^["`](.*)["`]$/, '$1');

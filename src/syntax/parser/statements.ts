@@ -79,10 +79,11 @@ function parseInsert(cursor: Cursor, start: number): Insert {
 }
 
 function parseModify(cursor: Cursor, start: number): Modify {
-  if (cursor.advance().key === 'DELETE') cursor.expect('FROM');
+  const deletes = cursor.advance().key === 'DELETE';
+  if (deletes) cursor.expect('FROM');
   parseName(cursor);
   parseAliasName(cursor);
-  const expressions: Expression[] = cursor.accept('SET') ? cursor.list(parseExpression) : [];
+  const expressions: Expression[] = !deletes && cursor.accept('SET') ? cursor.list(parseExpression) : [];
   if (cursor.accept('WHERE')) expressions.push(parseExpression(cursor));
   return { kind: 'modify', start, end: cursor.end, expressions };
 }

@@ -1,0 +1,55 @@
+import type { BoundStatement } from '../../src/analysis/bound.js';
+import type { Finding } from '../../src/source/diagnostic.js';
+import type { Span } from '../../src/source/span.js';
+import { wordSet } from '../../src/syntax/keywords.js';
+import { tokensIn } from '../../src/syntax/lexer.js';
+
+/** What became of one group window. Its span is its call in GROUP BY. */
+export interface WindowOutcome {
+  readonly span: Span;
+  readonly outcome: 'rewritten' | 'check' | 'left';
+  /** Why it was left, or what to check or to know. */
+  readonly findings: readonly Finding[];
+}
+
+const KINDS = wordSet('TUMBLE HOP SESSION');
+
+/** `findings` are the statement's own. */
+export function outcomesOf(windows: readonly Span[], findings: readonly Finding[], edited: boolean): WindowOutcome[] {
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  const verdicts = new Map<number, Finding[]>(windows.map(({ start }) => [start, []]));
+  for (const finding of findings) if (finding.rule === 'group-window') verdicts.get(finding.span.start)?.push(finding);
+  return windows.map(({ start, end }) => {
+    const own = verdicts.get(start) ?? [];
+    if (!edited) return { span: { start, end }, outcome: 'left', findings: own.length ? own : errors };
+    const outcome = own.some(({ severity }) => severity === 'warning') ? 'check' : 'rewritten';
+    return { span: { start, end }, outcome, findings: own };
+  });
+}
+
+/** In the order of the text. */
+export function groupWindowsOf({ node, selects }: BoundStatement, text: string): Span[] {
+  if (node.kind === 'invalid') return likelyGroupWindows(text, node);
+  return selects.flatMap(({ groupWindows: [first] }) => first?.call ?? []).sort((a, b) => a.start - b.start);
+}
+
+/** In text that cannot be parsed: each call of TUMBLE, HOP or SESSION that does not look like a TVF. */
+function likelyGroupWindows(text: string, span: Span): Span[] {
+  const tokens = tokensIn(text, span);
+  const keyAt = (index: number): string => tokens[index]?.key ?? '';
+  const windows: { start: number; end: number }[] = [];
+  const open: ({ end: number } | undefined)[] = [];
+  tokens.forEach((token, index) => {
+    const closed = token.key === ')' && open.pop();
+    if (closed) closed.end = token.end;
+    if (token.key !== '(') return;
+    const name = tokens[index - 1];
+    const inFrom = ['FROM', 'JOIN', '.'].includes(keyAt(index - 2)) || keyAt(index - 3) + keyAt(index - 2) === 'TABLE(';
+    const overTable = keyAt(index + 1) === 'TABLE' || keyAt(index + 2) === '=>' || keyAt(index + 2) === 'SELECT';
+    const window =
+      name && KINDS.has(name.key) && !inFrom && !overTable ? { start: name.start, end: name.end } : undefined;
+    if (window) windows.push(window);
+    open.push(window);
+  });
+  return windows;
+}
