@@ -13,13 +13,13 @@ const DEFAULT_CATALOG = 'default_catalog';
 const DEFAULT_DATABASE = 'default_database';
 
 /** The tables, views and functions that a script has defined so far. */
-export class Catalog {
+export class Catalog<Entry = CatalogEntry> {
   readonly pythonFunctions = new Set<string>();
-  private readonly permanent = new Map<string, CatalogEntry>();
+  private readonly permanent = new Map<string, Entry>();
   /** These hide permanent entries of the same name. */
-  private readonly temporary = new Map<string, CatalogEntry>();
+  private readonly temporary = new Map<string, Entry>();
   /** Tables that a schema file names with no database. They stand for that name in any database. */
-  private readonly unplaced = new Map<string, CatalogEntry>();
+  private readonly unplaced = new Map<string, Entry>();
   private catalog = DEFAULT_CATALOG;
   private database = DEFAULT_DATABASE;
 
@@ -29,12 +29,12 @@ export class Catalog {
     this.database = catalog ? DEFAULT_DATABASE : (second ?? first).name;
   }
 
-  find(name: Name): CatalogEntry | undefined {
+  find(name: Name): Entry | undefined {
     const key = this.keyOf(name);
     return this.temporary.get(key) ?? this.permanent.get(key) ?? this.unplaced.get(name.parts.at(-1)?.name ?? '');
   }
 
-  define(name: Name, entry: CatalogEntry, how: { temporary: boolean; ifNotExists: boolean; inSchema: boolean }): void {
+  define(name: Name, entry: Entry, how: { temporary: boolean; ifNotExists: boolean; inSchema: boolean }): void {
     const entries = how.temporary ? this.temporary : this.permanent;
     if (how.ifNotExists && entries.has(this.keyOf(name))) return;
     entries.set(this.keyOf(name), entry);
