@@ -1,0 +1,58 @@
+import type { SqlType } from '../types.js';
+import { describeType, partsOfType, withParts } from './data-types.js';
+import {
+  decimal,
+  DOUBLE,
+  isBytes,
+  isExactNumber,
+  isInteger,
+  isNumber,
+  isText,
+  isTimestamp,
+  MAX_PRECISION,
+  precisionOf,
+  scaleOf,
+  wholeDigitsOf,
+  withNullable,
+} from './families.js';
+
+/** Flink's least restrictive type: the one that UNION ALL or CASE gives. */
+export function commonType(types: readonly SqlType[]): SqlType | undefined {
+  let common: SqlType | undefined;
+  for (const type of types) {
+    if (type.kind === 'NULL') continue;
+    common = common ? commonOfTwo(common, type) : type;
+    if (!common) return undefined;
+  }
+  const nullable = types.some((type) => type.nullable);
+  return common && withNullable(common, nullable);
+}
+
+function commonOfTwo(a: SqlType, b: SqlType): SqlType | undefined {
+  if (isNumber(a) && isNumber(b)) return commonNumber(a, b);
+  if ((isText(a) && isText(b)) || (isBytes(a) && isBytes(b))) {
+    if (describeType(a) === describeType(b)) return a;
+    return { kind: isText(a) ? 'VARCHAR' : 'VARBINARY', length: Math.max(a.length, b.length), nullable: false };
+  }
+  if (isTimestamp(a) && isTimestamp(b) && a.kind !== b.kind) return b;
+  if (a.kind === 'DATE' && isTimestamp(b)) return b;
+  if (b.kind === 'DATE' && isTimestamp(a)) return a;
+  if (a.kind !== b.kind) return undefined;
+  if ('precision' in a) return precisionOf(a) >= precisionOf(b) ? a : b;
+
+  const others = partsOfType(b);
+  if (others.length !== partsOfType(a).length) return undefined;
+  const parts = partsOfType(a).map((part, index) => commonType([part, others[index] ?? part]));
+  return parts.includes(undefined) ? undefined : withParts(a, (part, index) => parts[index] ?? part);
+}
+
+function commonNumber(a: SqlType, b: SqlType): SqlType {
+  if (isInteger(a) && isInteger(b)) return precisionOf(a) >= precisionOf(b) ? a : b;
+  if (isExactNumber(a) && isExactNumber(b)) {
+    const whole = Math.max(wholeDigitsOf(a), wholeDigitsOf(b));
+    const scale = Math.min(Math.max(scaleOf(a), scaleOf(b)), MAX_PRECISION - whole);
+    return decimal(whole + scale, scale);
+  }
+  const fitsFloat = (type: SqlType): boolean => type.kind === 'FLOAT' || isInteger(type);
+  return fitsFloat(a) && fitsFloat(b) ? { kind: 'FLOAT', nullable: false } : DOUBLE;
+}

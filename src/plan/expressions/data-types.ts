@@ -1,0 +1,120 @@
+import type { DataType, ScalarType } from '../../syntax/tree/index.js';
+import { MAX_LENGTH, type SqlType } from '../types.js';
+import { MAX_PRECISION } from './families.js';
+import { atPlace, unsupported, wrongType } from './misfit.js';
+
+export function sqlTypeOf(dataType: DataType): SqlType {
+  const nullable = !dataType.notNull;
+  switch (dataType.kind) {
+    case 'scalar':
+      return atPlace(dataType, () => scalarTypeOf(dataType));
+    case 'array':
+      return { kind: 'ARRAY', element: sqlTypeOf(dataType.element), nullable };
+    case 'multiset':
+      return { kind: 'MULTISET', element: sqlTypeOf(dataType.element), nullable };
+    case 'map':
+      return { kind: 'MAP', key: sqlTypeOf(dataType.key), value: sqlTypeOf(dataType.value), nullable };
+    case 'row': {
+      const names = new Set<string>();
+      const fields = dataType.fields.map(({ name, type }) => {
+        if (names.has(name.name)) atPlace(name, () => wrongType(`The ROW has two fields named ${name.name}`));
+        names.add(name.name);
+        return { name: name.name, type: sqlTypeOf(type) };
+      });
+      return { kind: 'ROW', fields, nullable };
+    }
+  }
+}
+
+function scalarTypeOf({ name, parameters, notNull }: ScalarType): SqlType {
+  const nullable = !notNull;
+  const parameter = (index: number, what: string, fallback: number, min: number, max: number): number => {
+    const value = parameters[index] ?? fallback;
+    if (Number.isInteger(value) && value >= min && value <= max) return value;
+    return wrongType(`The ${what} of ${name} must be from ${min} to ${max}`);
+  };
+  switch (name) {
+    case 'BOOLEAN':
+    case 'TINYINT':
+    case 'SMALLINT':
+    case 'INT':
+    case 'BIGINT':
+    case 'FLOAT':
+    case 'DOUBLE':
+    case 'DATE':
+      return { kind: name, nullable };
+    case 'DECIMAL': {
+      const precision = parameter(0, 'precision', 10, 1, MAX_PRECISION);
+      return { kind: name, precision, scale: parameter(1, 'scale', 0, 0, precision), nullable };
+    }
+    case 'STRING':
+      return { kind: 'VARCHAR', length: MAX_LENGTH, nullable };
+    case 'BYTES':
+      return { kind: 'VARBINARY', length: MAX_LENGTH, nullable };
+    case 'CHAR':
+    case 'BINARY':
+      return { kind: name, length: parameter(0, 'length', 1, 1, MAX_LENGTH), nullable };
+    case 'VARCHAR':
+    case 'VARBINARY':
+      return { kind: name, length: parameter(0, 'length', MAX_LENGTH, 1, MAX_LENGTH), nullable };
+    case 'TIME':
+      return { kind: name, precision: Math.min(3, parameter(0, 'precision', 0, 0, 9)), nullable };
+    case 'TIMESTAMP':
+    case 'TIMESTAMP_LTZ':
+      return { kind: name, precision: parameter(0, 'precision', 6, 0, 9), nullable };
+    default:
+      if (/^INTERVAL (YEAR|MONTH)/.test(name)) return { kind: 'MONTH_INTERVAL', nullable };
+      if (/^INTERVAL (DAY|HOUR|MINUTE|SECOND)/.test(name)) return { kind: 'DAY_INTERVAL', nullable };
+      return unsupported(`The type ${name} is not supported`);
+  }
+}
+
+/** As Flink prints it, without NOT NULL. */
+export function describeType(type: SqlType): string {
+  switch (type.kind) {
+    case 'DECIMAL':
+      return `DECIMAL(${type.precision}, ${type.scale})`;
+    case 'CHAR':
+    case 'BINARY':
+      return `${type.kind}(${type.length})`;
+    case 'VARCHAR':
+      return type.length === MAX_LENGTH ? 'STRING' : `VARCHAR(${type.length})`;
+    case 'VARBINARY':
+      return type.length === MAX_LENGTH ? 'BYTES' : `VARBINARY(${type.length})`;
+    case 'TIME':
+    case 'TIMESTAMP':
+    case 'TIMESTAMP_LTZ':
+      return `${type.kind}(${type.precision})`;
+    case 'DAY_INTERVAL':
+      return 'INTERVAL SECOND(3)';
+    case 'MONTH_INTERVAL':
+      return 'INTERVAL MONTH';
+    case 'ARRAY':
+    case 'MULTISET':
+      return `${type.kind}<${describeType(type.element)}>`;
+    case 'MAP':
+      return `MAP<${describeType(type.key)}, ${describeType(type.value)}>`;
+    case 'ROW': {
+      const fields = type.fields.map((field) => `\`${field.name.replaceAll('`', '``')}\` ${describeType(field.type)}`);
+      return `ROW<${fields.join(', ')}>`;
+    }
+    default:
+      return type.kind;
+  }
+}
+
+/** The types of a ROW's fields, a MAP's key and value, or a collection's element. */
+export function partsOfType(type: SqlType): readonly SqlType[] {
+  if (type.kind === 'ROW') return type.fields.map((field) => field.type);
+  if (type.kind === 'MAP') return [type.key, type.value];
+  return 'element' in type ? [type.element] : [];
+}
+
+/** The reverse of `partsOfType`. */
+export function withParts(type: SqlType, partAt: (part: SqlType, index: number) => SqlType): SqlType {
+  if (type.kind === 'ROW') {
+    return { ...type, fields: type.fields.map((field, index) => ({ ...field, type: partAt(field.type, index) })) };
+  }
+  if (type.kind === 'MAP') return { ...type, key: partAt(type.key, 0), value: partAt(type.value, 1) };
+  return 'element' in type ? { ...type, element: partAt(type.element, 0) } : type;
+}

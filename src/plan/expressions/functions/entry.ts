@@ -1,0 +1,68 @@
+import type { FlinkVersion } from '../../../analysis/flink-versions.js';
+import type { SqlType } from '../../types.js';
+import type { CallScalar, Scalar } from '../scalar.js';
+
+/** One row of the function table: how a call is typed, what code it becomes, and what the docs say of it. */
+export interface SqlFunction {
+  readonly names: readonly string[];
+  /** For the docs, and for a refusal's fix. */
+  readonly usage: string;
+  readonly doc: string;
+  /** Calls over the columns in test/expressions/sample-table.ts. The tests run each on Flink. */
+  readonly examples: readonly string[];
+  /** Families from `parameters.ts`, such as 'text int int?' or 'text...'. */
+  readonly parameters: string;
+  /** The first version that has it, where that is later than 1.20. */
+  readonly since?: FlinkVersion;
+  /** Gives `call.returns(…)`, or any other scalar that the call stands for. */
+  type(call: Typing, ...args: Scalar[]): Scalar;
+  /** Whether `code` is given NULL arguments. If not, any NULL argument makes the call NULL. */
+  readonly takesNulls?: true;
+  /** Absent where `type` never gives a call of its own, and for control flow, which the code generator writes. */
+  code?(site: CodeSite, ...args: string[]): Code;
+}
+
+export interface FunctionArea {
+  readonly title: string;
+  readonly functions: readonly SqlFunction[];
+}
+
+export interface Typing {
+  readonly name: string;
+  readonly words: readonly string[];
+  readonly timeZone: string;
+  readonly flink: FlinkVersion;
+  /** This call. It is nullable if `type` is, or if it does not take NULLs and an argument is nullable. */
+  returns(type: SqlType, args?: readonly Scalar[], words?: readonly string[]): Scalar;
+  cast(scalar: Scalar, type: SqlType): Scalar;
+  /** Types a call of another function. */
+  apply(name: string, ...args: Scalar[]): Scalar;
+  /** Refuses the arguments' types. */
+  mismatch(fix?: string): never;
+}
+
+/** A JavaScript expression. `orNull` marks one that may give null. */
+export type Code = string | { readonly orNull: string };
+
+export interface CodeSite {
+  readonly call: CallScalar;
+  typeAt(index: number): SqlType;
+  /** A call of one of the runtime's functions. */
+  run(name: string, ...args: readonly (string | number | boolean)[]): string;
+  constant(nameHint: string, code: string): string;
+  ts(text: string): string;
+  heldType(type: SqlType): string;
+  /** The clock, in epoch milliseconds. */
+  now(): string;
+  /** The Zone of this name, or of the session. */
+  zone(name?: string): string;
+  /** Code for a first use of the value, which computes it, and for later ones. */
+  reuse(code: string, type: SqlType): readonly [string, string];
+  /** For values that are not NULL. */
+  equal(type: SqlType, a: string, b: string, negated?: boolean): string;
+  compare(type: SqlType, a: string, b: string): string;
+  /** An exact integer that has at most so many digits, as a value of the DECIMAL type. */
+  fitDecimal(code: string, digits: number, wide: boolean, type: SqlType): Code;
+  /** A date or a time as whole milliseconds on the session's wall clock. */
+  wallMillis(code: string, type: SqlType): string;
+}

@@ -1,0 +1,99 @@
+import type { SqlType } from '../types.js';
+
+/** A typed expression over one row. */
+export type Scalar = InputScalar | LiteralScalar | CallScalar | CastScalar | FieldScalar | SuppliedScalar;
+
+export interface InputScalar {
+  readonly kind: 'input';
+  readonly index: number;
+  readonly type: SqlType;
+}
+
+/** In the form that the type is held in. Bytes are a list of numbers. */
+export type LiteralValue = null | boolean | number | bigint | string | readonly number[];
+
+export interface LiteralScalar {
+  readonly kind: 'literal';
+  readonly value: LiteralValue;
+  readonly type: SqlType;
+}
+
+/** An operator or a function of the table. Its arguments already have the types that its code takes. */
+export interface CallScalar {
+  readonly kind: 'call';
+  readonly name: string;
+  readonly args: readonly Scalar[];
+  /** Words of the call's own syntax, such as the unit of EXTRACT. */
+  readonly words: readonly string[];
+  readonly timeZone: string;
+  readonly type: SqlType;
+}
+
+export interface CastScalar {
+  readonly kind: 'cast';
+  readonly args: readonly [Scalar];
+  /** TRY_CAST. */
+  readonly orNull: boolean;
+  readonly timeZone: string;
+  readonly type: SqlType;
+}
+
+export interface FieldScalar {
+  readonly kind: 'field';
+  readonly args: readonly [Scalar];
+  readonly name: string;
+  readonly index: number;
+  readonly type: SqlType;
+}
+
+/** A call of a function that CREATE FUNCTION declared, and that the module's caller supplies. */
+export interface SuppliedScalar {
+  readonly kind: 'supplied';
+  readonly name: string;
+  readonly args: readonly Scalar[];
+  /** Of the text that the function returns for a TIMESTAMP_LTZ. */
+  readonly timeZone: string;
+  readonly type: SqlType;
+}
+
+/** Only a NULL is nullable. */
+export function literalOf(value: LiteralValue, type: SqlType): LiteralScalar {
+  const safe = typeof value === 'bigint' && Number.isSafeInteger(Number(value));
+  return { kind: 'literal', value: safe ? Number(value) : value, type: { ...type, nullable: value === null } };
+}
+
+export function fieldOf(row: Scalar, name: string): Scalar | undefined {
+  if (row.type.kind !== 'ROW') return undefined;
+  const index = row.type.fields.findIndex((field) => field.name === name);
+  const type = row.type.fields[index]?.type;
+  if (!type) return undefined;
+  return { kind: 'field', args: [row], name, index, type: { ...type, nullable: type.nullable || row.type.nullable } };
+}
+
+export function operandsOfScalar(scalar: Scalar): readonly Scalar[] {
+  return scalar.kind === 'input' || scalar.kind === 'literal' ? [] : scalar.args;
+}
+
+/** A replacement must have its input's type, and may not be more nullable. */
+export function mapInputs(scalar: Scalar, replace: (input: InputScalar) => Scalar): Scalar {
+  switch (scalar.kind) {
+    case 'input':
+      return replace(scalar);
+    case 'literal':
+      return scalar;
+    case 'cast':
+    case 'field':
+      return { ...scalar, args: [mapInputs(scalar.args[0], replace)] };
+    case 'call':
+    case 'supplied':
+      return { ...scalar, args: scalar.args.map((arg) => mapInputs(arg, replace)) };
+  }
+}
+
+export function textOfLiteral(scalar: Scalar | undefined): string | undefined {
+  return scalar?.kind === 'literal' && typeof scalar.value === 'string' ? scalar.value : undefined;
+}
+
+export function numberOfLiteral(scalar: Scalar | undefined): number | undefined {
+  return scalar?.kind === 'literal' && typeof scalar.value === 'number' ? scalar.value : undefined;
+}

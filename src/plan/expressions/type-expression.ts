@@ -1,0 +1,128 @@
+import type { FlinkVersion } from '../../analysis/flink-versions.js';
+import { niladicKey } from '../../analysis/functions.js';
+import { dotted, type Call, type Cast, type Expression } from '../../syntax/tree/index.js';
+import { withoutParentheses } from '../../syntax/walk.js';
+import { wordSet } from '../../syntax/keywords.js';
+import type { SqlType } from '../types.js';
+import { typeCall } from './calls.js';
+import { castTo, tryCastTo } from './casts.js';
+import { describeType, sqlTypeOf } from './data-types.js';
+import { BOOLEAN, withNullable } from './families.js';
+import { findFunction, suggestFunction } from './functions/table.js';
+import { typeLiteral } from './literals.js';
+import { atPlace, unsupported, wrongType } from './misfit.js';
+import { typeOperator } from './operators.js';
+import { fieldOf, literalOf, operandsOfScalar, type Scalar } from './scalar.js';
+
+export interface TypingEnvironment {
+  /** Sees every node first, and resolves columns, aggregates and whatever else depends on the query. */
+  intercept(node: Expression): Scalar | undefined;
+  readonly timeZone: string;
+  readonly flink: FlinkVersion;
+  /** From the upper-cased names that CREATE FUNCTION declared to their spelling. */
+  readonly functions: ReadonlyMap<string, string>;
+}
+
+/** BETWEEN and CASE repeat their operand, so nesting them could double the code at every level. */
+const MAX_NODES = 50_000;
+const sizes = new WeakMap<Scalar, number>();
+
+/** In the table under a name that a back-quoted call could spell. */
+const SYNTAX_ONLY = wordSet('AND OR NOT CASE IN LIKE BETWEEN CAST TRY_CAST ITEM');
+
+/** Words that only separate a call's arguments. */
+const SEPARATORS = wordSet('FROM FOR IN PLACING TO');
+
+export function typeExpression(node: Expression, env: TypingEnvironment): Scalar {
+  return typeAs(node, env, undefined);
+}
+
+export function typeCondition(node: Expression, env: TypingEnvironment): Scalar {
+  const scalar = typeAs(node, env, BOOLEAN);
+  if (scalar.type.kind === 'BOOLEAN') return scalar;
+  if (scalar.type.kind === 'NULL') return literalOf(null, BOOLEAN);
+  return atPlace(node, () => wrongType(`A condition must be BOOLEAN, and this is ${describeType(scalar.type)}`));
+}
+
+/** `expected` is the type that a supplied function returns if it stands here. */
+function typeAs(node: Expression, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
+  return atPlace(node, () => {
+    const scalar = env.intercept(node) ?? typeNode(node, env, expected);
+    if (sizeOf(scalar) > MAX_NODES) unsupported(`The expression has more than ${MAX_NODES} operations`);
+    return scalar;
+  });
+}
+
+function sizeOf(scalar: Scalar): number {
+  const size = sizes.get(scalar) ?? operandsOfScalar(scalar).reduce((sum, operand) => sum + sizeOf(operand), 1);
+  sizes.set(scalar, size);
+  return size;
+}
+
+function typeNode(node: Expression, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
+  switch (node.kind) {
+    case 'parenthesized':
+      return typeAs(node.inner, env, expected);
+    case 'literal':
+      return typeLiteral(node);
+    case 'name':
+      return typeCall(niladicKey(node) ?? wrongType(`Unknown column ${dotted(node)}`), [], env);
+    case 'field': {
+      const row = typeExpression(node.operand, env);
+      return fieldOf(row, node.field.name) ?? wrongType(`${describeType(row.type)} has no field ${node.field.name}`);
+    }
+    case 'cast':
+      return typeCast(node, env);
+    case 'call':
+      return typeFunctionCall(node, env, expected);
+    default:
+      return typeOperator(node, {
+        value: (operand) => typeExpression(operand, env),
+        condition: (operand) => typeCondition(operand, env),
+        apply: (name, ...args) => typeCall(name, args, env),
+      });
+  }
+}
+
+function typeCast(node: Cast, env: TypingEnvironment): Scalar {
+  const type = sqlTypeOf(node.type);
+  const direct = withoutParentheses(node.operand).kind === 'call';
+  const operand = typeAs(node.operand, env, direct ? type : undefined);
+  return (node.orNull ? tryCastTo : castTo)(operand, type, env.timeZone);
+}
+
+function typeFunctionCall(node: Call, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
+  const spelled = dotted(node.name);
+  if (node.over) unsupported(`${spelled} with OVER is not supported here`);
+  if (node.distinct || node.filter || node.orderBy || node.nulls) {
+    wrongType(`${spelled} is not an aggregate here, so it takes no DISTINCT, FILTER or ORDER BY`);
+  }
+  const words = node.args.flatMap((arg) => (arg.kind === 'keyword' && !SEPARATORS.has(arg.word) ? [arg.word] : []));
+  const typeArguments = (): Scalar[] =>
+    node.args
+      .filter((arg) => arg.kind !== 'keyword')
+      .map((arg, index) => (node.key === 'IF' && index === 0 ? typeCondition : typeExpression)(arg, env));
+
+  const name = env.functions.get(spelled.toUpperCase());
+  if (name !== undefined) {
+    if (!expected) {
+      unsupported(
+        `SQL does not say what type ${spelled} returns`,
+        `wrap the call in a CAST: CAST(${spelled}(…) AS INT)`,
+      );
+    }
+    return {
+      kind: 'supplied',
+      name,
+      args: typeArguments(),
+      timeZone: env.timeZone,
+      type: withNullable(expected, true),
+    };
+  }
+  if (!/^\w+$/.test(node.key) || SYNTAX_ONLY.has(node.key) || !findFunction(node.key)) {
+    const similar = suggestFunction(node.key);
+    const fix = `${similar ? `did you mean ${similar}? If not, ` : ''}declare it with CREATE FUNCTION, and supply it`;
+    unsupported(`The function ${spelled} is not supported`, fix);
+  }
+  return typeCall(node.key, typeArguments(), env, words);
+}
