@@ -1,0 +1,74 @@
+import type { Endpoint } from './endpoint.js';
+
+/** A type as the gateway writes it. Its numbers are lossless-json's. */
+export interface LogicalType {
+  readonly type: string;
+  readonly nullable?: boolean;
+  readonly length?: unknown;
+  readonly precision?: unknown;
+  readonly scale?: unknown;
+  readonly elementType?: LogicalType;
+  readonly keyType?: LogicalType;
+  readonly valueType?: LogicalType;
+  readonly fields?: readonly { readonly name: string; readonly fieldType: LogicalType }[];
+}
+
+export interface ResultColumn {
+  readonly name: string;
+  readonly logicalType: LogicalType;
+}
+
+export const ROW_KINDS = { INSERT: '+I', UPDATE_BEFORE: '-U', UPDATE_AFTER: '+U', DELETE: '-D' } as const;
+
+export interface ChangelogRow {
+  readonly kind: keyof typeof ROW_KINDS;
+  /** As Flink's JSON format writes them. */
+  readonly fields: readonly unknown[];
+}
+
+/** A part of a statement's result. It may have no rows though more will follow. */
+export interface Page {
+  readonly columns: readonly ResultColumn[];
+  readonly rows: readonly ChangelogRow[];
+  readonly jobId?: string;
+  /** The token of the next page. The last has none. */
+  readonly next?: string;
+}
+
+interface PageBody {
+  readonly resultType?: unknown;
+  readonly jobID?: unknown;
+  readonly nextResultUri?: unknown;
+  readonly results?: { readonly columns?: readonly ResultColumn[]; readonly data?: readonly ChangelogRow[] } | null;
+}
+
+/** Undefined while the statement is still being planned or started. */
+export function readPage(body: unknown, endpoint: Endpoint): Page | undefined {
+  const { resultType, jobID, nextResultUri, results } = body as PageBody;
+  if (resultType === 'NOT_READY') return undefined;
+  if (resultType !== 'PAYLOAD' && resultType !== 'EOS') throw endpoint.misunderstood('a result has no known type');
+  const { columns = [], data: rows = [] } = results ?? {};
+  const whole =
+    isListOf(columns, (column) => typeof column.name === 'string' && typeof column.logicalType?.type === 'string') &&
+    isListOf(rows, ({ kind, fields }) => Object.hasOwn(ROW_KINDS, kind) && fields?.length === columns.length);
+  if (!whole) throw endpoint.misunderstood('the rows of a result do not fit its columns');
+  const page = { columns, rows, jobId: typeof jobID === 'string' ? jobID : undefined };
+  if (resultType === 'EOS') return page;
+  // Only the token is taken: the URI lacks a proxy's path, and must not lead the headers to another host.
+  const next = typeof nextResultUri === 'string' ? /\/result\/(\d+)(?:\?|$)/.exec(nextResultUri)?.[1] : undefined;
+  if (next === undefined) throw endpoint.misunderstood('a result neither ends nor says where it goes on');
+  return { ...page, next };
+}
+
+function isListOf<Item>(list: readonly Item[], test: (item: Item) => boolean): boolean {
+  return Array.isArray(list) && list.every((item: Item) => Boolean(item) && test(item));
+}
+
+export function hasInstants({ columns, rows }: Page): boolean {
+  return rows.length > 0 && columns.some(({ logicalType }) => holdsInstant(logicalType));
+}
+
+function holdsInstant({ type, elementType, keyType, valueType, fields = [] }: LogicalType): boolean {
+  const parts = [elementType, keyType, valueType, ...fields.map(({ fieldType }) => fieldType)];
+  return type === 'TIMESTAMP_WITH_LOCAL_TIME_ZONE' || parts.some((part) => part && holdsInstant(part));
+}
