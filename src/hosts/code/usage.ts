@@ -1,0 +1,181 @@
+import { firstAtOrAfter, type Span } from '../../source/span.js';
+import { operandEnd, whitespaceCallsEnd, type Concatenation } from './concatenations.js';
+import type { Program } from './tokens.js';
+
+/** A call that fills a string's placeholders. */
+export interface FormatCall {
+  readonly style: 'percent' | 'braces';
+  readonly arguments: readonly Span[];
+  /** For Python's `%`, whose right side is a tuple or one bare value. */
+  readonly operand?: 'tuple' | 'bare';
+}
+
+/** What the program does with a string. */
+export interface Usage {
+  readonly formats: FormatCall[];
+  /** How more text is added to it, if any is. */
+  extendedBy?: string;
+  /** Whether another string takes it in as a subquery. */
+  nested?: boolean;
+  /** The name under which its query is registered. */
+  view?: string;
+}
+
+const BUILDERS = /^(?:append|concat|StringBuilder|StringBuffer|write|add|extend)$/;
+const PASSING_CALLS = /^(?:dedent|sqlQuery|sql_query)$/;
+const REGISTRATIONS = /^(?:createTemporaryView|create_temporary_view|registerTable|register_table)$/;
+const CONTINUES_QUERY = /^\s*(?:[,<>=]|\$\{|(?:HAVING|AND|OR|ORDER|LIMIT|UNION)\b)/i;
+/** Keeps the time linear in a file that uses one name for every string. */
+const MOST_MENTIONS = 40;
+
+/** Follows strings through the calls around them and the variables that hold them. */
+export class UsageFinder {
+  private readonly mentions = new Map<string, number[]>();
+  /** For each variable that a string takes in, the texts that follow it there. */
+  private readonly followers = new Map<string, string[]>();
+
+  constructor(
+    private readonly program: Program,
+    texts: readonly string[],
+  ) {
+    program.tokens.forEach(({ text, isWord }, index) => isWord && append(this.mentions, text, index));
+    for (const text of texts) {
+      for (const { 0: whole, 1: name = '', index } of text.matchAll(/\$\{(?:this\.|self\.)?(\w+)\}/g)) {
+        append(this.followers, name, text.slice(index + whole.length, index + 400));
+      }
+    }
+  }
+
+  usageOf({ first, last }: Concatenation): Usage {
+    const usage: Usage = { formats: [] };
+    this.follow(first, last, usage, 3);
+    return usage;
+  }
+
+  private follow(from: number, to: number, usage: Usage, hops: number): void {
+    const { program } = this;
+    let [first, last] = [from, to];
+    for (let wider = this.widen(first, last, usage); wider; wider = this.widen(first, last, usage))
+      [first, last] = wider;
+    const parent = program.tokens[first]?.parent ?? -1;
+    const callee = program.textAt(parent) === '(' ? program.textAt(parent - 1) : '';
+    if (program.textAt(first - 1) === '+=') usage.extendedBy = '+=';
+    else if (program.textAt(last + 1) === '+=') usage.extendedBy = '+=';
+    else if (BUILDERS.test(callee) && this.isBuilderCall(parent, callee)) usage.extendedBy = callee;
+    else if (program.textAt(last + 1) === '.' && /^(?:concat|append|plus)$/.test(program.textAt(last + 2))) {
+      usage.extendedBy = program.textAt(last + 2);
+    } else if (this.isJoined(parent)) usage.extendedBy = 'join';
+    else if (REGISTRATIONS.test(callee) && first === parent + 3) {
+      const name = program.tokens[parent + 1]?.string;
+      usage.view = name && /^\w+$/.exec(program.sourceOf(name.body))?.[0];
+    } else if (program.textAt(first - 1) === '=' && hops > 0) this.followVariable(first - 2, last, usage, hops - 1);
+  }
+
+  /** The next larger expression that still stands for the same SQL. */
+  private widen(first: number, last: number, usage: Usage): [number, number] | undefined {
+    const { program } = this;
+    const { tokens, language } = program;
+    const tidied = whitespaceCallsEnd(program, last);
+    if (tidied > last) return [first, tidied];
+    const method = program.textAt(last + 1) === '.' ? program.textAt(last + 2) : '';
+    const callEnd = tokens[last + 3]?.partner;
+    if (/^(?:format|formatted|format_map|replace|replaceAll)$/.test(method) && callEnd !== undefined) {
+      const style = language.isPython ? 'braces' : 'percent';
+      if (method.startsWith('format')) usage.formats.push({ style, arguments: this.argumentsOf(last + 3) });
+      return [first, Math.max(callEnd, last + 3)];
+    }
+    if (language.isPython && program.textAt(last + 1) === '%') {
+      const end = operandEnd(program, last + 2);
+      const isTuple = program.textAt(last + 2) === '(' && tokens[last + 2]?.partner === end;
+      const values = isTuple ? this.argumentsOf(last + 2) : [program.spanOf(last + 2, end)];
+      usage.formats.push({ style: 'percent', arguments: values, operand: isTuple ? 'tuple' : 'bare' });
+      return [first, end];
+    }
+    const open = tokens[first]?.parent ?? -1;
+    const close = tokens[open]?.partner;
+    if (program.textAt(open) !== '(' || close === undefined) return undefined;
+    const callee = tokens[open - 1]?.isWord ? program.textAt(open - 1) : 'return';
+    let start = open - 1;
+    while (program.textAt(start - 1) === '.' && tokens[start - 2]?.isWord) start -= 2;
+    if (callee === 'format' && program.textAt(open - 3) === 'String') {
+      const all = this.argumentsOf(open);
+      // A locale may come first.
+      const position = all.slice(0, 2).findIndex((argument) => argument.start === tokens[first]?.start);
+      if (position < 0 || (position === 1 && !/Locale/.test(program.textAt(open + 1)))) return undefined;
+      usage.formats.push({ style: 'percent', arguments: all.slice(position + 1) });
+      return [start, close];
+    }
+    if (open !== first - 1 || close !== last + 1) return undefined;
+    if (callee === 'return') return [open, close];
+    return PASSING_CALLS.test(callee) ? [start, close] : undefined;
+  }
+
+  private followVariable(target: number, last: number, usage: Usage, hops: number): void {
+    const { program } = this;
+    const name = program.textAt(
+      program.textAt(target - 1) === ':' && !program.startsLine(target) ? target - 2 : target,
+    );
+    const all = this.mentions.get(name) ?? [];
+    const next = firstAtOrAfter(all, last + 1, (index) => index);
+    const isAssigned = (index: number): boolean => program.textAt(index + 1) === '=';
+    let reassigned = false;
+    for (const index of all.slice(next, next + MOST_MENTIONS)) {
+      if (isAssigned(index) && program.textAt(index + 2) !== name) reassigned = true;
+      if (reassigned) break;
+      if (!isAssigned(index)) this.follow(index, index, usage, hops);
+    }
+    // A constant may be used above the line that gives its value.
+    const earlier = next > MOST_MENTIONS ? [] : all.slice(0, next).filter((index) => index < target - 2);
+    if (!earlier.some(isAssigned)) for (const index of earlier) this.follow(index, index, usage, hops);
+    if (usage.view !== undefined) return;
+    for (const after of this.followers.get(name)?.slice(0, MOST_MENTIONS) ?? []) {
+      if (/^\s*\)/.test(after)) usage.nested = true;
+      else if (CONTINUES_QUERY.test(after)) usage.extendedBy = '+';
+    }
+  }
+
+  /** `list.add(sql)` keeps the statement whole, unless the program joins the list. */
+  private isBuilderCall(open: number, callee: string): boolean {
+    const isList = /^(?:add|extend|write)$/.test(callee) || (callee === 'append' && this.program.language.isPython);
+    return !isList || (this.mentions.has('join') && this.isJoinedLater(this.program.textAt(open - 3)));
+  }
+
+  /** Whether the bracket holds the arguments of `join`, or a list that is joined. */
+  private isJoined(open: number): boolean {
+    const { program } = this;
+    const close = program.tokens[open]?.partner ?? -1;
+    if (program.textAt(open - 1) === 'join' || /^(?:mkString|joinToString)$/.test(program.textAt(close + 2)))
+      return true;
+    if (program.textAt(open) === '{') return false;
+    const outer = program.tokens[open]?.parent ?? -1;
+    if (program.textAt(outer) === '(' && program.textAt(outer - 1) === 'join') return true;
+    return program.textAt(open - 1) === '=' && this.isJoinedLater(program.textAt(open - 2));
+  }
+
+  private isJoinedLater(list: string): boolean {
+    const { program } = this;
+    const mentions = this.mentions.get(list)?.slice(0, MOST_MENTIONS) ?? [];
+    return mentions.some((index) => program.textAt((program.tokens[index]?.parent ?? 0) - 1) === 'join');
+  }
+
+  private argumentsOf(open: number): Span[] {
+    const { program } = this;
+    const close = program.tokens[open]?.partner ?? open;
+    const spans: Span[] = [];
+    for (let index = open + 1, start = index; index <= close; index++) {
+      if (index < close && program.textAt(index) !== ',') {
+        index = Math.max(index, program.tokens[index]?.partner ?? index);
+        continue;
+      }
+      if (index > start) spans.push(program.spanOf(start, index - 1));
+      start = index + 1;
+    }
+    return spans;
+  }
+}
+
+function append<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

@@ -1,0 +1,51 @@
+import type { Item } from './contents.js';
+
+export const ZONE = 'table.local-time-zone';
+export const MODE = 'execution.runtime-mode';
+
+const KEY = String.raw`table\.exec\.emit\.(?:early|late)-fire\.enabled|table\.local-time-zone|execution\.runtime-mode`;
+const BY_KEY = new RegExp(String.raw`(${KEY})(\\?["'])?\]?\s*(?:[,:=]|->|to\b)?\s*([^\r\n]{0,100})`, 'g');
+const BY_OPTION =
+  /(?:(EARLY|LATE)_FIRE_ENABLED(?:\(\))?\s*,|(LOCAL_TIME_ZONE\s*,|setLocalTimeZone\s*\(|set_local_timezone\s*\(|\.localTimeZone\s*=(?!=)))\s*([^;]{0,100})/g;
+const BATCH_OR_STREAMING =
+  /\bin_?(batch|streaming)_?mode\b|RuntimeExecutionMode\.(BATCH|STREAMING)\b|\b(Batch)TableEnvironment\.create/gi;
+
+/** The options that code or configuration sets, by their keys or through Flink's API. The text has no comments. */
+export function settingsIn(text: string): Item[] {
+  const items: Item[] = [];
+  const add = ({ index }: RegExpExecArray, length: number, key: string, value: string | undefined): void => {
+    items.push({ kind: 'setting', span: { start: index, end: index + length }, key, value });
+  };
+  for (const match of allMatches(text, BY_KEY)) {
+    const [, key = '', quote, rest = ''] = match;
+    // The program only reads the option.
+    if (rest.startsWith(')')) continue;
+    add(match, key.length, key, constantIn(rest) ?? (quote ? undefined : /^[\w/+:-]+/.exec(rest)?.[0]));
+  }
+  for (const match of allMatches(text, BY_OPTION)) {
+    const [whole, fire, , rest = ''] = match;
+    const key = fire ? `table.exec.emit.${fire.toLowerCase()}-fire.enabled` : ZONE;
+    add(match, whole.length - rest.length, key, constantIn(rest));
+  }
+  for (const match of text.matchAll(BATCH_OR_STREAMING)) {
+    add(match, match[0].length, MODE, (match[1] ?? match[2] ?? match[3])?.toLowerCase());
+  }
+  return items;
+}
+
+/** Matches may overlap, since each takes the rest of its line. */
+function* allMatches(text: string, pattern: RegExp): Iterable<RegExpExecArray> {
+  const search = new RegExp(pattern);
+  for (let match = search.exec(text); match; match = search.exec(text)) {
+    search.lastIndex = match.index + 1;
+    yield match;
+  }
+}
+
+function constantIn(expression: string): string | undefined {
+  const value = expression.replace(/^(?:java\.time\.)?Zone(?:Id|Offset)\.(?:of\(\s*)?|^Boolean\./, '');
+  const hours = /^ofHours\((-?)(\d+)\)/.exec(value);
+  if (hours) return `GMT${hours[1] || '+'}${hours[2]?.padStart(2, '0')}:00`;
+  const constant = /^\\?["']([\w/+:-]+)\\?["'](?!\s*\+)|^(true|false|UTC)\b/i.exec(value);
+  return (constant?.[1] ?? constant?.[2])?.replace(/^[+-]/, 'GMT$&');
+}

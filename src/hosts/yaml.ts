@@ -1,0 +1,72 @@
+import { CST, Lexer, Parser } from 'yaml';
+import type { Span } from '../source/span.js';
+import type { Item } from './contents.js';
+import { lineEndOf, sliceOf, type Embedding } from './embedding.js';
+import { loneLiteral } from './quoting/margins.js';
+import { backslashed, runsOf, unescaped } from './quoting/parts.js';
+import { settingsIn } from './settings.js';
+import { sqlOrStrays } from './strays.js';
+
+const NO_STATEMENT = 'its YAML value does not start with a statement';
+/** A line break that folding turns to a space. */
+const FOLD = String.raw`\r?\n[ \t]*`;
+
+/** Uses the concrete syntax tree, which has every scalar's source and also takes a Helm template's invalid YAML. */
+export function yamlItems(text: string): Item[] {
+  const lineEnd = lineEndOf(text);
+  const items: Item[][] = [settingsIn(text.replace(/(?<!\S)#.*/g, (comment) => ' '.repeat(comment.length)))];
+  const parser = new Parser();
+  const pending: (CST.Token | null | undefined)[] = [];
+  for (const lexeme of new Lexer().lex(text)) pending.push(...parser.next(lexeme));
+  pending.push(...parser.end());
+  while (pending.length) {
+    const token = pending.pop();
+    if (token?.type === 'document') pending.push(token.value);
+    else if (CST.isCollection(token)) for (const { key, value } of token.items) pending.push(key, value);
+    else if (CST.isScalar(token) && /\s/.test(token.source)) {
+      items.push(sqlOrStrays(scalarOf(text, token, lineEnd), NO_STATEMENT));
+    }
+  }
+  return items.flat();
+}
+
+function scalarOf(text: string, token: CST.FlowScalar | CST.BlockScalar, lineEnd: string): Embedding {
+  if (token.type === 'block-scalar') {
+    const header = token.props.map((part) => ('source' in part ? part.source : '')).join('');
+    const start = token.offset + header.length;
+    const body = { start, end: start + token.source.length };
+    // The indentation stays in the SQL, so new lines that follow it stay in the block.
+    return header.startsWith('|') ? sliceOf(text, body) : foldedBlock(text, body, lineEnd);
+  }
+  const quote = token.type === 'scalar' ? '' : text.charAt(token.offset);
+  const body = { start: token.offset + quote.length, end: token.offset + token.source.length - quote.length };
+  const lineBreak = `${lineEnd}${lineEnd}${/\n([ \t]*)\S/.exec(token.source)?.[1] ?? ' '}`;
+  const folded = (breaks: string): string => '\n'.repeat(breaks.split('\n').length - 2) || ' ';
+  if (quote === '"') {
+    const special = new RegExp(
+      String.raw`\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|${FOLD}|[^xuU])|(?:${FOLD})+`,
+      'g',
+    );
+    const runs = runsOf(text, body, special, ([whole]) => (whole.startsWith('\\') ? unescaped(whole) : folded(whole)));
+    return loneLiteral(text, body, runs, { escape: (sql) => backslashed(sql, '"'), lineBreak: '\\n' });
+  }
+  const special = new RegExp(`(?:${FOLD})+${quote && "|''"}`, 'g');
+  const runs = runsOf(text, body, special, ([whole]) => (whole === "''" ? "'" : folded(whole)));
+  // A plain scalar cannot hold ": ", which new text has only in a comment.
+  const escape = (sql: string): string => (quote ? sql.replaceAll("'", "''") : sql.replaceAll(': ', ', '));
+  return loneLiteral(text, body, runs, { escape, lineBreak });
+}
+
+/** Folding matters only to a `--` comment, which then runs on over the lines after it. */
+function foldedBlock(text: string, body: Span, lineEnd: string): Embedding {
+  const block = sliceOf(text, body);
+  if (!block.text.includes('--')) return block;
+  const indent = /^( *)\S/m.exec(block.text)?.[1] ?? '';
+  const fold = new RegExp(String.raw`\r?\n(?<=^${indent}\S.*\r?\n)${indent}(?=\S)`, 'gm');
+  return loneLiteral(
+    text,
+    body,
+    runsOf(text, body, fold, () => ' '),
+    { escape: (sql) => sql, lineBreak: lineEnd },
+  );
+}
