@@ -1,0 +1,157 @@
+import { Ambiguity, BadValue, InputError, quoted } from '../problems.js';
+import type { Reading } from '../row-source.js';
+import type { InputColumn } from '../table-format.js';
+import { guessText } from '../text-decoding.js';
+import { isText } from '../values/from-text.js';
+import { cellReader } from './cells.js';
+import { declaredDialect, type Dialect } from './dialect.js';
+import { incompleteHeader, matchHeader, missingColumns, refuseRepeats } from './header.js';
+import { isBlank, Tokenizer } from './tokenizer.js';
+
+export interface Layout {
+  readonly dialect: Dialect;
+  /** For each field of a row, its column. */
+  readonly columns: readonly (InputColumn | undefined)[];
+  /** With a character for each byte. */
+  readonly header?: readonly string[];
+}
+
+/** One record, split with one delimiter. */
+interface Split {
+  readonly dialect: Dialect;
+  readonly start: number;
+  readonly next: number;
+  readonly raw: readonly string[];
+  readonly cells: readonly string[];
+}
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const MOST_LINES_ABOVE = 50;
+
+/**
+ * Finds the delimiter and the header, and moves the buffer to the first row. It decides at the first line that is a
+ * header or a good row, so a live pipe is not kept waiting. Undefined if no such line has arrived yet.
+ */
+export function findLayout(reading: Reading): Layout | undefined {
+  const { buffer, table, settings } = reading;
+  const declared = declaredDialect(table);
+  const hint = /^"?sep=(.)"?$/i.exec(buffer.rawLine(buffer.at))?.[1];
+  const delimiters = hint ? [hint] : [...new Set([declared.delimiter, ...DELIMITERS])];
+  const above: Split[] = [];
+  let at = hint ? buffer.startOfNextLine(buffer.at) : buffer.at;
+  while (at < buffer.limit && above.length < MOST_LINES_ABOVE) {
+    const splits: Split[] = [];
+    for (const delimiter of delimiters) {
+      const split = splitAt(at, { ...declared, delimiter }, reading);
+      if (split === undefined) return undefined;
+      splits.push(split);
+      if (split.cells.every(isBlank) || (settings.header === 'ignore' && above.length === 0)) continue;
+      if ((settings.header ?? 'auto') === 'auto' && isHeader(split, reading)) return byHeader(split, reading);
+      if (isRow(split, reading)) return byPosition([...above, split], split.dialect, reading);
+    }
+    const widest = splits.reduce((best, split) => (split.cells.length > best.cells.length ? split : best));
+    if (!widest.cells.every(isBlank)) above.push(widest);
+    at = widest.next;
+  }
+  if (!buffer.ended && above.length < MOST_LINES_ABOVE) return undefined;
+  if (above.length === 0) buffer.skipTo(at);
+  return byPosition(above, above.at(-1)?.dialect ?? declared, reading);
+}
+
+function splitAt(start: number, plain: Dialect, reading: Reading): Split | undefined {
+  const { buffer } = reading;
+  const record = new Tokenizer(buffer, plain).record(start);
+  if (record.kind === 'incomplete') return undefined;
+  if (record.kind !== 'cells') {
+    const raw = record.kind === 'broken' ? [buffer.rawLine(start), ''] : [];
+    return { dialect: plain, start, next: record.next, raw, cells: raw };
+  }
+  const { cells: raw, next } = record;
+  const spaced = raw.length > 1 && raw.slice(1).every((cell, at) => cell.startsWith(' ') || raw[at]?.endsWith(' '));
+  if (spaced && !plain.padded) return splitAt(start, { ...plain, padded: true }, reading);
+  return { dialect: plain, start, next, raw, cells: raw.map(guessText) };
+}
+
+function isHeader(split: Split, reading: Reading): boolean {
+  const { table } = reading;
+  const matched = matchHeader(split.cells, table);
+  const count = matched.filter(Boolean).length;
+  if (count === 0 || missingColumns(matched, table).length > 0) return false;
+  return count >= Math.min(2, table.columns.length) || !isRow(split, reading);
+}
+
+function byHeader({ dialect, start, next, raw, cells }: Split, { buffer, table }: Reading): Layout {
+  const columns = matchHeader(cells, table);
+  buffer.skipTo(start);
+  refuseRepeats(columns);
+  buffer.skipTo(next);
+  return { dialect, columns: columns.slice(0, filledLength(cells)), header: raw };
+}
+
+/** Flink's files have no fields for metadata, but a dump of a topic may. */
+function positionalColumns(fields: number, { table }: Reading): readonly InputColumn[] {
+  const withMetadata = fields >= table.columns.length || table.columns.some(({ used, metadata }) => used && metadata);
+  return withMetadata ? table.columns : table.columns.filter(({ metadata }) => !metadata);
+}
+
+function isRow(split: Split, reading: Reading): boolean {
+  const { cells } = split;
+  const columns = positionalColumns(filledLength(cells), reading);
+  if (cells.length < columns.length || filledLength(cells) > columns.length) return false;
+  const typed = typedCells(split, reading);
+  if (typed.length > 0) return typed.every(Boolean);
+  return columns.every(({ type }) => isText(type));
+}
+
+/** For each cell that has a value and whose column is not text, whether it can be read. */
+function typedCells({ cells, dialect }: Split, reading: Reading): boolean[] {
+  return positionalColumns(filledLength(cells), reading).flatMap((column, at) => {
+    const cell = cells[at] ?? '';
+    if (isText(column.type) || isBlank(cell)) return [];
+    try {
+      cellReader(column, dialect, reading.conventions.trial())(cell);
+      return [true];
+    } catch (error) {
+      if (!(error instanceof BadValue || error instanceof Ambiguity)) throw error;
+      return [error instanceof Ambiguity];
+    }
+  });
+}
+
+/** Of the lines up to the first good row, only titles are passed over. Any other is read, and so reported. */
+function byPosition(lines: readonly Split[], dialect: Dialect, reading: Reading): Layout {
+  const { buffer, table, settings, warn } = reading;
+  const columns = positionalColumns(filledLength(lines.at(-1)?.cells ?? []), reading);
+  const guessing = (settings.header ?? 'auto') === 'auto';
+  for (const [index, line] of lines.entries()) {
+    buffer.skipTo(line.start);
+    const { cells, next } = line;
+    const typed = typedCells(line, reading);
+    const wordsOnly = !typed.includes(true) && !isRow(line, reading);
+    const width = (splitAt(line.start, dialect, reading) ?? line).cells.filter((cell) => !isBlank(cell)).length;
+    const isTitle = width === 1 && columns.length > 1 && index < lines.length - 1 && !/^\s*["\d]/.test(cells[0] ?? '');
+    if (settings.header === 'ignore' && index === 0) buffer.skipTo(next);
+    else if (guessing && wordsOnly && isTitle) warn(`${quoted(cells[0] ?? '')} is taken for a title, and skipped`);
+    else if (guessing && wordsOnly && looksLikeHeader(line, reading)) throw incompleteHeader(cells, table);
+    else break;
+  }
+  const unread = columns.find(({ used, metadata }) => used && metadata);
+  if (unread && lines.length > 0 && lines.every(({ cells }) => cells.length < columns.length))
+    throw new InputError(
+      `the rows have no field for the metadata column ${unread.name}; add one, in the table's order`,
+    );
+  if (dialect.padded && columns.some(({ used, type }) => used && isText(type)))
+    warn('the spaces around each field are taken for layout, though Flink keeps them in text');
+  return { dialect, columns };
+}
+
+function looksLikeHeader(line: Split, reading: Reading): boolean {
+  const { cells } = line;
+  if (matchHeader(cells, reading.table).some(Boolean)) return true;
+  return cells.length > 1 && !reading.forgive && cells.every((cell) => /^\D+\d?$/.test(cell));
+}
+
+/** Spreadsheets add empty cells at the end. */
+export function filledLength(cells: readonly string[]): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}

@@ -1,0 +1,84 @@
+export const LF = 0x0a;
+export const CR = 0x0d;
+
+/** Scanners read whole words, and so a little past the last line. */
+const SLACK = 64;
+
+/** The bytes that have arrived and are not yet read, and the place of the reader in them. */
+export class LineBuffer {
+  bytes = Buffer.alloc(SLACK);
+  view = new DataView(this.bytes.buffer, this.bytes.byteOffset, SLACK);
+  /** The start of the next row, and its line. */
+  at = 0;
+  line = 1;
+  /** The same for the row that was taken last. */
+  rowStart = 0;
+  rowLine = 0;
+  /** How many rows have been taken. */
+  rows = 0;
+  /** Just after the last line end. */
+  limit = 0;
+  filled = 0;
+  ended = false;
+
+  append(chunk: Uint8Array): void {
+    const kept = this.filled - this.at;
+    const size = kept + chunk.length + SLACK;
+    if (size > this.bytes.length) {
+      const grown = Buffer.alloc(size * 2);
+      this.bytes.copy(grown, 0, this.at, this.filled);
+      this.bytes = grown;
+      this.view = new DataView(grown.buffer, grown.byteOffset, grown.length);
+    } else if (this.at > 0) this.bytes.copyWithin(0, this.at, this.filled);
+    this.bytes.set(chunk, kept);
+    this.limit -= this.at;
+    this.at = 0;
+    this.filled = kept + chunk.length;
+    // A CR that comes last may be half of a CRLF.
+    const last = this.bytes[this.filled - 1] === CR ? this.filled - 2 : this.filled - 1;
+    for (let at = last; at >= Math.max(0, kept - 1); at--) {
+      if (this.bytes[at] !== LF && this.bytes[at] !== CR) continue;
+      this.limit = at + 1;
+      break;
+    }
+  }
+
+  end(): void {
+    // DOS ends a file with Ctrl-Z.
+    if (this.filled > this.limit && this.bytes[this.filled - 1] === 0x1a) this.filled--;
+    if (this.filled > this.limit) this.append(Uint8Array.of(LF));
+    this.ended = true;
+  }
+
+  /** Where the line that holds this place ends, before its CR or LF. */
+  endOfLine(from: number): number {
+    let at = from;
+    while (at < this.limit && this.bytes[at] !== LF && this.bytes[at] !== CR) at++;
+    return at;
+  }
+
+  startOfNextLine(from: number): number {
+    const end = this.endOfLine(from);
+    return this.bytes[end] === CR && this.bytes[end + 1] === LF ? end + 2 : end + 1;
+  }
+
+  /** The rest of the line, with a character for each byte. */
+  rawLine(from: number): string {
+    return this.bytes.toString('latin1', from, this.endOfLine(from));
+  }
+
+  /** Moves on without counting a row. */
+  skipTo(to: number): void {
+    for (let at = this.at; at < to; at++) {
+      if (this.bytes[at] === LF || (this.bytes[at] === CR && this.bytes[at + 1] !== LF)) this.line++;
+    }
+    this.at = to;
+  }
+
+  takeRow(next: number): void {
+    this.rowStart = this.at;
+    this.rowLine = this.line;
+    this.rows++;
+    this.skipTo(next);
+  }
+}

@@ -1,0 +1,16 @@
+import { jsonString, jsonText } from './json-text.js';
+import { lineWriter } from './lines.js';
+import { OUTPUT_COLUMN, type RowWriter, type WriterOptions } from './writer.js';
+
+export function jsonLinesWriter({ results, write }: WriterOptions): RowWriter {
+  const shapes = results.map(({ name, columns }) => {
+    const opening = results.length > 1 ? `{"${OUTPUT_COLUMN}":${jsonString(name)},` : '{';
+    const cells = columns.map((field, column) => ({
+      before: `${column === 0 ? opening : ','}${jsonString(field.name)}:`,
+      column,
+      text: jsonText(field.type),
+    }));
+    return { cells, after: '}\n', nullText: 'null' };
+  });
+  return lineWriter('', shapes, write);
+}
