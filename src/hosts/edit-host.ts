@@ -15,6 +15,8 @@ export interface Refusal {
 
 export interface EditedHost {
   readonly text: string;
+  /** What was done to the file's text. */
+  readonly edits: readonly Edit[];
   readonly refused: readonly Refusal[];
 }
 
@@ -22,7 +24,7 @@ const MISREAD = "the new SQL cannot be written in this file's quoting so that it
 
 /** Makes edits of a file's script in the file. The result is read again, and a piece that reads otherwise is left. */
 export function editHost(name: string, text: string, script: EmbeddedScript, edits: readonly Edit[]): EditedHost {
-  if (!script.embedded || !edits.length) return { text: applyEdits(text, edits), refused: [] };
+  if (!script.embedded || !edits.length) return { text: applyEdits(text, edits), edits, refused: [] };
   const refused: Refusal[] = [];
   const changes = new Map<Piece, { sql: string; edits: Edit[] }>();
   for (const [piece, own] of byPiece(script, edits)) {
@@ -36,23 +38,21 @@ export function editHost(name: string, text: string, script: EmbeddedScript, edi
   }
   // One damaged piece can hide those after it, so the first is dropped alone. Few rounds keep the time linear.
   for (let round = 0; changes.size; round++) {
-    const edited = applyEdits(
-      text,
-      [...changes.values()].flatMap((change) => change.edits),
-    );
+    const lifted = [...changes.values()].flatMap((change) => change.edits);
+    const edited = applyEdits(text, lifted);
     const reread = findSql(name, edited).script?.pieces ?? [];
     const wrong = script.pieces.filter(
       (piece, index) =>
         essenceOf(changes.get(piece)?.sql ?? piece.sql.text) !== essenceOf(reread[index]?.sql.text ?? ''),
     );
-    if (!wrong.length) return { text: edited, refused };
+    if (!wrong.length) return { text: edited, edits: lifted, refused };
     const culprit = round < 8 ? wrong.find((piece) => changes.has(piece)) : undefined;
     for (const piece of culprit ? [culprit] : [...changes.keys()]) {
       changes.delete(piece);
       refused.push({ span: piece.span, reason: MISREAD });
     }
   }
-  return { text, refused };
+  return { text, edits: [], refused };
 }
 
 function byPiece(script: EmbeddedScript, edits: readonly Edit[]): Map<Piece, Edit[]> {
