@@ -1,6 +1,7 @@
 import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
 import { nest, type Embedding } from './embedding.js';
+import type { HostKind } from './file-kinds.js';
 
 /** One or more whole statements. */
 export interface SqlItem {
@@ -31,6 +32,9 @@ export type Item =
   | { readonly kind: 'pythonAggregate'; readonly span: Span; readonly name: string }
   /** A group window in text that cannot be compiled. */
   | ({ readonly kind: 'stray' } & Problem);
+
+/** Finds the items of a text that one host holds in the language of another. */
+export type ItemReader = (text: string, kind: HostKind) => Item[];
 
 /** The items of an embedded text, as items of the text around it. */
 export function lifted(items: readonly Item[], outer: Embedding): Item[] {

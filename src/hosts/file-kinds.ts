@@ -1,6 +1,6 @@
-export type LanguageName = 'java' | 'kotlin' | 'scala' | 'python';
+export type LanguageName = 'java' | 'kotlin' | 'scala' | 'python' | 'javascript';
 
-export type HostKind = LanguageName | 'sql' | 'markdown' | 'zeppelin' | 'jupyter' | 'yaml';
+export type HostKind = LanguageName | 'sql' | 'markdown' | 'asciidoc' | 'zeppelin' | 'jupyter' | 'yaml';
 
 const NAMES: Readonly<Record<HostKind, string>> = {
   sql: 'sql fql flinksql flink-sql hql ddl dml',
@@ -8,6 +8,8 @@ const NAMES: Readonly<Record<HostKind, string>> = {
   kotlin: 'kt kts kotlin',
   scala: 'scala sc',
   python: 'py python python3',
+  javascript: 'js mjs cjs ts mts cts javascript typescript',
+  asciidoc: 'adoc asciidoc',
   markdown: 'md mdx markdown',
   zeppelin: 'zpln',
   jupyter: 'ipynb',

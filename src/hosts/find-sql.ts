@@ -3,7 +3,9 @@ import { programItems } from './code/program-items.js';
 import type { Item } from './contents.js';
 import { sliceOf } from './embedding.js';
 import { kindOfFile, type HostKind } from './file-kinds.js';
-import { markdownItems } from './markdown.js';
+import { asciidocBlocks } from './documents/asciidoc.js';
+import { documentItems } from './documents/blocks.js';
+import { markdownBlocks } from './documents/markdown.js';
 import { notebookItems } from './notebooks.js';
 import { scriptOf, type EmbeddedScript } from './script.js';
 import { mayHoldGroupWindow } from './sql-text.js';
@@ -34,7 +36,9 @@ function itemsOf(text: string, kind: HostKind): Item[] {
     case 'sql':
       return [{ kind: 'sql', sql: sliceOf(text, { start: 0, end: text.length }) }];
     case 'markdown':
-      return markdownItems(text, itemsOf);
+      return documentItems(text, markdownBlocks(text), itemsOf);
+    case 'asciidoc':
+      return documentItems(text, asciidocBlocks(text), itemsOf);
     case 'zeppelin':
     case 'jupyter':
       return notebookItems(text, kind, itemsOf);

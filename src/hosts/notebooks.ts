@@ -1,8 +1,8 @@
-import { lifted, type Item } from './contents.js';
+import { lifted, type Item, type ItemReader } from './contents.js';
 import { nest, sliceOf, type Embedding } from './embedding.js';
 import { kindNamed, type HostKind } from './file-kinds.js';
 import { jsonEscaper, jsonLiteral, jsonStrings } from './json-strings.js';
-import type { ItemReader } from './markdown.js';
+
 import type { Literal } from './quoting/parts.js';
 import { embeddingOf } from './quoting/write-back.js';
 import { MODE, settingsIn } from './settings.js';

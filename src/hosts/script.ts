@@ -71,7 +71,7 @@ function inRunningOrder(items: readonly Content[]): Content[] {
   const sorted = placed.sort((a, b) => a.at - b.at).map(({ item }) => item);
   const settings = sorted.filter((item): item is SettingItem => item.kind === 'setting' && !item.inOrder);
   const changesMode = new Set(settings.filter(({ key }) => key === MODE).map(({ value }) => value)).size > 1;
-  const definitions = firstDefinitions(sorted.filter((item) => item.kind === 'sql'));
+  const definitions = soleDefinitions(sorted.filter((item) => item.kind === 'sql'));
   const staysInPlace = (item: Content): boolean =>
     item.kind === 'setting'
       ? Boolean(item.inOrder) || (changesMode && item.key === MODE)
@@ -89,7 +89,8 @@ function inRunningOrder(items: readonly Content[]): Content[] {
 /** Of several values for one key, any may be in force: a zone is then unknown, and firing is on. */
 function safest(settings: readonly SettingItem[]): SettingItem[] {
   const [first] = settings;
-  if (!first) return [];
+  // If the program computes its zone, the user's word on it stands.
+  if (!first || (first.key === ZONE && settings.every(({ value }) => value === undefined))) return [];
   if (first.key === ZONE)
     return [settings.every(({ value }) => value === first.value) ? first : { ...first, value: undefined }];
   return [settings.find(({ value }) => value?.toLowerCase() !== 'false') ?? first];
@@ -97,18 +98,15 @@ function safest(settings: readonly SettingItem[]): SettingItem[] {
 
 const DEFINITION = /^\s*CREATE\s+(?:TEMPORARY\s+)?(?:SYSTEM\s+)?(TABLE|FUNCTION)\s+(?:IF\s+NOT\s+EXISTS\s+)?([^\s(]+)/i;
 
-/** The strings of a program that define a table or a function for the first time, and need no other. */
-function firstDefinitions(items: readonly SqlItem[]): Set<SqlItem> {
+/** The strings of a program that hold the only definition of a table or a function, and need no other. */
+function soleDefinitions(items: readonly SqlItem[]): Set<SqlItem> {
   const texts = items.map(({ inProgram, sql }) => (inProgram ? outlineOf(sql.text).uncommented : ''));
   // After USE, the same words name another table.
   if (texts.some((text) => /^\s*USE\s/i.test(text))) return new Set();
-  const counts = new Map<string, number>();
-  const found = items.flatMap((item, index) => {
-    const text = texts[index] ?? '';
-    const name = DEFINITION.exec(text)?.[2]?.replaceAll('`', '');
-    if (name === undefined) return [];
-    counts.set(name, (counts.get(name) ?? 0) + 1);
-    return counts.get(name) === 1 && !/\b(?:SELECT|LIKE)\b/i.test(text) ? [item] : [];
-  });
-  return new Set(found);
+  const names = texts.map((text) => DEFINITION.exec(text)?.[2]?.replaceAll('`', ''));
+  const counts = new Map<string | undefined, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const isSole = (_: SqlItem, index: number): boolean =>
+    names[index] !== undefined && counts.get(names[index]) === 1 && !/\b(?:SELECT|LIKE)\b/i.test(texts[index] ?? '');
+  return new Set(items.filter(isSole));
 }

@@ -10,16 +10,21 @@ const BY_OPTION =
 const BATCH_OR_STREAMING =
   /\bin_?(batch|streaming)_?mode\b|RuntimeExecutionMode\.(BATCH|STREAMING)\b|\b(Batch)TableEnvironment\.create/gi;
 
-/** The options that code or configuration sets, by their keys or through Flink's API. The text has no comments. */
-export function settingsIn(text: string): Item[] {
+/**
+ * The options that code or configuration sets, by their keys or through Flink's API. The text has no comments.
+ * A SET statement counts here only in a program, where it may run before a query that stands above it.
+ */
+export function settingsIn(text: string, inProgram = false): Item[] {
   const items: Item[] = [];
   const add = ({ index }: RegExpExecArray, length: number, key: string, value: string | undefined): void => {
     items.push({ kind: 'setting', span: { start: index, end: index + length }, key, value });
   };
   for (const match of allMatches(text, BY_KEY)) {
     const [, key = '', quote, rest = ''] = match;
-    // The program only reads the option.
-    if (rest.startsWith(')')) continue;
+    const before = text.slice(Math.max(0, match.index - 40), match.index);
+    const isStatement = /(?:--\s*SET|RESET)\s+\\?'?$/i.test(before) || (!inProgram && /\bSET\s+'?$/i.test(before));
+    // A closing parenthesis means that the option is only read.
+    if (isStatement || rest.startsWith(')')) continue;
     add(match, key.length, key, constantIn(rest) ?? (quote ? undefined : /^[\w/+:-]+/.exec(rest)?.[0]));
   }
   for (const match of allMatches(text, BY_OPTION)) {

@@ -16,6 +16,8 @@ const COMMENT_LINE = /^[ \t]*(?:\/\/|--|#|\/?\*[ *]).*/gm;
 export function straysInText(text: string, reason: string): Item[] {
   const live = text.replace(COMMENT_LINE, (line) => ' '.repeat(line.length));
   const inQuery = ({ start, afterGroupBy }: WindowCall): boolean => {
+    // Prose writes TUMBLE(...), with no second argument.
+    if (!/^[^)]*,|^\w+\s*\([^)]*[({]/.test(live.slice(start, start + 300))) return false;
     const before = live.slice(Math.max(0, start - 10_000), start);
     return (
       (afterGroupBy || /group\s+by/i.test(before.slice(-500))) && /select\b/i.test(before) && /from\b/i.test(before)

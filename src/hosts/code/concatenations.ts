@@ -94,7 +94,7 @@ export function operandEnd(program: Program, start: number): number {
 }
 
 /** The first token of the operand that ends at `end`, or the token after it if there is none. */
-function operandStart(program: Program, end: number): number {
+export function operandStart(program: Program, end: number): number {
   const { tokens } = program;
   for (let at = end; ;) {
     const token = tokens[at];

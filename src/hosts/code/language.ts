@@ -19,6 +19,12 @@ export interface StringRules {
   readonly hole?: RegExp;
   /** Whether more than three quotes may end it, the first of them being text. */
   readonly longClose?: boolean;
+  /** Whether its opening quote must end a line, as a Java text block's does. */
+  readonly opensLine?: boolean;
+}
+
+export function spansLines(quote: string): boolean {
+  return quote.length === 3 || quote === '`';
 }
 
 export interface Language {

@@ -27,7 +27,7 @@ function raw(text: string, quote: string): string {
 const java: Language = {
   token: jvmToken(''),
   joining: JVM_JOINING,
-  rulesOf: () => ({ backslashes: true }),
+  rulesOf: (_, quote) => ({ backslashes: true, opensLine: quote.length === 3 }),
   spellingOf: ({ quote }) => ({
     escapes: JVM_ESCAPES,
     meaningOf: (escape) => (escape === '\\s' ? ' ' : unescaped(escape)),
@@ -103,4 +103,22 @@ const python: Language = {
   },
 };
 
-export const LANGUAGES: Readonly<Record<LanguageName, Language>> = { java, kotlin, scala, python };
+/** A slash starts a regular expression where no value stands before it. */
+const REGULAR_EXPRESSION = String.raw`(?=/)(?<=(?:[(,=:[!&|?{;>]|return)\s{0,40})/(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.){0,200}\]){1,1000}/`;
+
+const javascript: Language = {
+  token: new RegExp(
+    String.raw`\s*(?:(?<comment>//.*|/\*)|(?<prefix>raw|)(?<quote>["'\x60])|(?<word>[\p{L}\p{N}_$]+)|${REGULAR_EXPRESSION}|[+=!<>]=+|\+\+|\S)`,
+    'uy',
+  ),
+  joining: JVM_JOINING,
+  rulesOf: (_, quote) => ({ backslashes: true, hole: quote === '`' ? /\$\{/y : undefined }),
+  spellingOf: ({ prefix, quote }) => ({
+    escapes: prefix ? NO_ESCAPES : /\\(?:u[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|\r\n|[^ux])/g,
+    meaningOf: unescaped,
+    escape: (text) =>
+      prefix ? raw(text, quote) : backslashed(text, quote).replaceAll('${', quote === '`' ? '\\${' : '${'),
+  }),
+};
+
+export const LANGUAGES: Readonly<Record<LanguageName, Language>> = { java, kotlin, scala, python, javascript };

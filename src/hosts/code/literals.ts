@@ -1,6 +1,6 @@
 import type { Span } from '../../source/span.js';
 import { placeholderFor, runsOf, type Literal, type Run } from '../quoting/parts.js';
-import type { StringToken } from './language.js';
+import { spansLines, type StringToken } from './language.js';
 import type { Program } from './tokens.js';
 
 /** A call of `stripMargin` or `trimMargin`. */
@@ -33,14 +33,13 @@ export function readLiteral(program: Program, token: StringToken, lineEnd: strin
 
   const end = margin?.end ?? token.end;
   const lead = new RegExp(`[\\r\\n](${marginPattern})`, 'u').exec(program.sourceOf(body))?.[1] ?? '';
-  // A Java text block must open with a line break, which is no part of its text.
-  const opensLine = quote.length === 3 && language.rulesOf(prefix, quote).backslashes && !language.isPython;
+  const { opensLine, hole: interpolation } = language.rulesOf(prefix, quote);
   const quoting = {
     open: prefix + quote + (opensLine ? lineEnd : ''),
     close: text.slice(body.end, end),
     escape,
-    lineBreak: quote.length === 3 ? lineEnd + lead : '\\n',
-    interpolates: language.rulesOf(prefix, quote).hole !== undefined,
+    lineBreak: spansLines(quote) ? lineEnd + lead : '\\n',
+    interpolates: interpolation !== undefined,
   };
   return {
     kind: 'literal',

@@ -21,7 +21,7 @@ interface Fragment {
 
 const ONE_STRING = 'write the statement as one string or one concatenation, and migrate again';
 const NESTED =
-  'another string takes this query in as a subquery, and a filter there on a window bound can end the window aggregate';
+  'the program builds another query on this one, and a filter there on a window bound can end the window aggregate';
 /** Two words that no clause starts with, as in "Try GROUP BY TUMBLE(…) here". */
 const SENTENCE = /^\s*(?!(?:SELECT|FROM|WHERE|GROUP|BY|AND|OR|AS|ON|JOIN|LEFT|INNER|UNION)\b)\p{L}+:?\s+[\p{L}`'"]/iu;
 
@@ -52,7 +52,7 @@ export function programItems(text: string, name: LanguageName): Item[] {
   });
   const code = program.withoutComments();
   return [
-    ...settingsIn(code),
+    ...settingsIn(code, true),
     ...(name === 'python' ? pythonAggregatesIn(code) : []),
     ...statements,
     ...straysIn(fragments),

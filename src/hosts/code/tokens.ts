@@ -1,5 +1,5 @@
 import type { Span } from '../../source/span.js';
-import type { Language, StringToken } from './language.js';
+import { spansLines, type Language, type StringToken } from './language.js';
 
 export interface Token extends Span {
   /** Empty for a string. */
@@ -93,7 +93,7 @@ export class Program {
     let offset = bodyStart;
     for (; offset < text.length && !text.startsWith(quote, offset); offset++) {
       const character = text[offset];
-      if (quote.length === 1 && (character === '\n' || character === '\r')) break;
+      if (!spansLines(quote) && (character === '\n' || character === '\r')) break;
       if (backslashes && character === '\\') {
         if (text[offset + 1] !== '{') offset += text.startsWith('\r\n', offset + 1) ? 2 : 1;
       } else if (hole && (character === '$' || character === '{')) {

@@ -1,5 +1,5 @@
 import { firstAtOrAfter, type Span } from '../../source/span.js';
-import { operandEnd, whitespaceCallsEnd, type Concatenation } from './concatenations.js';
+import { operandEnd, operandStart, whitespaceCallsEnd, type Concatenation } from './concatenations.js';
 import type { Program } from './tokens.js';
 
 /** A call that fills a string's placeholders. */
@@ -15,7 +15,9 @@ export interface Usage {
   readonly formats: FormatCall[];
   /** How more text is added to it, if any is. */
   extendedBy?: string;
-  /** Whether another string takes it in as a subquery. */
+  /** Whether it has been made a Table, whose text can no longer grow. */
+  isTable?: boolean;
+  /** Whether another string, or the Table API, builds a query on it. */
   nested?: boolean;
   /** The name under which its query is registered. */
   view?: string;
@@ -23,6 +25,7 @@ export interface Usage {
 
 const BUILDERS = /^(?:append|concat|StringBuilder|StringBuffer|write|add|extend)$/;
 const PASSING_CALLS = /^(?:dedent|sqlQuery|sql_query)$/;
+const FILTERS = /^(?:filter|where|join|(?:left|right|full)_?outer_?join)$/i;
 const REGISTRATIONS = /^(?:createTemporaryView|create_temporary_view|registerTable|register_table)$/;
 const CONTINUES_QUERY = /^\s*(?:[,<>=]|\$\{|(?:HAVING|AND|OR|ORDER|LIMIT|UNION)\b)/i;
 /** Keeps the time linear in a file that uses one name for every string. */
@@ -59,12 +62,12 @@ export class UsageFinder {
       [first, last] = wider;
     const parent = program.tokens[first]?.parent ?? -1;
     const callee = program.textAt(parent) === '(' ? program.textAt(parent - 1) : '';
-    if (program.textAt(first - 1) === '+=') usage.extendedBy = '+=';
-    else if (program.textAt(last + 1) === '+=') usage.extendedBy = '+=';
+    const method = program.textAt(last + 1) === '.' ? program.textAt(last + 2) : '';
+    if (usage.isTable && FILTERS.test(method)) usage.nested = true;
+    else if (program.textAt(first - 1) === '+=' || program.textAt(last + 1) === '+=') usage.extendedBy = '+=';
     else if (BUILDERS.test(callee) && this.isBuilderCall(parent, callee)) usage.extendedBy = callee;
-    else if (program.textAt(last + 1) === '.' && /^(?:concat|append|plus)$/.test(program.textAt(last + 2))) {
-      usage.extendedBy = program.textAt(last + 2);
-    } else if (this.isJoined(parent)) usage.extendedBy = 'join';
+    else if (/^(?:concat|append|plus)$/.test(method)) usage.extendedBy = method;
+    else if (this.isJoined(parent)) usage.extendedBy = 'join';
     else if (REGISTRATIONS.test(callee) && first === parent + 3) {
       const name = program.tokens[parent + 1]?.string;
       usage.view = name && /^\w+$/.exec(program.sourceOf(name.body))?.[0];
@@ -96,7 +99,7 @@ export class UsageFinder {
     if (program.textAt(open) !== '(' || close === undefined) return undefined;
     const callee = tokens[open - 1]?.isWord ? program.textAt(open - 1) : 'return';
     let start = open - 1;
-    while (program.textAt(start - 1) === '.' && tokens[start - 2]?.isWord) start -= 2;
+    if (callee !== 'return') start = operandStart(program, start);
     if (callee === 'format' && program.textAt(open - 3) === 'String') {
       const all = this.argumentsOf(open);
       // A locale may come first.
@@ -107,6 +110,7 @@ export class UsageFinder {
     }
     if (open !== first - 1 || close !== last + 1) return undefined;
     if (callee === 'return') return [open, close];
+    usage.isTable ||= /^sql_?query$/i.test(callee);
     return PASSING_CALLS.test(callee) ? [start, close] : undefined;
   }
 
@@ -115,6 +119,7 @@ export class UsageFinder {
     const name = program.textAt(
       program.textAt(target - 1) === ':' && !program.startsLine(target) ? target - 2 : target,
     );
+    const holdsTable = usage.isTable;
     const all = this.mentions.get(name) ?? [];
     const next = firstAtOrAfter(all, last + 1, (index) => index);
     const isAssigned = (index: number): boolean => program.textAt(index + 1) === '=';
@@ -129,7 +134,7 @@ export class UsageFinder {
     if (!earlier.some(isAssigned)) for (const index of earlier) this.follow(index, index, usage, hops);
     if (usage.view !== undefined) return;
     for (const after of this.followers.get(name)?.slice(0, MOST_MENTIONS) ?? []) {
-      if (/^\s*\)/.test(after)) usage.nested = true;
+      if (holdsTable || /^\s*\)/.test(after)) usage.nested = true;
       else if (CONTINUES_QUERY.test(after)) usage.extendedBy = '+';
     }
   }
