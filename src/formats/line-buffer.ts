@@ -3,6 +3,7 @@ export const CR = 0x0d;
 
 /** Scanners read whole words, and so a little past the last line. */
 const SLACK = 64;
+const ALIGNMENT = 64;
 
 /** The bytes that have arrived and are not yet read, and the place of the reader in them. */
 export class LineBuffer {
@@ -23,20 +24,22 @@ export class LineBuffer {
 
   append(chunk: Uint8Array): void {
     const kept = this.filled - this.at;
-    const size = kept + chunk.length + SLACK;
-    if (size > this.bytes.length) {
-      const grown = Buffer.alloc(size * 2);
-      this.bytes.copy(grown, 0, this.at, this.filled);
-      this.bytes = grown;
-      this.view = new DataView(grown.buffer, grown.byteOffset, grown.length);
-    } else if (this.at > 0) this.bytes.copyWithin(0, this.at, this.filled);
-    this.bytes.set(chunk, kept);
-    this.limit -= this.at;
-    this.at = 0;
-    this.filled = kept + chunk.length;
+    // Some processors copy several times slower between addresses that are not aligned alike.
+    const start = (chunk.byteOffset - kept) & (ALIGNMENT - 1);
+    const size = start + kept + chunk.length + SLACK;
+    const old = this.bytes;
+    if (size > old.length) {
+      this.bytes = Buffer.alloc(size * 2);
+      this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    }
+    old.copy(this.bytes, start, this.at, this.filled);
+    this.bytes.fill(LF, 0, start).set(chunk, start + kept);
+    this.limit += start - this.at;
+    this.at = start;
+    this.filled = start + kept + chunk.length;
     // A CR that comes last may be half of a CRLF.
     const last = this.bytes[this.filled - 1] === CR ? this.filled - 2 : this.filled - 1;
-    for (let at = last; at >= Math.max(0, kept - 1); at--) {
+    for (let at = last; at >= start + Math.max(0, kept - 1); at--) {
       if (this.bytes[at] !== LF && this.bytes[at] !== CR) continue;
       this.limit = at + 1;
       break;

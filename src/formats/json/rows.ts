@@ -24,6 +24,7 @@ class JsonRows implements RowSource {
   /** The file is an array, or its objects are indented over lines. A line end then marks no row to go on from. */
   private readonly isDocument: boolean;
   private openArrays = 0;
+  private brokenLines = 0;
 
   constructor(private readonly reading: Reading) {
     const { buffer, table, conventions, decoding, forgive } = reading;
@@ -54,6 +55,7 @@ class JsonRows implements RowSource {
         throw new InputError(`the object that starts here cannot be read: ${error.message}`);
       }
       const line = quoted(guessText(buffer.rawLine(buffer.at)), 200);
+      this.brokenLines++;
       buffer.takeRow(buffer.startOfNextLine(buffer.at));
       throw error instanceof JsonSyntaxError ? new BadValue(`the line ${line} is not JSON: ${error.message}`) : error;
     }
@@ -86,7 +88,7 @@ class JsonRows implements RowSource {
   }
 
   remarks(): string[] {
-    const unseen = this.reading.buffer.rows > 0 ? this.used.filter((_, at) => !this.seen[at]) : [];
+    const unseen = this.reading.buffer.rows > this.brokenLines ? this.used.filter((_, at) => !this.seen[at]) : [];
     const remarks = unseen.map(({ name }) => `no row has the key ${quoted(name)}, so that column is always NULL`);
     return this.openArrays > 0 ? [...remarks, 'its array is never closed, so the file may be cut short'] : remarks;
   }

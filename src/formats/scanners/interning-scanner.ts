@@ -1,13 +1,26 @@
 import { UNUSUAL, type Scanner } from './scanner.js';
 
-/** A longer value is not remembered. This many words hold a UUID. */
-const WORDS = 10;
-const FIRST_SLOTS = 64;
-const MOST_SLOTS = 32_768;
+/** A value has two words of head, and this many of tail. Together they hold a UUID. A longer one is not remembered. */
+const TAIL_WORDS = 8;
+const FIRST_SLOTS = 256;
+const MOST_SLOTS = 65_536;
 const MOST_PROBES = 8;
-const ONES = 0x01010101;
-const HIGH_BITS = 0x80808080 | 0;
-const SPACES = 0x20202020;
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
+
+/** The high bit of each byte that is a control character or equals a stop's. The lowest of them is always right. */
+function stopsIn(word: number, stopA: number, stopB: number): number {
+  const a = word ^ stopA;
+  const b = word ^ stopB;
+  return (((a - 0x01010101) & ~a) | ((b - 0x01010101) & ~b) | ((word - 0x20202020) & ~word)) & -0x7f7f7f80;
+}
+
+function bitsBefore(stops: number): number {
+  return 24 - Math.clz32(stops & (0 - stops));
+}
+
+function mix(hash: number, word: number): number {
+  return Math.imul(hash ^ (hash >>> 15) ^ word, GOLDEN_RATIO);
+}
 
 /**
  * Reads up to a control character or one of two stop bytes, four bytes at a time, and remembers what each run of bytes
@@ -17,55 +30,81 @@ export class InterningScanner implements Scanner {
   end = UNUSUAL;
   private readonly stopA: number;
   private readonly stopB: number;
-  private readonly scanned = new Int32Array(WORDS);
-  /** For each slot, one more than the number of its entry. */
-  private slots = new Int32Array(FIRST_SLOTS);
+  private readonly tail = new Int32Array(TAIL_WORDS);
+  /** For each slot, its bytes with zeros after them, and their value. */
+  private heads = new Int32Array(FIRST_SLOTS * 2);
+  private tails = new Int32Array(FIRST_SLOTS * TAIL_WORDS);
+  private values = new Array<unknown>(FIRST_SLOTS).fill(undefined);
   private shift = 32 - Math.log2(FIRST_SLOTS);
-  /** For each entry, its bytes with zeros after them. */
-  private words = new Int32Array((FIRST_SLOTS / 4) * WORDS);
-  private values: unknown[] = [];
+  private size = 0;
 
   /** `read` gives undefined for bytes that are unusual. */
   constructor(
     stops: readonly [number, number],
     private readonly read: (start: number, end: number) => unknown,
   ) {
-    this.stopA = Math.imul(stops[0], ONES);
-    this.stopB = Math.imul(stops[1], ONES);
+    this.stopA = Math.imul(stops[0], 0x01010101);
+    this.stopB = Math.imul(stops[1], 0x01010101);
   }
 
+  /** Only a value of up to seven bytes, in its first slot, is found here. That keeps this small enough to be inlined. */
   scan(view: DataView, start: number): unknown {
-    const { scanned } = this;
-    let hash = 0;
-    let count = 0;
-    let at = start;
-    for (let stops = 0; stops === 0; count++) {
+    let first = view.getInt32(start, true);
+    let second = 0;
+    let stops = stopsIn(first, this.stopA, this.stopB);
+    if (stops !== 0) {
+      const bits = bitsBefore(stops);
+      first &= ~(-1 << bits);
+      this.end = start + (bits >> 3);
+    } else {
+      second = view.getInt32(start + 4, true);
+      stops = stopsIn(second, this.stopA, this.stopB);
+      if (stops === 0) return this.scanTail(view, start, first, second);
+      const bits = bitsBefore(stops);
+      second &= ~(-1 << bits);
+      this.end = start + 4 + (bits >> 3);
+    }
+    const hash = mix(Math.imul(first, GOLDEN_RATIO), second);
+    const slot = hash >>> this.shift;
+    const value = this.values[slot];
+    if (this.heads[slot * 2] === first && this.heads[slot * 2 + 1] === second && value !== undefined) return value;
+    return this.find(hash, first, second, 0, start);
+  }
+
+  private scanTail(view: DataView, start: number, first: number, second: number): unknown {
+    let hash = mix(Math.imul(first, GOLDEN_RATIO), second);
+    for (let count = 0, at = start + 8; ; count++, at += 4) {
       let word = view.getInt32(at, true);
-      const a = word ^ this.stopA;
-      const b = word ^ this.stopB;
-      // The high bit of each byte that is a stop or is below a space. The lowest one is always right.
-      stops = (((a - ONES) & ~a) | ((b - ONES) & ~b) | ((word - SPACES) & ~word)) & HIGH_BITS;
-      if (stops === 0) at += 4;
-      else {
-        const bits = 24 - Math.clz32(stops & (0 - stops));
-        word &= ~(-1 << bits);
-        at += bits >> 3;
+      const stops = stopsIn(word, this.stopA, this.stopB);
+      if (stops !== 0) word &= ~(-1 << bitsBefore(stops));
+      if (count < TAIL_WORDS) this.tail[count] = word;
+      hash = mix(hash, word);
+      if (stops === 0) continue;
+      this.end = at + (bitsBefore(stops) >> 3);
+      return count < TAIL_WORDS ? this.find(hash, first, second, count + 1, start) : this.readNew(start);
+    }
+  }
+
+  private find(hash: number, first: number, second: number, tailWords: number, start: number): unknown {
+    const { heads, tails, tail, values } = this;
+    let slot = hash >>> this.shift;
+    // After too many probes, the newcomer takes the last slot.
+    for (let probe = 0; probe < MOST_PROBES && values[slot] !== undefined; probe++) {
+      if (heads[slot * 2] === first && heads[slot * 2 + 1] === second) {
+        let same = 0;
+        while (same < tailWords && tails[slot * TAIL_WORDS + same] === tail[same]) same++;
+        if (same === tailWords) return values[slot];
       }
-      if (count < WORDS) scanned[count] = word;
-      hash = Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e3779b1);
+      slot = (slot + 1) & (values.length - 1);
     }
-    this.end = at;
-    if (count > WORDS) return this.readNew(start);
-    const { slots, words } = this;
-    for (let probe = 0; probe < MOST_PROBES; probe++) {
-      const slot = ((hash >>> this.shift) + probe) & (slots.length - 1);
-      const entry = (slots[slot] as number) - 1;
-      if (entry < 0) return this.remember(slot, count, start);
-      let same = 0;
-      while (same < count && words[entry * WORDS + same] === scanned[same]) same++;
-      if (same === count) return this.values[entry];
-    }
-    return this.remember(hash >>> this.shift, count, start);
+    const value = this.readNew(start);
+    if (value === undefined) return value;
+    values[slot] = value;
+    heads[slot * 2] = first;
+    heads[slot * 2 + 1] = second;
+    for (let at = 0; at < tailWords; at++) tails[slot * TAIL_WORDS + at] = tail[at] as number;
+    if (++this.size * 4 > values.length) this.startAfresh();
+    return value;
   }
 
   private readNew(start: number): unknown {
@@ -74,22 +113,15 @@ export class InterningScanner implements Scanner {
     return value;
   }
 
-  private remember(slot: number, count: number, start: number): unknown {
-    const value = this.readNew(start);
-    if (value === undefined) return value;
-    const offset = this.values.length * WORDS;
-    for (let at = 0; at < count; at++) this.words[offset + at] = this.scanned[at] as number;
-    this.slots[slot] = this.values.push(value);
-    if (offset + WORDS === this.words.length) this.startAfresh();
-    return value;
-  }
-
   /** Forgetting all is as good as rehashing: the keys that still occur come back at once. */
   private startAfresh(): void {
-    this.values = [];
-    if (this.slots.length === MOST_SLOTS) return void this.slots.fill(0);
-    this.slots = new Int32Array(this.slots.length * 2);
-    this.words = new Int32Array(this.words.length * 2);
-    this.shift--;
+    this.size = 0;
+    if (this.values.length < MOST_SLOTS) {
+      this.values = new Array<unknown>(this.values.length * 2);
+      this.heads = new Int32Array(this.heads.length * 2);
+      this.tails = new Int32Array(this.tails.length * 2);
+      this.shift--;
+    }
+    this.values.fill(undefined);
   }
 }

@@ -2,7 +2,15 @@ import { MILLIS_PER_DAY } from '../../runtime/values/calendar.js';
 import { validDate, validTime } from '../../runtime/values/time-text.js';
 import { UNUSUAL, type Scanner } from './scanner.js';
 
-const [SPACE, DASH, POINT, ZERO, COLON, T, Z] = [0x20, 0x2d, 0x2e, 0x30, 0x3a, 0x54, 0x5a];
+const SPACE = 0x20;
+const DASH = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const T = 0x54;
+const Z = 0x5a;
+/** The bytes of `:00.` */
+const SECONDS_PATTERN = 0x2e30303a;
 
 export interface TimestampShape {
   /** The digits of a second that are held: 3 or 6. */
@@ -19,25 +27,40 @@ export class TimestampScanner implements Scanner {
   private head = NaN;
   private tail = NaN;
   private minute = NaN;
-  private readonly ticksPerSecond: number;
+  private readonly ticksPerMilli: number;
   private readonly takesBare: boolean;
   private readonly takesUtc: boolean;
 
   constructor({ places, takesBare, takesUtc }: TimestampShape) {
-    this.ticksPerSecond = 10 ** places;
+    this.ticksPerMilli = places === 6 ? 1000 : 1;
     this.takesBare = takesBare;
     this.takesUtc = takesUtc;
   }
 
+  /** Reads the most usual form, with three digits after the second, from two words. */
   scan(view: DataView, start: number): number {
-    this.end = UNUSUAL;
     const known = view.getFloat64(start, true) === this.head && view.getFloat64(start + 8, true) === this.tail;
+    const seconds = view.getInt32(start + 16, true) ^ SECONDS_PATTERN;
+    const millis = view.getInt32(start + 20, true) ^ 0x30303030;
+    // What is left of a digit is below 10, and of the tens of seconds below 6. Adding the rest of 16 carries otherwise.
+    const faults = ((seconds | (seconds + 0x00060a00)) & 0xfff0f0ff) | ((millis | (millis + 0x060606)) & 0xf0f0f0);
+    const after = (millis >>> 24) ^ ZERO;
+    const goesOn = after === Z || (after - ZERO) >>> 0 < 10;
+    if (!known || faults !== 0 || goesOn || !this.takesBare) return this.scanAnyForm(view, start, known);
+    this.end = start + 23;
+    const second = ((seconds >> 8) & 15) * 10 + (seconds >> 16);
+    const fraction = (millis & 15) * 100 + ((millis >> 8) & 15) * 10 + ((millis >> 16) & 15);
+    return this.minute + (second * 1000 + fraction) * this.ticksPerMilli;
+  }
+
+  private scanAnyForm(view: DataView, start: number, known: boolean): number {
+    this.end = UNUSUAL;
     if (!known && !this.readMinute(view, start)) return 0;
     const tens = view.getUint8(start + 17) - ZERO;
     const ones = view.getUint8(start + 18) - ZERO;
     if (view.getUint8(start + 16) !== COLON || tens >>> 0 > 5 || ones >>> 0 > 9) return 0;
     let ticks = tens * 10 + ones;
-    let scale = this.ticksPerSecond;
+    let scale = this.ticksPerMilli * 1000;
     let at = start + 19;
     if (view.getUint8(at) === POINT) {
       for (let digit; (digit = view.getUint8(++at) - ZERO) >>> 0 < 10 && at < start + 29;) {
@@ -60,7 +83,7 @@ export class TimestampScanner implements Scanner {
     const date = validDate(year, twoDigits(view, start + 5), twoDigits(view, start + 8));
     const time = validTime(twoDigits(view, start + 11), twoDigits(view, start + 14), 0);
     if (date === undefined || time === undefined) return false;
-    const minute = (date * MILLIS_PER_DAY + time) * (this.ticksPerSecond / 1000);
+    const minute = (date * MILLIS_PER_DAY + time) * this.ticksPerMilli;
     if (Math.abs(minute) > 9e15) return false;
     this.minute = minute;
     this.head = view.getFloat64(start, true);

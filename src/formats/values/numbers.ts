@@ -1,4 +1,4 @@
-import { describeType } from '../../plan/expressions/index.js';
+import { describeType } from '../../plan/expressions/data-types.js';
 import type { Field } from '../../plan/types.js';
 import { parseDecimal } from '../../runtime/values/decimals.js';
 import type { Exact } from '../../runtime/values/exact.js';
