@@ -16,7 +16,7 @@ const LAYERS = {
 const MAY_USE_NODE = ['src/formats', 'src/flink'];
 
 const FOLDERS = [...Object.keys(LAYERS).map((folder) => folder.replace('src/', '')), 'cli'];
-const API = 'compile|options|program|generate|lint|migrate';
+const API = 'compile|options|program|generate|planning|pipeline-module|lint|migrate';
 
 const NODE = { regex: '^node:', message: 'The core must run in a browser, so it may not use Node.' };
 

@@ -22,6 +22,19 @@ export interface CompileOptions {
   readonly grouping?: 'sets' | 'union' | 'keep';
 }
 
+/**
+ * The options of `generate`. They mirror the flags of `wsqlc compile --target ts`.
+ *
+ * @example
+ * await generate(sql, { target: 'js', runtime: 'import', timeZone: 'UTC' });
+ */
+export interface GenerateOptions extends Omit<CompileOptions, 'grouping'> {
+  /** The module's language. Default: `'ts'`. */
+  readonly target?: 'ts' | 'js';
+  /** Whether the module holds the runtime that it uses, or imports it from `wsqlc/runtime`. Default: `'inline'`. */
+  readonly runtime?: 'inline' | 'import';
+}
+
 export interface ResolvedOptions {
   readonly flink: FlinkVersion;
   readonly schemas: readonly string[];
@@ -42,6 +55,7 @@ export class OptionError extends TypeError {
 export function resolveOptions(options: CompileOptions): ResolvedOptions {
   const { flink = '1.20', schema = [], mode = 'streaming', timeZone, grouping = 'sets', ...others } = options;
   const [unknown] = Object.keys(others);
+  if (unknown === 'target') throw new OptionError(unknown, 'compile gives SQL; for a module, call generate');
   if (unknown !== undefined)
     throw new OptionError(unknown, 'no such option; there are flink, schema, mode, timeZone and grouping');
 
@@ -65,7 +79,7 @@ export function resolveOptions(options: CompileOptions): ResolvedOptions {
   };
 }
 
-function oneOf<Value extends string>(option: string, value: Value, allowed: readonly Value[]): Value {
+export function oneOf<Value extends string>(option: string, value: Value, allowed: readonly Value[]): Value {
   if (!allowed.includes(value)) throw wrongValue(option, value, allowed);
   return value;
 }

@@ -23,7 +23,11 @@ export interface ProgramTable {
   readonly schemaIndex?: number;
   readonly options: ReadonlyMap<string, string>;
   /** Its physical and metadata columns, in the order of its DDL. */
-  readonly columns: readonly (Field & { readonly used: boolean; readonly metadata: boolean })[];
+  readonly columns: readonly (Field & {
+    readonly used: boolean;
+    readonly metadata: boolean;
+    readonly metadataKey?: string;
+  })[];
 }
 
 export interface ProgramOutput {
@@ -50,7 +54,7 @@ export interface RunningProgram {
 }
 
 export interface RunningTable {
-  /** Takes the values of the `used` columns, in order. Throws a `RowError` where Flink's job would fail. */
+  /** Takes the values of the `used` columns, in order. Throws a `RowError` for a bad row, and a `ResultError` for a bad result. */
   readonly push: (...values: unknown[]) => void;
   /** Reading the table with the lowest one first keeps the state of a join small. */
   readonly watermark: number;

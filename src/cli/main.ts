@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { compileCommand } from './compile/command.js';
 import { CommandError, ExitCode } from './exit.js';
+import { explainCommand } from './explain/command.js';
 import { printable } from './printable.js';
 
 function version(): string {
@@ -26,6 +27,7 @@ try {
     })
     .usage('A compiler for Flink window SQL.\n\nUsage: $0 <command> [options]')
     .command(compileCommand)
+    .command(explainCommand)
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()

@@ -1,25 +1,49 @@
-import { groupWindow } from '../../../rules/group-window/index.js';
-import { compileScript } from '../../compile.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
 import { CommandError, ExitCode } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { SAVEPOINT_NOTE } from '../savepoint-note.js';
-import { readScript, report } from '../script-input.js';
+import { readScript, report, type ScriptInput } from '../script-input.js';
 import type { CompileArguments } from './command.js';
 
+interface Compiled {
+  readonly bytes: Uint8Array;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly note?: string;
+}
+
 export async function runCompile(args: CompileArguments): Promise<number> {
-  if (args.output === '') throw new CommandError('--output needs a file name');
+  const { target = 'sql', runtime, output: path = STANDARD_STREAM } = args;
+  if (path === '') throw new CommandError('--output needs a file name');
+  if (runtime && target === 'sql') throw new CommandError('--runtime goes with --target ts or js');
   const input = await readScript(args.file, args);
-  const { output, diagnostics, applied } = compileScript(input.script.text, input.options);
+  const { bytes, diagnostics, note } =
+    target === 'sql' ? await toSql(input) : await toModule(input, target, runtime ?? 'inline');
   const failed = diagnostics.some(({ severity }) => severity === 'error');
-  const target = args.output ?? STANDARD_STREAM;
   // A build must not pick up a file that is only partly compiled.
-  const withheld = failed && target !== STANDARD_STREAM;
+  const withheld = failed && path !== STANDARD_STREAM;
   try {
-    if (!withheld) await writeResult(target, input.script.encode(output));
+    if (!withheld) await writeResult(path, bytes);
   } finally {
     await report(diagnostics, input);
   }
   if (withheld) process.stderr.write('note: the output file was not written, because of the errors above.\n');
-  else if (applied.has(groupWindow.id)) process.stderr.write(SAVEPOINT_NOTE);
+  else if (note) process.stderr.write(note);
   return failed ? ExitCode.sqlErrors : ExitCode.success;
+}
+
+async function toSql({ script, options }: ScriptInput): Promise<Compiled> {
+  const { compileScript } = await import('../../compile.js');
+  const { output, diagnostics, windows } = compileScript(script.text, options);
+  const note = windows.some(({ outcome }) => outcome !== 'left') ? SAVEPOINT_NOTE : undefined;
+  return { bytes: script.encode(output), diagnostics, note };
+}
+
+async function toModule(
+  { script, options }: ScriptInput,
+  target: 'ts' | 'js',
+  runtime: 'inline' | 'import',
+): Promise<Compiled> {
+  const { formatModule, generateModule } = await import('../../pipeline-module.js');
+  const { output, diagnostics } = generateModule(script.text, options, { target, runtime });
+  return { bytes: new TextEncoder().encode(output && (await formatModule(output, target))), diagnostics };
 }

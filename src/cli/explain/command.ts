@@ -1,0 +1,16 @@
+import type { CommandModule } from 'yargs';
+import { withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+
+export interface ExplainArguments extends ScriptFlags {
+  readonly file: string;
+}
+
+export const explainCommand: CommandModule<object, ExplainArguments> = {
+  command: 'explain <file>',
+  describe: "Print a script's plan: its operators, windows, keys, types and state",
+  builder: (command) => withScriptFlags(withScriptFile(command)).example('$0 explain job.sql', ''),
+  async handler(args) {
+    const { runExplain } = await import('./handler.js');
+    process.exitCode = await runExplain(args);
+  },
+};

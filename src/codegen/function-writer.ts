@@ -1,0 +1,156 @@
+import { inputsReadBy, nullable } from '../plan/columns.js';
+import { operandsOfScalar, type Scalar } from '../plan/expressions/index.js';
+import type { Field, SqlType } from '../plan/types.js';
+import type { CodeContext } from './code-context.js';
+import {
+  emitCondition,
+  emitScalar,
+  emitZone,
+  heldType,
+  publicInputType,
+  publicOutputType,
+} from './expressions/index.js';
+import type { ModuleWriter } from './module-writer.js';
+import { camelCase, Names, propertyOf } from './names.js';
+
+/** Gives the variable that holds a column. It may first write the code that computes it. */
+export type Row = (index: number) => string;
+
+/** A column is computed where it is first read, so one that a filter makes needless cannot fail. */
+export function lazyRow(compute: (index: number) => string): Row {
+  const known = new Map<number, string>();
+  return (index) => {
+    const code = known.get(index) ?? compute(index);
+    known.set(index, code);
+    return code;
+  };
+}
+
+/** Writes one function of a generated module. */
+export class FunctionWriter implements CodeContext {
+  private readonly names: Names;
+  private readonly parameters: string[] = [];
+  private readonly temporaries: string[] = [];
+  private readonly lines: string[] = [];
+
+  constructor(readonly module: ModuleWriter) {
+    this.names = new Names([], module.names);
+  }
+
+  runtime(name: string): string {
+    return this.module.runtime(name);
+  }
+
+  constant(nameHint: string, code: string): string {
+    return this.module.constant(nameHint, code);
+  }
+
+  temporary(type: string): string {
+    const name = this.name('held');
+    this.temporaries.push(`let ${name}${this.ts(`: ${type}`)};`);
+    return name;
+  }
+
+  ts(text: string): string {
+    return this.module.ts(text);
+  }
+
+  now(): string {
+    this.module.usesClock = true;
+    return 'job.time';
+  }
+
+  supplied(name: string): string {
+    return propertyOf('functions', name);
+  }
+
+  name(hint: string): string {
+    return this.names.claim(camelCase(hint));
+  }
+
+  parameter(hint: string, type: string): string {
+    const name = this.name(hint);
+    this.parameters.push(name + this.ts(`: ${type}`));
+    return name;
+  }
+
+  columnParameter({ name, type }: Field): string {
+    return this.parameter(name, this.typeOf(type));
+  }
+
+  typeOf(type: SqlType): string {
+    return heldType(type, this);
+  }
+
+  line(code: string): void {
+    this.lines.push(code);
+  }
+
+  block(head: string, writeInside: () => void): void {
+    this.line(`${head} {`);
+    writeInside();
+    this.line('}');
+  }
+
+  /** Runs `writeInside` under the conditions, if there are any. */
+  when(conditions: readonly string[], writeInside: () => void): void {
+    if (!conditions.length) return writeInside();
+    this.block(
+      `if (${conditions.length > 1 ? conditions.map((condition) => `(${condition})`).join(' && ') : conditions.join()})`,
+      writeInside,
+    );
+  }
+
+  declare(hint: string, code: string, type?: string): string {
+    const name = this.name(hint);
+    this.line(`const ${name}${type ? this.ts(`: ${type}`) : ''} = ${code};`);
+    return name;
+  }
+
+  /** A variable that holds the scalar. */
+  value(scalar: Scalar, row: Row, hint: string): string {
+    if (scalar.kind === 'input') return row(scalar.index);
+    const code = emitScalar(scalar, this.inputsOf(scalar, row), this);
+    // TypeScript would narrow a declared type to the constant, and then refuse code for its other values.
+    if (scalar.kind === 'literal') return this.declare(hint, code + this.ts(` as ${this.typeOf(scalar.type)}`));
+    return this.declare(hint, code, this.typeOf(scalar.type));
+  }
+
+  condition(scalar: Scalar, row: Row): string {
+    return emitCondition(scalar, this.inputsOf(scalar, row), this);
+  }
+
+  /** The zone whose wall clock cuts a window, unless that needs no conversion. */
+  zoneOf({ local }: { readonly local: boolean }): string | undefined {
+    return local && this.module.timeZone !== 'UTC' ? emitZone(this.module.timeZone, this) : undefined;
+  }
+
+  render(name: string, returns = 'void', firstLines: readonly string[] = []): string {
+    return `function ${name}(${this.parameters.join(', ')})${this.ts(`: ${returns}`)} ${this.renderBody(firstLines)}`;
+  }
+
+  renderArrow(): string {
+    return `(${this.parameters.join(', ')}) => ${this.renderBody([])}`;
+  }
+
+  private renderBody(firstLines: readonly string[]): string {
+    return `{\n${[...this.temporaries, ...firstLines, ...this.lines].join('\n')}\n}`;
+  }
+
+  private inputsOf(scalar: Scalar, row: Row): string[] {
+    this.noteSupplied(scalar);
+    const inputs: string[] = [];
+    for (const index of inputsReadBy(scalar)) inputs[index] = row(index);
+    return inputs;
+  }
+
+  private noteSupplied(scalar: Scalar): void {
+    for (const operand of operandsOfScalar(scalar)) this.noteSupplied(operand);
+    if (scalar.kind !== 'supplied') return;
+    const parameters = scalar.args.map(({ type }, index) => `arg${index + 1}: ${publicOutputType(type, this)}`);
+    this.module.requireSupplied(
+      scalar.name,
+      `(${parameters.join(', ')}) => ${publicInputType(nullable(scalar.type), this)}`,
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import type { PlanGraph } from '../plan/graph.js';
+import { camelCase, Names } from './names.js';
+
+export type Language = 'ts' | 'js';
+
+/** How the caller must supply one declared function. */
+export interface SuppliedFunction {
+  /** One TypeScript type for each way in which it is called. */
+  readonly signatures: Set<string>;
+  /** An aggregate's methods. A scalar function has none. */
+  readonly methods: Set<string>;
+}
+
+/** What all the functions of one generated module share. */
+export class ModuleWriter {
+  readonly names: Names;
+  readonly runtimeUsed = new Set<string>();
+  /** Each constant's name, by its code. */
+  readonly constants = new Map<string, string>();
+  /** The types of state. */
+  readonly interfaces: string[] = [];
+  readonly supplied = new Map<string, SuppliedFunction>();
+  /** What the state holds, for the fingerprint. It is the same in both languages. */
+  readonly layout: string[] = [];
+  usesClock = false;
+
+  constructor(
+    readonly language: Language,
+    readonly graph: PlanGraph,
+    readonly timeZone: string,
+    reserved: Iterable<string>,
+  ) {
+    this.names = new Names(reserved);
+  }
+
+  ts(text: string): string {
+    return this.language === 'ts' ? text : '';
+  }
+
+  runtime(name: string): string {
+    this.runtimeUsed.add(name);
+    return name;
+  }
+
+  constant(nameHint: string, code: string): string {
+    const name = this.constants.get(code) ?? this.names.claim(camelCase(nameHint));
+    this.constants.set(code, name);
+    return name;
+  }
+
+  declareInterface(nameHint: string, fields: readonly { readonly name: string; readonly type: string }[]): string {
+    const name = this.names.claim(nameHint);
+    this.layout.push(fields.map((field) => field.name).join());
+    this.interfaces.push(
+      fields.length
+        ? `interface ${name} {\n${fields.map((field) => `${field.name}: ${field.type};`).join('\n')}\n}`
+        : `type ${name} = object;`,
+    );
+    return name;
+  }
+
+  requireSupplied(name: string, signature: string, methods: readonly string[] = []): void {
+    const supplied = this.supplied.get(name) ?? { signatures: new Set(), methods: new Set() };
+    this.supplied.set(name, supplied);
+    supplied.signatures.add(signature);
+    for (const method of methods) supplied.methods.add(method);
+  }
+}

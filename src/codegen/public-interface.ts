@@ -1,0 +1,160 @@
+import { columnAt } from '../plan/columns.js';
+import { describeType } from '../plan/expressions/index.js';
+import type { PlanOutput } from '../plan/nodes.js';
+import type { SqlType } from '../plan/types.js';
+import { emitFromPublic, emitToPublic, publicInputType, publicOutputType, quoted } from './expressions/index.js';
+import { FunctionWriter } from './function-writer.js';
+import type { ModuleWriter } from './module-writer.js';
+import { literalKey, pascalCase, propertyName, propertyOf } from './names.js';
+import type { TableCode } from './operators/table.js';
+import { BUILD_QUERY } from './query.js';
+
+/** The names that every module declares for itself. */
+export const INTERFACE_NAMES = [
+  'Tables',
+  'Outputs',
+  'Functions',
+  'Options',
+  'createPipeline',
+  'streamPipeline',
+  'defineQuery',
+  BUILD_QUERY,
+  'query',
+  'options',
+  'inputs',
+];
+
+/** The exported row types. Their names are claimed first, so that they depend on nothing but the tables and outputs. */
+export function claimRowTypeNames(names: readonly string[], module: ModuleWriter): string[] {
+  return names.map((name) => module.names.claim(`${pascalCase(name)}Row`));
+}
+
+export interface ModuleParts {
+  readonly tables: readonly TableCode[];
+  readonly outputs: readonly PlanOutput[];
+  /** For the tables, then for the outputs. */
+  readonly rowTypes: readonly string[];
+}
+
+export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: ModuleWriter): string[] {
+  if (module.language === 'js') return [];
+  const writer = new FunctionWriter(module);
+  const member = (name: string, type: SqlType, optional: boolean, text: string): string =>
+    `/** ${describeType(type)
+      .replace(/[^\w\s(),<>]/g, '')
+      .replace(/\s+/g, ' ')} */\n${propertyName(name)}${optional ? '?' : ''}: ${text};`;
+  const tableTypes = tables.map(({ node, fields }, position) => {
+    const time = node.watermark && node.expressions[node.watermark.column];
+    const members = node.table.fields.map(({ name, type }, index) => {
+      const isTime = time?.kind === 'input' && time.index === index;
+      const text =
+        type.kind === 'NULL' ? 'unknown' : publicInputType(isTime ? { ...type, nullable: false } : type, writer);
+      return member(name, type, !fields.includes(index) || (type.nullable && !isTime), text);
+    });
+    return `export interface ${rowTypes[position]} {\n${members.join('\n')}\n}`;
+  });
+  const outputTypes = outputs.map(({ node }, position) => {
+    const members = node.columns.map(({ name, type }) => member(name, type, false, publicOutputType(type, writer)));
+    return `export interface ${rowTypes[tables.length + position]} {\n${members.join('\n')}\n}`;
+  });
+  const byName = (title: string, entries: readonly (readonly [string, string | undefined])[]): string =>
+    `export interface ${title} {\n${entries.map(([name, type]) => `${propertyName(name)}: ${type};`).join('\n')}\n}`;
+  const functions = [...module.supplied].map(
+    ([name, { signatures }]) => [name, [...signatures].map((signature) => `(${signature})`).join(' & ')] as const,
+  );
+  return [
+    ...tableTypes,
+    ...outputTypes,
+    byName(
+      'Tables',
+      tables.map(({ name }, position) => [name, rowTypes[position]]),
+    ),
+    byName(
+      'Outputs',
+      outputs.map(({ name }, position) => [name, rowTypes[tables.length + position]]),
+    ),
+    ...(functions.length
+      ? [`/** The functions that the script declares, which you supply. */\n${byName('Functions', functions)}`]
+      : []),
+  ];
+}
+
+export function writeEntryPoints({ tables }: ModuleParts, module: ModuleWriter): string[] {
+  const typed = (text: () => string): string => (module.language === 'ts' ? text() : '');
+  const needsFunctions = module.supplied.size > 0;
+  const options = (type: () => string): string =>
+    needsFunctions
+      ? `options${typed(() => `: ${type()} & { readonly functions: Functions }`)}`
+      : `options${typed(() => `: ${type()}`)} = {}`;
+  const query = needsFunctions ? 'defineQuery(options?.functions)' : 'defineQuery()';
+  const tableNames = `[${tables.map(({ name }) => quoted(name)).join(', ')}]`;
+  return [
+    `/** Starts the query. Push rows in; results and late rows come out through the callbacks in \`options\`. */
+export function createPipeline(${options(() => `${module.runtime('PipelineOptions')}<Tables, Outputs>`)})${module.ts(': Pipeline<Tables, Outputs>')} {
+  return new ${module.runtime('Pipeline')}(${query}, options);
+}`,
+    `/** Runs the query over an iterable for each table. It reads rows only as fast as you take results. */
+export function streamPipeline(inputs${typed(() => `: ${module.runtime('StreamInputs')}<Tables>`)}, ${options(() => `${module.runtime('StreamOptions')}<Tables>`)})${typed(() => `: ${module.runtime('ResultStream')}<Outputs>`)} {
+  return ${module.runtime('streamResults')}(${query}, ${tableNames}, ${module.usesClock}, inputs, options);
+}`,
+  ];
+}
+
+/** Converts between the rows that callers see and the values that the query holds. */
+export function writeDefinition(
+  { tables, outputs, rowTypes }: ModuleParts,
+  fingerprint: string,
+  module: ModuleWriter,
+): string {
+  const emitters = outputs.map(({ name, node }) => {
+    const writer = new FunctionWriter(module);
+    const entries = node.columns.map(
+      (column) =>
+        `${literalKey(column.name)}: ${emitToPublic(column.type, writer.columnParameter(column), module.timeZone, writer)}`,
+    );
+    writer.line(`emit({ ${entries.join(', ')} }, ${quoted(name)});`);
+    return writer.renderArrow();
+  });
+  const inlets = tables.map(
+    (table, position) => `${literalKey(table.name)}: ${inletOf(table, rowTypes[position] ?? '', module)}`,
+  );
+  const checks = [...module.supplied].map(
+    ([name, { methods }]) =>
+      `${module.runtime('requireFunction')}(functions, ${quoted(name)}, [${[...methods].map(quoted).join(', ')}]);`,
+  );
+  const returned = module.language === 'ts' ? `: ${module.runtime('QueryDefinition')}<Tables, Outputs>` : '';
+  return `function defineQuery(${checks.length ? `functions${module.ts(': Functions')}` : ''})${returned} {
+${checks.join('\n')}
+return {
+fingerprint: ${quoted(fingerprint)},
+connect(job, emit) {
+const query = ${BUILD_QUERY}(${['job', ...(checks.length ? ['functions'] : []), ...emitters].join(', ')});
+return { ${inlets.join(', ')} };
+},
+};
+}`;
+}
+
+function inletOf({ node, fields, progress, read }: TableCode, rowType: string, module: ModuleWriter): string {
+  const reading = new FunctionWriter(module);
+  const row = reading.parameter('row', rowType);
+  const values = fields.map((index) => {
+    const { name, type } = columnAt({ columns: node.table.fields }, index);
+    // Every object inherits a `constructor`, which is not the column.
+    const field =
+      name in Object.prototype
+        ? `${reading.runtime('ownFieldOf')}(${row}${module.ts(' as never')}, ${quoted(name)})`
+        : propertyOf(row, name);
+    return emitFromPublic(type, field, name, module.timeZone, reading);
+  });
+  reading.line(`query.${read}(${values.join(', ')});`);
+
+  const timeType: SqlType = node.watermark
+    ? columnAt(node, node.watermark.column).type
+    : { kind: 'TIMESTAMP', precision: 3, nullable: false };
+  const converting = new FunctionWriter(module);
+  converting.line(
+    `return ${emitFromPublic(timeType, converting.parameter('time', 'string | number | Date'), 'the watermark', module.timeZone, converting)};`,
+  );
+  return `{ progress: query.${progress}, read: ${reading.renderArrow()}, toWatermark: ${converting.renderArrow()} }`;
+}

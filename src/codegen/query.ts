@@ -1,0 +1,133 @@
+import { columnAt } from '../plan/columns.js';
+import { inputsOf, type PlanNode, type PlanOutput, type Scan, type Union } from '../plan/nodes.js';
+import { FunctionWriter, type Row } from './function-writer.js';
+import type { ModuleWriter } from './module-writer.js';
+import { pascalCase } from './names.js';
+import { AggregateOperator } from './operators/aggregate.js';
+import { writeInLine, type InLineNode } from './operators/in-line.js';
+import { intervalJoin, windowJoin } from './operators/joins.js';
+import { millis, type Operator, type OperatorSite } from './operators/operator.js';
+import { sessionAggregate, sessionRows } from './operators/sessions.js';
+import { TableCode } from './operators/table.js';
+import { topN } from './operators/top-n.js';
+
+export const BUILD_QUERY = 'buildQuery';
+
+export interface QueryCode {
+  /** `buildQuery(job, functions, ...emitters)`, which returns each table's progress and read function by their names. */
+  readonly code: string;
+  readonly tables: readonly TableCode[];
+}
+
+/** Writes the function that holds all of a query's operators. */
+export function writeQuery(outputs: readonly PlanOutput[], module: ModuleWriter): QueryCode {
+  const { graph } = module;
+  const emitters = new Map(outputs.map((output) => [output, module.names.claim(`emit${pascalCase(output.name)}`)]));
+  const operators = new Map<PlanNode, Operator>();
+  const site: OperatorSite = { module, passOn };
+
+  function passOn(node: PlanNode, row: Row, writer: FunctionWriter): void {
+    const consumers = graph.consumersOf(node);
+    // What one consumer computed inside a block would be out of the next one's sight.
+    if (consumers.length > 1) for (const index of graph.neededOf(node)) row(index);
+    for (const consumer of consumers) {
+      if ('output' in consumer)
+        writer.line(`${emitters.get(consumer.output)}(${node.columns.map((_, index) => row(index)).join(', ')});`);
+      else if (isInLine(consumer.node)) writeInLine(consumer.node, row, writer, site);
+      else operators.get(consumer.node)?.receive(row, writer, consumer.position);
+    }
+  }
+
+  const tables: TableCode[] = [];
+  for (const node of graph.nodes) {
+    if (node.kind === 'scan') tables.push(new TableCode(node, uniqueName(node.table.name, tables), site));
+    else if (!isInLine(node)) operators.set(node, operatorOf(node, site));
+  }
+  for (const table of tables) table.write();
+  const declarations = [...operators.values()].flatMap((operator) => operator.declare());
+  const advance = writeAdvance(operators, tables, module);
+
+  const parameters = [
+    `job${module.ts(`: ${module.runtime('Job')}`)}`,
+    ...(module.supplied.size ? [`functions${module.ts(': Functions')}`] : []),
+    ...outputs.map((output) => `${emitters.get(output)}${module.ts(`: ${emitterType(output, module)}`)}`),
+  ];
+  const parts = [
+    tables.map(({ progress }) => `const ${progress} = job.addTable();`).join('\n'),
+    ...tables.map((table) => table.render()),
+    ...declarations,
+    ...(advance ? [advance] : []),
+    `return { ${tables.flatMap(({ progress, read }) => [progress, read]).join(', ')} };`,
+  ];
+  return { code: `function ${BUILD_QUERY}(${parameters.join(', ')}) {\n${parts.join('\n\n')}\n}`, tables };
+}
+
+function isInLine(node: PlanNode): node is InLineNode {
+  return node.kind === 'filter' || node.kind === 'project' || node.kind === 'assign' || node.kind === 'unnest';
+}
+
+function operatorOf(node: Exclude<PlanNode, Scan | InLineNode>, site: OperatorSite): Operator {
+  switch (node.kind) {
+    case 'union':
+      return union(node, site);
+    case 'aggregate':
+      return node.cuts && node.window.kind === 'SESSION'
+        ? sessionAggregate(node, site)
+        : new AggregateOperator(node, site);
+    case 'sessions':
+      return sessionRows(node, site);
+    case 'topN':
+      return topN(node, site);
+    case 'windowJoin':
+      return windowJoin(node, site);
+    case 'intervalJoin':
+      return intervalJoin(node, site);
+  }
+}
+
+function union(node: Union, site: OperatorSite): Operator {
+  const name = site.module.names.claim('takeUnionRow');
+  const needed = [...site.module.graph.neededOf(node)].sort((a, b) => a - b);
+  return {
+    receive: (row, writer) => writer.line(`${name}(${needed.map((index) => row(index)).join(', ')});`),
+    declare() {
+      const writer = new FunctionWriter(site.module);
+      const parameters = new Map(needed.map((index) => [index, writer.columnParameter(columnAt(node, index))]));
+      site.passOn(node, (index) => parameters.get(index) ?? '', writer);
+      return [writer.render(name)];
+    },
+  };
+}
+
+/** An operator's watermark is the least of its inputs'. An interval join holds it back by as long as it holds rows. */
+function writeAdvance(
+  operators: ReadonlyMap<PlanNode, Operator>,
+  tables: readonly TableCode[],
+  module: ModuleWriter,
+): string | undefined {
+  if (![...operators.values()].some(({ timed }) => timed)) return undefined;
+  const writer = new FunctionWriter(module);
+  const leaving = new Map<PlanNode, string>(tables.map(({ node, progress }) => [node, `${progress}.watermark`]));
+  for (const node of module.graph.nodes) {
+    const inputs = [...new Set(inputsOf(node).map((input) => leaving.get(input) ?? ''))];
+    if (!inputs.length) continue;
+    const arriving = inputs.length > 1 ? writer.declare('watermark', `Math.min(${inputs.join(', ')})`) : inputs.join();
+    const timed = operators.get(node)?.timed;
+    if (timed?.time === 'processing') writer.now();
+    if (timed) writer.line(`${timed.name}.advance(${timed.time === 'event' ? arriving : 'job.clockWatermark'});`);
+    const delay = node.kind === 'intervalJoin' && node.time === 'event' ? Math.max(-node.lower, node.upper, 0) : 0;
+    leaving.set(node, delay ? `${arriving} - ${millis(delay)}` : arriving);
+  }
+  return `job.onProgress(${writer.renderArrow()});`;
+}
+
+function emitterType({ node }: PlanOutput, module: ModuleWriter): string {
+  const writer = new FunctionWriter(module);
+  return `(${node.columns.map(({ name, type }) => `${writer.name(name)}: ${writer.typeOf(type)}`).join(', ')}) => void`;
+}
+
+function uniqueName(wanted: string, tables: readonly TableCode[]): string {
+  let name = wanted;
+  for (let number = 2; tables.some((table) => table.name === name); number++) name = `${wanted}_${number}`;
+  return name;
+}

@@ -1,0 +1,169 @@
+import { ExpressionIdentity } from '../analysis/expression-identity.js';
+import { expandGroupingSets } from '../analysis/grouping-sets.js';
+import { asAuxiliary, isGroupWindowCall, type BoundRole } from '../analysis/windows.js';
+import type { Span } from '../source/span.js';
+import type { Expression, GroupBy, Select } from '../syntax/tree/index.js';
+import { keysOf, ownExpressions, present, walk } from '../syntax/walk.js';
+import { columnAt, columnOf, inputAt, nullable, project, signatureOf } from './columns.js';
+import { invalid, unsupported } from './context.js';
+import { typeExpression, type Scalar } from './expressions/index.js';
+import { requireKeyType, type Rows } from './from.js';
+import { cutWindowsInAggregate } from './fusion.js';
+import { Measures } from './measures.js';
+import type { Aggregate, PlanNode } from './nodes.js';
+import { Refusal } from './refusal.js';
+import { fieldsOf, requireComputable } from './scope.js';
+import { refuseUnwindowed, type Stage } from './select.js';
+import { assignWindows, boundColumns, boundsAmong, type Bounds } from './windows.js';
+
+const BOUND_POSITIONS: Readonly<Record<BoundRole, number>> = { start: 0, end: 1, time: 2 };
+
+/** The keys of a GROUP BY, apart from its window. */
+interface Grouping {
+  readonly input: PlanNode;
+  readonly bounds: Bounds;
+  readonly keys: readonly Scalar[];
+  readonly sets: readonly (readonly number[])[];
+  /** The position in the aggregate's row of each key and bound, by its signature. */
+  readonly positions: ReadonlyMap<string, number>;
+}
+
+export function planAggregation(select: Select, groupBy: GroupBy, rows: Rows): Stage {
+  const { scope } = rows;
+  const grouping = readGrouping(groupBy, rows);
+  const keyRow = aggregateOf(grouping, []);
+  const keyKinds = new Set(groupBy.elements.flatMap(keysOf).map(({ kind }) => kind));
+  const keyAt = (value: Scalar | undefined): Scalar | undefined => {
+    const position = value && grouping.positions.get(signatureOf(value));
+    return position === undefined ? undefined : inputAt(keyRow, position);
+  };
+  const asKey = (node: Expression): Scalar | undefined => {
+    if (node.kind !== 'name') return keyKinds.has(node.kind) ? keyAt(typeIfPossible(node, rows)) : undefined;
+    const column = scope.resolveColumn(node);
+    // A field of a key is grouped too.
+    for (let taken = column?.fields.length ?? -1; column && taken >= 0; taken--) {
+      const key = keyAt(fieldsOf(column.value, column.fields.slice(0, taken)));
+      if (key) return fieldsOf(key, column.fields.slice(taken));
+    }
+    return undefined;
+  };
+
+  const measures = new Measures({ scope, firstPosition: keyRow.columns.length, sets: grouping.sets, asKey });
+  const intercept = (node: Expression): Scalar | undefined => {
+    const auxiliary = asAuxiliary(node);
+    if (auxiliary) return auxiliaryValue(auxiliary.property === 'PROCTIME', auxiliary.role, keyRow, node, rows);
+    const value = asKey(node) ?? measures.valueOf(node);
+    if (!value && node.kind === 'name' && scope.resolve(node)) {
+      invalid(
+        node,
+        `${scope.planning.text.slice(node.start, node.end)} is neither in GROUP BY nor inside an aggregate`,
+      );
+    }
+    return value;
+  };
+  // All measures must be known before the aggregate is made, since a Top-N puts its column after them.
+  for (const expression of ownExpressions({ ...select, where: undefined, groupBy: undefined })) {
+    walk(expression, (node) => !asAuxiliary(node) && !asKey(node) && !measures.valueOf(node));
+  }
+  const node = cutWindowsInAggregate(aggregateOf(grouping, measures.all), groupBy);
+  measures.requireMergeable(node);
+  return { node, environment: scope.environment(intercept) };
+}
+
+function auxiliaryValue(isProctime: boolean, role: BoundRole, keyRow: Aggregate, place: Span, { scope }: Rows): Scalar {
+  if (isProctime && keyRow.window.time !== 'processing') {
+    unsupported(
+      place,
+      `${scope.planning.text.slice(place.start, place.end).split('(')[0]} is run only on a processing-time window`,
+      { fix: 'use PROCTIME()' },
+    );
+  }
+  requireComputable(columnAt(keyRow, BOUND_POSITIONS[role]), place);
+  return inputAt(keyRow, BOUND_POSITIONS[role]);
+}
+
+function typeIfPossible(node: Expression, { scope }: Rows): Scalar | undefined {
+  try {
+    return scope.type(node);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+function readGrouping(groupBy: GroupBy, { node, scope }: Rows): Grouping {
+  const call = groupBy.elements.flatMap(keysOf).find(isGroupWindowCall);
+  const [time, ...intervals] = call?.args ?? [];
+  const input =
+    call && time ? assignWindows({ kind: call.key, form: 'group', span: call, time, intervals }, node, scope) : node;
+  const typed = new Map<Expression, Scalar[]>();
+  const valuesOf = (key: Expression): Scalar[] => {
+    if (isGroupWindowCall(key)) return [inputAt(input, node.columns.length), inputAt(input, node.columns.length + 1)];
+    const values = typed.get(key) ?? [typeExpression(key, scope.environment())];
+    requireKeyType(values[0]?.type, key);
+    typed.set(key, values);
+    return values;
+  };
+  const sets = expandGroupingSets({ ...groupBy, distinct: undefined }, new ExpressionIdentity(new Map())).map((set) =>
+    [...set.values()].flatMap(valuesOf),
+  );
+  const grouping = groupingOf(input, sets, groupBy);
+  const unique = new Map(grouping.sets.map((set) => [set.toSorted().join(), set]));
+  return groupBy.distinct ? { ...grouping, sets: [...unique.values()] } : grouping;
+}
+
+function groupingOf(input: PlanNode, sets: readonly (readonly Scalar[])[], place: Span): Grouping {
+  const inEverySet = (sets[0] ?? []).filter(
+    (value) =>
+      value.kind === 'input' &&
+      sets.every((set) => set.some((other) => other.kind === 'input' && other.index === value.index)),
+  );
+  const bounds = boundsAmong(inEverySet, input) ?? refuseUnwindowed(place);
+  const keys: Scalar[] = [];
+  const positions = new Map<string, number>();
+  const keyIndexOf = (value: Scalar): number | undefined => {
+    const signature = signatureOf(value);
+    const bound = columnOf(value, input)?.bound;
+    const isBound = bound?.window === bounds.window && inEverySet.some((other) => signatureOf(other) === signature);
+    if (!positions.has(signature))
+      positions.set(signature, isBound ? BOUND_POSITIONS[bound.role] : 2 + keys.push(value));
+    return isBound ? undefined : (positions.get(signature) ?? 0) - 3;
+  };
+  return { input, bounds, keys, sets: sets.map((set) => [...new Set(present(set.map(keyIndexOf)))]), positions };
+}
+
+function aggregateOf({ input, bounds, keys, sets }: Grouping, measures: Measures['all']): Aggregate {
+  const keyColumns = keys.map((key, index) => ({
+    name: columnOf(key, input)?.name ?? 'key',
+    type: nullable(key.type, key.type.nullable || sets.some((set) => !set.includes(index))),
+  }));
+  const problem = input.columns.find(({ bound }) => bound?.window === bounds.window && bound.role === 'time')?.problem;
+  const columns = [...boundColumns(bounds.window, problem), ...keyColumns, ...measures.map(({ column }) => column)];
+  return {
+    kind: 'aggregate',
+    input,
+    ...bounds,
+    cuts: false,
+    filtersFirst: false,
+    keys,
+    sets,
+    measures: measures.map(({ measure }) => measure),
+    columns,
+  };
+}
+
+/** SELECT DISTINCT and UNION group by every column, so those must include a window's bounds. */
+export function distinctRows(input: PlanNode, place: Span): PlanNode {
+  const values = input.columns.map((_, index) => inputAt(input, index));
+  for (const column of input.columns) {
+    requireComputable(column, place);
+    requireKeyType(column.type, place);
+  }
+  const grouping = groupingOf(input, [values], place);
+  const aggregate = cutWindowsInAggregate(aggregateOf(grouping, []), place);
+  const items = input.columns.map(({ name }, index) => ({
+    name,
+    value: inputAt(aggregate, grouping.positions.get(signatureOf(inputAt(input, index))) ?? 0),
+  }));
+  return project(aggregate, items);
+}

@@ -1,0 +1,213 @@
+import { describeDuration } from '../analysis/durations.js';
+import { columnAt } from './columns.js';
+import { describeScalar, describeType, type Scalar } from './expressions/index.js';
+import { fieldsRead, graphOf, type PlanGraph } from './graph.js';
+import {
+  inputsOf,
+  type Aggregate,
+  type IntervalJoin,
+  type Measure,
+  type Plan,
+  type PlanNode,
+  type Scan,
+  type TopN,
+  type WindowJoin,
+  type WindowShape,
+} from './nodes.js';
+import type { Field } from './types.js';
+
+/** A heading, then facts about it. */
+type Description = readonly [string, ...string[]];
+
+/** The lines of a tree for each output, with the tables at its leaves. */
+export function explainPlan(plan: Plan): string[] {
+  const graph = graphOf(plan);
+  const lines = [`${plan.mode} mode, time zone ${plan.timeZone}`];
+  const numbers = new Map<PlanNode, number>();
+  const draw = (node: PlanNode, indent: string, isLast: boolean): void => {
+    const description = describe(node, graph, plan);
+    const inputs = inputsOf(node);
+    if (!description) return inputs.forEach((input) => draw(input, indent, isLast));
+    const [heading, ...facts] = description;
+    const branch = indent + (isLast ? '└─ ' : '├─ ');
+    if (numbers.has(node)) return void lines.push(`${branch}${heading} (see #${numbers.get(node)})`);
+    if (graph.consumersOf(node).length > 1) numbers.set(node, numbers.size + 1);
+    const inner = indent + (isLast ? '   ' : '│  ');
+    lines.push(
+      `${branch}${heading}${numbers.has(node) ? ` #${numbers.get(node)}` : ''}`,
+      ...facts.map((fact) => `${inner}${inputs.length ? '│' : ' '}  ${fact}`),
+    );
+    inputs.forEach((input, position) => draw(input, inner, position === inputs.length - 1));
+  };
+  for (const { name, node } of plan.outputs) {
+    lines.push('', `Output ${name}`, `│  columns: ${typed(node.columns)}`);
+    draw(node, '', true);
+  }
+  return lines;
+}
+
+/** Undefined for a step that only passes columns on. */
+function describe(node: PlanNode, graph: PlanGraph, plan: Plan): Description | undefined {
+  const over = (scalar: Scalar): string => ('input' in node ? text(scalar, node.input) : '');
+  switch (node.kind) {
+    case 'scan':
+      return describeScan(node, graph);
+    case 'filter':
+      return [`Filter ${node.conditions.map(over).join(' AND ')}`];
+    case 'project': {
+      const computed = [...graph.neededOf(node)]
+        .sort((a, b) => a - b)
+        .filter((index) => node.expressions[index]?.kind !== 'input');
+      return computed.length
+        ? [
+            'Compute',
+            ...computed.map((index) => `${columnAt(node, index).name} = ${over(node.expressions[index] as Scalar)}`),
+          ]
+        : undefined;
+    }
+    case 'unnest':
+      return [`Unnest ${over(node.collection)}`];
+    case 'union':
+      return ['Union all'];
+    case 'assign':
+      return [
+        `${node.deferred ? 'Time' : `Assign ${windowText(node.window)} by`} ${over(node.time)}${timeText(node.window, plan)}`,
+      ];
+    case 'sessions':
+      return [
+        `Assign ${windowText(node.window)} by ${over(node.time)}${timeText(node.window, plan)}`,
+        `keys: ${typed(node.partitionBy.map((index) => columnAt(node, index)))}`,
+        `state: every row of a session, ${until(node.window, plan)}`,
+      ];
+    case 'aggregate':
+      return describeAggregate(node, graph, plan);
+    case 'topN':
+      return describeTopN(node, plan);
+    case 'windowJoin':
+    case 'intervalJoin':
+      return describeJoin(node, plan);
+  }
+}
+
+function describeScan(node: Scan, graph: PlanGraph): Description {
+  const { table, watermark, expressions } = node;
+  const used = new Set([...graph.neededOf(node), ...(watermark ? [watermark.column] : [])]);
+  const computed = expressions.flatMap((value, index) =>
+    value.kind === 'input' || !used.has(index)
+      ? []
+      : [`${columnAt(node, index).name} = ${text(value, { columns: table.fields })}`],
+  );
+  return [
+    `Table ${table.name}`,
+    `reads: ${typed(fieldsRead(node, graph).flatMap((index) => table.fields[index] ?? []))}`,
+    ...computed,
+    `watermark: ${watermark ? text(watermark.expression, node) : 'none until the input ends'}`,
+  ];
+}
+
+function describeAggregate(node: Aggregate, graph: PlanGraph, plan: Plan): Description {
+  const { window, keys, sets, cuts, input } = node;
+  const keyTexts = keys.map((key) => text(key, input));
+  const measures = node.measures.flatMap((measure, position) =>
+    graph.neededOf(node).has(3 + keys.length + position) ? [measure] : [],
+  );
+  const grows = measures.some(
+    (measure) =>
+      measure.kind !== 'grouping' && (measure.distinct || ['listagg', 'collect', 'array'].includes(measure.kind)),
+  );
+  const piece = !cuts || window.kind === 'TUMBLE' ? 'window' : window.kind === 'SESSION' ? 'session' : 'slice of time';
+  return [
+    `Aggregate ${cuts ? '' : 'rows that carry their window, '}${windowText(window)}`,
+    `keys: ${keys.map((key, index) => `${keyTexts[index]} ${describeType(key.type)}`).join(', ') || 'none'}`,
+    ...(sets.length > 1
+      ? [`grouping sets: ${sets.map((set) => `(${set.map((index) => keyTexts[index]).join(', ')})`).join(', ')}`]
+      : []),
+    `computes: ${measures.map((measure) => measureText(measure, input)).join(', ') || 'nothing'}`,
+    `state: one group for each ${keys.length ? 'key and ' : ''}${piece}${grows ? ', which grows with its values' : ''}, ${until(window, plan, piece === 'slice of time')}`,
+  ];
+}
+
+function measureText(measure: Measure, input: PlanNode): string {
+  if (measure.kind === 'grouping') return 'GROUPING';
+  const names = {
+    first: 'FIRST_VALUE',
+    last: 'LAST_VALUE',
+    array: 'ARRAY_AGG',
+    squares: 'SQUARED_DEVIATIONS',
+    supplied: measure.text,
+  };
+  const name = (names as Record<string, string | undefined>)[measure.kind] ?? measure.kind.toUpperCase();
+  const args = measure.args.map((argument) => text(argument, input)).join(', ') || '*';
+  return `${name}(${measure.distinct ? 'DISTINCT ' : ''}${args})${measure.filter ? ` FILTER (WHERE ${text(measure.filter, input)})` : ''} ${describeType(measure.type)}`;
+}
+
+function describeTopN({ input, window, limit, partitionBy, orderBy }: TopN, plan: Plan): Description {
+  return [
+    `${limit === Infinity ? 'Number the rows' : `Top ${limit}`} of each ${windowText(window)}`,
+    `keys: ${partitionBy.map((key) => `${text(key, input)} ${describeType(key.type)}`).join(', ') || 'none'}`,
+    `order: ${orderBy.map(({ value, descending }) => text(value, input) + (descending ? ' DESC' : '')).join(', ')}`,
+    `state: ${limit === Infinity ? 'every row' : `at most ${limit} ${limit === 1 ? 'row' : 'rows'}`} for each key and window, ${until(window, plan)}`,
+  ];
+}
+
+function describeJoin(node: WindowJoin | IntervalJoin, plan: Plan): Description {
+  const { left, right } = node;
+  const both = {
+    columns: [
+      ...left.columns.map((column) => ({ ...column, name: `left.${column.name}` })),
+      ...right.columns.map((column) => ({ ...column, name: `right.${column.name}` })),
+    ],
+  };
+  const facts = [
+    `keys: ${node.keys.map((key) => `${text(key.left, left)} = ${text(key.right, right)}`).join(', ') || 'none'}`,
+    ...(node.conditions.length
+      ? [`where: ${node.conditions.map((condition) => text(condition, both)).join(' AND ')}`]
+      : []),
+  ];
+  if (node.kind === 'windowJoin')
+    return [
+      `Window join (${node.type}), ${windowText(node.window)}`,
+      ...facts,
+      `state: every row of both sides, ${until(node.window, plan)}`,
+    ];
+  const [leftFor, rightFor] = [-node.lower, node.upper].map((length) =>
+    describeDuration(Math.max(length, 0) || 0).replace(/^0 \w+/, 'no time'),
+  );
+  const state =
+    plan.mode === 'batch'
+      ? 'every row, until the input ends'
+      : `a left row for ${leftFor} and a right row for ${rightFor} past its time, by the watermark`;
+  return [`Interval join (${node.type})`, ...facts, `state: ${state}`];
+}
+
+function windowText({ kind, size, step, offset }: WindowShape): string {
+  const stepped =
+    kind === 'HOP'
+      ? `, every ${describeDuration(step)}`
+      : kind === 'CUMULATE'
+        ? `, in steps of ${describeDuration(step)}`
+        : '';
+  return `${kind} ${kind === 'SESSION' ? 'with a gap of' : 'of'} ${describeDuration(size)}${stepped}${offset ? `, offset by ${describeDuration(offset)}` : ''}`;
+}
+
+function timeText({ time, local }: WindowShape, { timeZone }: Plan): string {
+  return ` (${time} time${local ? `, cut in ${timeZone}` : ''})`;
+}
+
+function until({ time, kind }: WindowShape, { mode }: Plan, isShared = false): string {
+  if (mode === 'batch') return 'until the input ends';
+  const moment =
+    kind === 'SESSION' ? 'its last row plus the gap' : isShared ? 'the end of its last window' : "the window's end";
+  return `until the ${time === 'event' ? 'watermark' : 'clock'} reaches ${moment}`;
+}
+
+function text(scalar: Scalar, { columns }: { readonly columns: readonly Field[] }): string {
+  return describeScalar(
+    scalar,
+    columns.map(({ name }) => name),
+  );
+}
+
+function typed(columns: readonly Field[]): string {
+  return columns.map(({ name, type }) => `${name} ${describeType(type)}`).join(', ') || 'none';
+}

@@ -1,0 +1,123 @@
+import { GROUPING_FUNCTIONS, isAggregateCall } from '../analysis/functions.js';
+import type { Call, Expression } from '../syntax/tree/index.js';
+import { operandsOf, withoutParentheses } from '../syntax/walk.js';
+import { planAggregateCall, type Accumulate } from './aggregate-calls.js';
+import { BIGINT, nullable, signatureOf } from './columns.js';
+import { invalid, unsupported } from './context.js';
+import { atPlace, isComposite, sqlTypeOf, type Scalar } from './expressions/index.js';
+import type { Aggregate, Measure, PlanColumn } from './nodes.js';
+import type { Scope } from './scope.js';
+import { suppliedName } from './supplied-calls.js';
+
+interface MeasuredGroups {
+  /** Over the aggregate's input. */
+  readonly scope: Scope;
+  readonly firstPosition: number;
+  readonly sets: Aggregate['sets'];
+  /** The aggregate's column for an expression that is one of its keys or bounds. */
+  asKey(node: Expression): Scalar | undefined;
+}
+
+/** Collects what a SELECT computes for each group. Equal measures are computed once. */
+export class Measures {
+  readonly all: { readonly measure: Measure; readonly column: PlanColumn }[] = [];
+  private readonly positions = new Map<string, number>();
+  private readonly values = new Map<Expression, Scalar>();
+  private unmergeable: Call | undefined;
+
+  constructor(private readonly groups: MeasuredGroups) {}
+
+  /** The value of an aggregate or GROUPING call, over the aggregate's row. Undefined for other nodes. */
+  valueOf(node: Expression): Scalar | undefined {
+    const value = this.values.get(node) ?? this.plan(node);
+    if (value) this.values.set(node, value);
+    return value;
+  }
+
+  requireMergeable({ cuts, window }: Aggregate): void {
+    if (!this.unmergeable || !cuts || window.kind === 'TUMBLE') return;
+    invalid(
+      this.unmergeable,
+      `Flink refuses ${this.unmergeable.key} in a ${window.kind} window, whose parts it must merge`,
+      {
+        fix: 'keep the first or last row with ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY …)',
+      },
+    );
+  }
+
+  private plan(node: Expression): Scalar | undefined {
+    const { scope } = this.groups;
+    // A supplied function's type is that of the CAST around it.
+    const call = node.kind === 'cast' ? withoutParentheses(node.operand) : node;
+    if (call.kind !== 'call' || call.over) return undefined;
+    const supplied = suppliedName(call, scope.planning);
+    const accumulate: Accumulate = (measure) => this.add(measure, call.key.toLowerCase() || 'value');
+    if (supplied !== undefined) {
+      if (!call.distinct && !call.filter && !call.args.some((argument) => this.readsRows(argument))) return undefined;
+      if (node.kind !== 'cast')
+        invalid(call, `the type of ${supplied} is not declared`, {
+          fix: 'put a CAST around the call to state its type',
+        });
+      const args = call.args.map((argument) => scope.type(argument));
+      if (call.distinct && (args.length !== 1 || args.some(({ type }) => isComposite(type))))
+        unsupported(call, 'DISTINCT takes one argument, which is no ARRAY, MAP or ROW');
+      const filter = call.filter && scope.condition(call.filter);
+      return accumulate({
+        kind: 'supplied',
+        text: supplied,
+        args,
+        distinct: call.distinct,
+        filter,
+        type: nullable(sqlTypeOf(node.type)),
+      });
+    }
+    if (node !== call) return undefined;
+    if (GROUPING_FUNCTIONS.has(call.key))
+      return this.add({ kind: 'grouping', valueInSet: this.groupingValues(call) }, 'grouping');
+    if (!isAggregateCall(call)) return undefined;
+    if (call.key === 'FIRST_VALUE' || call.key === 'LAST_VALUE') this.unmergeable ??= call;
+    return atPlace(call, () => planAggregateCall(call, scope, accumulate));
+  }
+
+  /** SQL does not say whether a declared function is an aggregate. It is one if it reads a column that is no key. */
+  private readsRows(node: Expression): boolean {
+    const { scope } = this.groups;
+    if (
+      this.groups.asKey(node) ||
+      isAggregateCall(node) ||
+      (node.kind === 'call' && /_(START|END|ROWTIME|PROCTIME)$/.test(node.key))
+    )
+      return false;
+    return node.kind === 'name'
+      ? scope.resolve(node) !== undefined
+      : operandsOf(node).some((operand) => this.readsRows(operand));
+  }
+
+  /** GROUPING and GROUPING_ID are one bit mask, with the first argument highest. GROUP_ID numbers repeated sets. */
+  private groupingValues({ key, args }: Call): number[] {
+    const { sets } = this.groups;
+    if (key === 'GROUP_ID') {
+      const texts = sets.map((set) => set.toSorted().join());
+      return texts.map((text, index) => texts.slice(0, index).filter((earlier) => earlier === text).length);
+    }
+    const positions = args.map((argument) => {
+      const value = this.groups.asKey(withoutParentheses(argument));
+      return value?.kind === 'input'
+        ? value.index
+        : invalid(argument, `an argument of ${key} must be a key of GROUP BY`);
+    });
+    return sets.map((set) =>
+      positions.reduce((mask, position) => mask * 2 + (position < 3 || set.includes(position - 3) ? 0 : 1), 0),
+    );
+  }
+
+  private add(measure: Measure, name: string): Scalar {
+    const type = measure.kind === 'grouping' ? BIGINT : measure.type;
+    const signature = signatureOf(measure);
+    const index =
+      this.positions.get(signature) ??
+      this.groups.firstPosition + this.all.push({ measure, column: { name, type } }) - 1;
+    this.positions.set(signature, index);
+    return { kind: 'input', index, type };
+  }
+}

@@ -1,0 +1,203 @@
+import type { BoundRole, WindowKind } from '../analysis/windows.js';
+import type { Problem } from '../source/diagnostic.js';
+import type { Span } from '../source/span.js';
+import type { Scalar } from './expressions/index.js';
+import type { Field, SqlType } from './types.js';
+
+/** A script's queries as operators over streams of rows. A table or view that is read twice is one node. */
+export interface Plan {
+  readonly outputs: readonly PlanOutput[];
+  readonly mode: 'streaming' | 'batch';
+  readonly timeZone: string;
+  /** Otherwise it is UTC by default. */
+  readonly zoneIsGiven: boolean;
+}
+
+export interface PlanOutput {
+  readonly name: string;
+  readonly node: PlanNode;
+  /** The query, without any CREATE TABLE and its connector's secrets. */
+  readonly query: Span;
+}
+
+export interface PlanColumn extends Field {
+  /** It is a time attribute. */
+  readonly time?: 'event' | 'processing';
+  readonly bound?: { readonly role: BoundRole; readonly window: WindowShape };
+  /** Its definition cannot be run. That is an error only if a query reads it. */
+  readonly problem?: Problem;
+}
+
+/** Times are in milliseconds. */
+export interface WindowShape {
+  readonly kind: WindowKind;
+  readonly form: 'group' | 'tvf';
+  /** A session's gap, or another window's size. */
+  readonly size: number;
+  /** The slide or the step. Otherwise the size. */
+  readonly step: number;
+  readonly offset: number;
+  readonly time: 'event' | 'processing';
+  /** Its time column is a TIMESTAMP_LTZ, so it is cut on the wall clock of the plan's zone. */
+  readonly local: boolean;
+}
+
+export type PlanNode =
+  Scan | Filter | Project | Unnest | Union | Assign | Sessions | Aggregate | TopN | WindowJoin | IntervalJoin;
+
+interface Node {
+  readonly columns: readonly PlanColumn[];
+}
+
+interface Unary extends Node {
+  readonly input: PlanNode;
+}
+
+export interface PlanTable {
+  readonly name: string;
+  readonly span: Span;
+  readonly schemaIndex?: number;
+  readonly options: ReadonlyMap<string, string>;
+  /** Its physical and metadata columns. */
+  readonly fields: readonly (Field & { readonly metadataKey?: string })[];
+}
+
+export interface Scan extends Node {
+  readonly kind: 'scan';
+  readonly table: PlanTable;
+  /** Each column, from the table's fields. */
+  readonly expressions: readonly Scalar[];
+  /** From the columns. It is absent in batch mode. */
+  readonly watermark?: { readonly column: number; readonly expression: Scalar };
+}
+
+export interface Filter extends Unary {
+  readonly kind: 'filter';
+  /** Tested in order, so that an earlier one guards a later one that could fail. */
+  readonly conditions: readonly Scalar[];
+  /** The columns that it may leave one value, which changes how Flink plans a session below it. */
+  readonly pinned: readonly number[];
+}
+
+export interface Project extends Unary {
+  readonly kind: 'project';
+  readonly expressions: readonly Scalar[];
+}
+
+/** Adds an element's columns: its value, a ROW's fields, or a MAP's key and value. Then its position, if asked. */
+export interface Unnest extends Unary {
+  readonly kind: 'unnest';
+  readonly collection: Scalar;
+  readonly ordinality: boolean;
+  /** A row with no elements stays, with NULLs. */
+  readonly outer: boolean;
+}
+
+export interface Union extends Node {
+  readonly kind: 'union';
+  readonly inputs: readonly PlanNode[];
+}
+
+/** Adds window_start, window_end and window_time, once for each window of a row. */
+export interface Assign extends Unary {
+  readonly kind: 'assign';
+  readonly window: WindowShape;
+  /** With at most three digits of precision. */
+  readonly time: Scalar;
+  /** The aggregate above cuts the windows itself, so each of the three columns just holds the row's wall time. */
+  readonly deferred: boolean;
+}
+
+/** Holds each row until its session closes, and adds the three columns then. */
+export interface Sessions extends Unary {
+  readonly kind: 'sessions';
+  readonly window: WindowShape;
+  readonly time: Scalar;
+  readonly partitionBy: readonly number[];
+}
+
+/** Its columns are the window's start, end and time, then the keys, then the measures. */
+export interface Aggregate extends Unary {
+  readonly kind: 'aggregate';
+  readonly window: WindowShape;
+  /** The input columns that hold the bounds. */
+  readonly start: number;
+  readonly end: number;
+  /** It cuts the windows itself, from the time in `end`: see `Assign.deferred`. */
+  readonly cuts: boolean;
+  /** It is a SESSION TVF whose WHERE stands outside the TVF, and yet runs before sessions form. */
+  readonly filtersFirst: boolean;
+  readonly keys: readonly Scalar[];
+  /** Each set as indexes into `keys`. A plain GROUP BY has one. */
+  readonly sets: readonly (readonly number[])[];
+  readonly measures: readonly Measure[];
+}
+
+export type Measure = Accumulation | { readonly kind: 'grouping'; readonly valueInSet: readonly number[] };
+
+/** AVG and the variances are expressions over these. */
+export interface Accumulation {
+  readonly kind:
+    'count' | 'sum' | 'min' | 'max' | 'squares' | 'first' | 'last' | 'listagg' | 'collect' | 'array' | 'supplied';
+  readonly args: readonly Scalar[];
+  readonly distinct: boolean;
+  readonly filter?: Scalar;
+  readonly type: SqlType;
+  /** LISTAGG's separator, or a supplied function's name. */
+  readonly text?: string;
+  readonly keepsNulls?: boolean;
+}
+
+/** Adds each row's number within its window and partition. */
+export interface TopN extends Unary {
+  readonly kind: 'topN';
+  readonly window: WindowShape;
+  readonly start: number;
+  readonly end: number;
+  readonly partitionBy: readonly Scalar[];
+  readonly orderBy: readonly SortKey[];
+  /** No row after this one passes the filter above. */
+  readonly limit: number;
+}
+
+export interface SortKey {
+  readonly value: Scalar;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+
+/** Its columns are the left's, then the right's unless it is a semi or an anti join. */
+interface Join extends Node {
+  readonly type: JoinType;
+  readonly left: PlanNode;
+  readonly right: PlanNode;
+  /** Pairs that must be equal and not NULL, each over its own side. */
+  readonly keys: readonly { readonly left: Scalar; readonly right: Scalar }[];
+  /** Over the left's columns and then the right's. */
+  readonly conditions: readonly Scalar[];
+}
+
+export interface WindowJoin extends Join {
+  readonly kind: 'windowJoin';
+  readonly window: WindowShape;
+  readonly leftEnd: number;
+  readonly rightEnd: number;
+}
+
+export interface IntervalJoin extends Join {
+  readonly kind: 'intervalJoin';
+  readonly time: 'event' | 'processing';
+  readonly leftTime: number;
+  readonly rightTime: number;
+  /** The least and the most that the left time minus the right time may be. */
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export function inputsOf(node: PlanNode): readonly PlanNode[] {
+  if (node.kind === 'scan') return [];
+  if (node.kind === 'union') return node.inputs;
+  return node.kind === 'windowJoin' || node.kind === 'intervalJoin' ? [node.left, node.right] : [node.input];
+}

@@ -1,0 +1,71 @@
+import { lastPart, type CreateTable, type Insert, type Statement } from '../syntax/tree/index.js';
+import { inputAt, nullable, project, rename } from './columns.js';
+import { invalid, type Planning } from './context.js';
+import { castTo, commonType, describeType, literalOf, sqlTypeOf } from './expressions/index.js';
+import type { PlanNode, PlanOutput } from './nodes.js';
+import { planQuery } from './queries.js';
+import { requireComputable } from './scope.js';
+import type { SqlType } from './types.js';
+
+/** A SELECT's output is called `result`, and an INSERT's after its table. A name that is taken gets a number. */
+export function planOutput(
+  statement: Statement,
+  sink: CreateTable | undefined,
+  earlier: readonly PlanOutput[],
+  planning: Planning,
+): PlanOutput {
+  if (statement.kind !== 'query' && statement.kind !== 'insert' && statement.kind !== 'createTable')
+    throw new Error('not a query');
+  const query = planQuery(statement.query ?? invalid(statement, 'this statement has no query'), planning);
+  for (const column of query.columns) requireComputable(column, statement);
+
+  const wanted =
+    statement.kind === 'query'
+      ? 'result'
+      : lastPart(statement.kind === 'insert' ? statement.target : statement.name).name;
+  let name = wanted;
+  for (let number = 2; earlier.some((output) => output.name === name); number++) name = `${wanted}_${number}`;
+  return {
+    name,
+    node: statement.kind === 'insert' ? asRowsOfSink(query, statement, sink, planning) : query,
+    query: statement.kind === 'createTable' ? (statement.query ?? statement) : statement,
+  };
+}
+
+/** An INSERT goes by position. The rows have the columns of its table, if that is declared. */
+function asRowsOfSink(
+  query: PlanNode,
+  { target, columns: listed }: Insert,
+  sink: CreateTable | undefined,
+  { timeZone }: Planning,
+): PlanNode {
+  const stored = sink?.columns.filter(({ computed, metadata }) => !computed && !metadata?.virtual);
+  const names = listed?.map((name) => lastPart(name).name) ?? stored?.map(({ name }) => name.name);
+  if (names && names.length !== query.columns.length)
+    invalid(target, `this INSERT gives ${query.columns.length} columns for ${names.length}`);
+  if (!stored || !names) return names ? rename(query, names) : query;
+  const unknown = listed?.find((name) => !stored.some((column) => column.name.name === lastPart(name).name));
+  if (unknown) invalid(unknown, `${lastPart(target).name} has no column ${lastPart(unknown).name}`);
+
+  const items = stored.map(({ name: { name }, type: declared }) => {
+    const type = sqlTypeOf(declared ?? invalid(target, `the column ${name} has no type`));
+    if (!names.includes(name)) return { name, value: literalOf(null, nullable(type)) };
+    const value = inputAt(query, names.indexOf(name));
+    const common = commonType([value.type, type]);
+    if (!common || isText(value.type) !== isText(type)) {
+      if (value.type.kind !== 'NULL')
+        invalid(
+          target,
+          `a ${describeType(value.type)} cannot be written to ${name}, which is a ${describeType(type)}`,
+          { fix: 'add a CAST' },
+        );
+    }
+    // By default Flink neither trims nor pads a string that it writes.
+    return { name, value: isText(value.type) ? value : castTo(value, nullable(type, value.type.nullable), timeZone) };
+  });
+  return project(query, items);
+}
+
+function isText({ kind }: SqlType): boolean {
+  return kind === 'CHAR' || kind === 'VARCHAR';
+}

@@ -1,0 +1,126 @@
+import type { Problem } from '../source/diagnostic.js';
+import { lastPart, type ColumnDefinition, type CreateTable, type Expression } from '../syntax/tree/index.js';
+import { withoutParentheses } from '../syntax/walk.js';
+import { columnAt, inputAt, nullable } from './columns.js';
+import { invalid, unsupported, type Planning } from './context.js';
+import { castTo, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
+import type { PlanColumn, PlanTable, Scan } from './nodes.js';
+import { Refusal } from './refusal.js';
+import { Scope } from './scope.js';
+import type { SqlType } from './types.js';
+
+const ROWTIME = '$rowtime';
+const UNUSABLE: SqlType = { kind: 'NULL', nullable: true };
+
+const SOURCE_WATERMARK_NOTE =
+  'the watermark is taken to be the largest time so far, so a row that is out of order can be late';
+
+export interface TableDefinition {
+  /** With what LIKE copies. */
+  readonly node: CreateTable;
+  readonly schemaIndex?: number;
+  /** The script mentions Confluent's `$rowtime`, so every table has it. */
+  readonly hasRowtime: boolean;
+}
+
+export function planTable({ node, schemaIndex, hasRowtime }: TableDefinition, planning: Planning): Scan {
+  const { name } = lastPart(node.name);
+  if (node.elided || !node.columns.length)
+    unsupported(node.name, `the columns of ${name} are not all declared`, { fix: 'list them with their types' });
+  const stored = node.columns.filter(({ computed }) => !computed).map(storedColumn);
+  const declaresRowtime = node.columns.some((column) => column.name.name === ROWTIME);
+  if (hasRowtime && !declaresRowtime)
+    stored.push({
+      name: ROWTIME,
+      type: { kind: 'TIMESTAMP_LTZ', precision: 3, nullable: false },
+      metadataKey: 'timestamp',
+    });
+  const fields = { columns: stored };
+  const scope = new Scope(fields, [{ path: [], first: 0, count: stored.length, depth: 0 }], planning);
+
+  const names = [
+    ...node.columns.map((column) => column.name.name),
+    ...(hasRowtime && !declaresRowtime ? [ROWTIME] : []),
+  ];
+  const computed = names.map((columnName, position): { column: PlanColumn; value: Scalar } => {
+    const expression = node.columns[position]?.computed;
+    if (expression) return computedColumn(columnName, expression, scope);
+    const index = stored.findIndex((field) => field.name === columnName);
+    const { type, problem } = columnAt(fields, index);
+    return { column: { name: columnName, type, problem }, value: inputAt(fields, index) };
+  });
+  const table: PlanTable = { name, span: node.name, schemaIndex, options: node.options, fields: stored };
+  const scan: Scan = {
+    kind: 'scan',
+    table,
+    columns: computed.map(({ column }) => column),
+    expressions: computed.map(({ value }) => value),
+  };
+  return planning.mode === 'batch' ? scan : withWatermark(scan, node, planning);
+}
+
+function storedColumn({ name, type, metadata }: ColumnDefinition): PlanColumn & { metadataKey?: string } {
+  const metadataKey = metadata && (metadata.key ?? name.name);
+  if (!type) invalid(name, `the column ${name.name} has no type`);
+  const outcome = attempt(() => sqlTypeOf(type));
+  return 'problem' in outcome
+    ? { name: name.name, type: UNUSABLE, metadataKey, ...outcome }
+    : { name: name.name, type: outcome.value, metadataKey };
+}
+
+function computedColumn(name: string, expression: Expression, scope: Scope): { column: PlanColumn; value: Scalar } {
+  const outcome = attempt(() => scope.type(expression));
+  if ('problem' in outcome) return { column: { name, type: UNUSABLE, ...outcome }, value: literalOf(null, UNUSABLE) };
+  return {
+    column: { name, type: outcome.value.type, time: isProctimeCall(expression) ? 'processing' : undefined },
+    value: outcome.value,
+  };
+}
+
+export function isProctimeCall(expression: Expression): boolean {
+  const node = withoutParentheses(expression);
+  return node.kind === 'call' && node.key === 'PROCTIME';
+}
+
+function attempt<Value>(work: () => Value): { value: Value } | { problem: Problem } {
+  try {
+    return { value: work() };
+  } catch (error) {
+    if (error instanceof Refusal) return { problem: error.problem };
+    throw error;
+  }
+}
+
+function withWatermark(scan: Scan, { watermark, name }: CreateTable, planning: Planning): Scan {
+  const rowtime = scan.columns.findIndex((column) => column.name === ROWTIME);
+  if (!watermark && rowtime < 0) return scan;
+  const index = watermark ? Scope.of(scan, [], planning).indexOf(watermark.column) : rowtime;
+  if (index === undefined)
+    invalid(watermark?.column ?? name, 'a watermark must be for one of the columns of its table');
+  const { type } = columnAt(scan, index);
+  if ((type.kind !== 'TIMESTAMP' && type.kind !== 'TIMESTAMP_LTZ') || type.precision > 3) {
+    invalid(watermark?.column ?? name, 'a watermark needs a TIMESTAMP or TIMESTAMP_LTZ column of precision 3 at most');
+  }
+  // A row with no time fails the job, so no later operator sees one.
+  const timeType: SqlType = { ...type, precision: 3, nullable: false };
+  const columns = scan.columns.with(index, { ...columnAt(scan, index), type: timeType, time: 'event' });
+  const timed = { ...scan, columns };
+
+  const written = watermark && withoutParentheses(watermark.expression);
+  const fromSource = !written || (written.kind === 'call' && written.key === 'SOURCE_WATERMARK');
+  if (fromSource) {
+    const fix = "declare one, such as WATERMARK FOR ts AS ts - INTERVAL '5' SECOND";
+    planning.warn({
+      span: written ?? name,
+      message: `this table has no watermark of its own: ${SOURCE_WATERMARK_NOTE}`,
+      fix,
+    });
+    return { ...timed, watermark: { column: index, expression: inputAt(timed, index) } };
+  }
+  const value = Scope.of(timed, [], planning).type(written);
+  if (value.type.kind !== 'TIMESTAMP' && value.type.kind !== 'TIMESTAMP_LTZ')
+    invalid(written, 'a watermark must be a timestamp');
+  // Flink takes the milliseconds as they are, whichever of the two types it has.
+  const expression = castTo(value, nullable({ ...value.type, precision: 3 }, value.type.nullable), planning.timeZone);
+  return { ...timed, watermark: { column: index, expression } };
+}

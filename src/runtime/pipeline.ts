@@ -1,0 +1,127 @@
+import { Job, type TableProgress } from './job.js';
+import { RowError } from './row-error.js';
+import { restoreSnapshot, takeSnapshot, type Snapshot } from './snapshot.js';
+
+/** A row with the name of its table or output. As a callback's parameters, testing the name narrows the row. */
+export type NamedRow<Rows> = { [Name in keyof Rows]: [row: Rows[Name], name: Name] }[keyof Rows];
+
+export interface PipelineOptions<Tables, Outputs> {
+  /** Called with each result row, as its window closes. */
+  readonly onResult?: (...result: NamedRow<Outputs>) => void;
+  /** Called with each pushed row that a window dropped as late. */
+  readonly onLate?: (...late: NamedRow<Tables>) => void;
+  /** The processing-time clock, in milliseconds since the epoch. Default: `Date.now`. */
+  readonly now?: () => number;
+  /** Goes on from this snapshot. */
+  readonly restore?: Snapshot;
+}
+
+export interface Counters {
+  readonly read: number;
+  readonly written: number;
+  readonly late: number;
+}
+
+export interface TableInlet<Row> {
+  readonly progress: TableProgress;
+  read(row: Row): void;
+  /** Converts a time as the table's watermark column takes it. */
+  toWatermark(time: number | string | Date): number;
+}
+
+/** What a generated module tells the runtime of its query. */
+export interface QueryDefinition<Tables, Outputs> {
+  readonly fingerprint: string;
+  connect(job: Job, emit: (...result: NamedRow<Outputs>) => void): { [Name in keyof Tables]: TableInlet<Tables[Name]> };
+}
+
+/** A running query. Every method does its work, callbacks included, before it returns. */
+export class Pipeline<Tables, Outputs> {
+  private readonly job: Job;
+  private readonly inlets: Map<keyof Tables, TableInlet<never>>;
+  private rowsWritten = 0;
+  private busy = false;
+  private lastTable: keyof Tables | undefined;
+  private lastInlet: TableInlet<never> | undefined;
+
+  constructor(
+    private readonly query: QueryDefinition<Tables, Outputs>,
+    private readonly options: PipelineOptions<Tables, Outputs>,
+  ) {
+    this.job = new Job(options.now ?? Date.now);
+    const inlets = query.connect(this.job, (...result) => {
+      this.rowsWritten++;
+      options.onResult?.(...result);
+    });
+    this.inlets = new Map(Object.entries(inlets) as [keyof Tables, TableInlet<never>][]);
+    if (options.restore !== undefined) this.rowsWritten = restoreSnapshot(this.job, options.restore, query.fingerprint);
+  }
+
+  get counters(): Counters {
+    return { read: this.job.rowsRead, written: this.rowsWritten, late: this.job.rowsLate };
+  }
+
+  /** Throws a `RowError` for a row that Flink's job would fail on. The pipeline can go on after that. */
+  push<Name extends keyof Tables>(table: Name, row: Tables[Name]): void {
+    const inlet = this.inletOf(table);
+    if (inlet.progress.watermark === Infinity) throw new Error(`the table ${String(table)} has ended`);
+    if (typeof row !== 'object' || row === null) throw new RowError(`a row of ${String(table)} must be an object`);
+    const lateBefore = this.job.rowsLate;
+    this.enter();
+    try {
+      inlet.read(row as never);
+    } finally {
+      this.busy = false;
+    }
+    if (this.job.rowsLate !== lateBefore) this.options.onLate?.(...([row, table] as NamedRow<Tables>));
+  }
+
+  /** Says that no row at or before this time will come, as when a table is idle. A watermark never goes back. */
+  advanceWatermark(table: keyof Tables, time: number | string | Date): void {
+    const inlet = this.inletOf(table);
+    this.exclusively(() => this.job.raiseWatermark(inlet.progress, inlet.toWatermark(time)));
+  }
+
+  watermark(table: keyof Tables): number {
+    return this.inletOf(table).progress.watermark;
+  }
+
+  /** Reads the clock, and closes the processing-time windows that are due. `push` does so too. */
+  tick(): void {
+    this.exclusively(() => this.job.tick());
+  }
+
+  /** Ends one table, or all. When all have ended, every window closes. */
+  end(table?: keyof Tables): void {
+    const ending = table === undefined ? this.job.tables : [this.inletOf(table).progress];
+    this.exclusively(() => ending.forEach((progress) => this.job.raiseWatermark(progress, Infinity)));
+  }
+
+  snapshot(): Snapshot {
+    return this.exclusively(() => takeSnapshot(this.job, this.rowsWritten, this.query.fingerprint));
+  }
+
+  private inletOf(table: keyof Tables): TableInlet<never> {
+    if (table === this.lastTable && this.lastInlet) return this.lastInlet;
+    const inlet = this.inlets.get(table);
+    if (!inlet)
+      throw new TypeError(`this query reads no table ${String(table)}; it reads ${[...this.inlets.keys()].join(', ')}`);
+    this.lastTable = table;
+    return (this.lastInlet = inlet);
+  }
+
+  private enter(): void {
+    if (this.job.failure) throw this.job.failure;
+    if (this.busy) throw new Error('a pipeline cannot be called from its own onResult: its windows are half closed');
+    this.busy = true;
+  }
+
+  private exclusively<Result>(work: () => Result): Result {
+    this.enter();
+    try {
+      return work();
+    } finally {
+      this.busy = false;
+    }
+  }
+}
