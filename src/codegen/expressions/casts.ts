@@ -83,7 +83,7 @@ function emitParser(code: string, from: SqlType, to: SqlType, timeZone: string, 
   switch (to.kind) {
     case 'DECIMAL':
       if (!isText(from)) return runtimeCall(ctx, 'doubleToDecimal', code, to.precision, to.scale);
-      return runtimeCall(ctx, 'parseDecimal', trimmed(), to.precision, to.scale);
+      return runtimeCall(ctx, 'textToDecimal', code, to.precision, to.scale);
     case 'FLOAT':
       return runtimeCall(ctx, 'parseSingle', trimmed());
     case 'DOUBLE':
@@ -140,6 +140,9 @@ function powerOfTen(exponent: number): string {
 function emitTimeCast(code: string, from: SqlType, to: SqlType, timeZone: string, ctx: CodeContext): string {
   if (!isTimestamp(to)) {
     if (!isTimestamp(from)) return code;
+    if (from.kind === 'TIMESTAMP' && to.kind === 'DATE') {
+      return runtimeCall(ctx, 'truncatedDate', emitWallMillis(code, from, timeZone, ctx));
+    }
     return runtimeCall(
       ctx,
       to.kind === 'DATE' ? 'dateOfMillis' : 'timeOfMillis',

@@ -6,13 +6,14 @@ import type { SqlType } from '../../plan/types.js';
 import type { CodeContext } from '../code-context.js';
 import { heldType } from './held-types.js';
 import { emitCompare, emitEqual } from './ordering.js';
-import { reuse, runtimeCall } from './value.js';
+import { emitReceiver, reuse, runtimeCall } from './value.js';
 
 /** What an entry of the function table writes its code with. */
 export function codeSiteOf(call: CallScalar, ctx: CodeContext): CodeSite {
   return {
     call,
     typeAt: (index) => call.args[index]?.type ?? call.type,
+    receiver: (code, index) => emitReceiver(code, call.args[index]?.type ?? call.type, ctx),
     run: (name, ...args) => runtimeCall(ctx, name, ...args),
     constant: (nameHint, code) => ctx.constant(nameHint, code),
     ts: (text) => ctx.ts(text),

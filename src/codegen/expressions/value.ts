@@ -77,3 +77,8 @@ export function convertUnlessNull(
 export function runtimeCall(ctx: CodeContext, name: string, ...args: readonly (string | number | boolean)[]): string {
   return `${ctx.runtime(name)}(${args.join(', ')})`;
 }
+
+/** Where an earlier test has shown a variable to be null, TypeScript gives it the type `never`, which has no methods. */
+export function emitReceiver(code: string, type: SqlType, ctx: CodeContext): string {
+  return type.nullable && isPath(code) ? `(${code}${ctx.ts(` as ${heldType(withNullable(type, false), ctx)}`)})` : code;
+}

@@ -60,7 +60,8 @@ function resultOfCast(from: SqlType, to: SqlType): SqlType {
 export function mayOverflow(from: SqlType, to: SqlType): boolean {
   if (to.kind !== 'DECIMAL') return false;
   if (from.kind === 'BOOLEAN') return wholeDigitsOf(to) === 0;
-  if (!isExactNumber(from)) return true;
+  // Text that does not fit fails the row instead.
+  if (!isExactNumber(from)) return isApproximate(from);
   return wholeDigitsOf(from) + (scaleOf(from) > to.scale ? 1 : 0) > wholeDigitsOf(to);
 }
 

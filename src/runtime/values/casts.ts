@@ -1,5 +1,6 @@
 import { RowError } from '../row-error.js';
 import { daysInMonth, millisOfTimestamp, MILLIS_PER_DAY, nanosOfTimestamp, timestampOfParts } from './calendar.js';
+import { parseDecimal } from './decimals.js';
 import type { Exact } from './exact.js';
 import { quoteValue } from './public-input.js';
 import { validDate, validTime } from './time-text.js';
@@ -26,6 +27,16 @@ export function trimControls(text: string): string {
 export function textToBoolean(text: string): boolean | undefined {
   if (/^(t|true|y|yes|1)$/i.test(text)) return true;
   return /^(f|false|n|no|0)$/i.test(text) ? false : undefined;
+}
+
+/** Undefined too if it does not fit. Flink reads short text by a path of its own, which lets one stray character pass. */
+export function textToDecimal(text: string, precision: number, scale: number): Exact | undefined {
+  if (precision > 18 || text.length > 18) return parseDecimal(trimControls(text), precision, scale) ?? undefined;
+  const shape =
+    /^[ \n\t]*(?![ \n\t]|[+-]?$)([+-]?)(?![+-])(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?(?:[^\d.\x80-\uffff][ \n\t]*)?$/;
+  const [, sign, whole = '', fraction = '', exponent = '0'] = shape.exec(text) ?? [];
+  if (sign === undefined || whole.length + Number(exponent) + scale > precision) return undefined;
+  return parseDecimal(`${sign}0${whole}.${fraction}e${exponent}`, precision + 1, scale) ?? undefined;
 }
 
 /** Flink ignores all that follows a space, and takes a year alone, or a year and a month. */
@@ -75,7 +86,9 @@ export function changeTimestampPrecision(value: Exact, from: number, to: number)
   const millis = millisOfTimestamp(value, from);
   if (to < from && to < 3) return millis - (millis % 10 ** (3 - to));
   const nanos = nanosOfTimestamp(value, from);
-  return timestampOfParts(millis, to < from ? nanos - (nanos % 10 ** (9 - to)) : nanos, to);
+  // Flink counts the digits without their leading zeros, and so keeps a very small fraction whole.
+  const kept = to >= from || (millis % 1000 === 0 && nanos < 10 ** to);
+  return timestampOfParts(millis, kept ? nanos : nanos - (nanos % 10 ** (9 - to)), to);
 }
 
 /** Moves a timestamp that is finer than milliseconds, and keeps its finer part. */
@@ -111,4 +124,10 @@ export function trimSpaces(text: string): string {
   while (start < end && text[start] === ' ') start++;
   while (end > start && text[end - 1] === ' ') end--;
   return text.slice(start, end);
+}
+
+/** TO_DATE gives NULL for what it cannot read, but fails on a number that is too large for an INT. */
+export function toDateOrNull(text: string): number | null {
+  if (Number(/^\d+(?=$|[ -])/.exec(text)?.[0]) > 2147483647) failCast(text, 'DATE');
+  return textToDate(text) ?? null;
 }

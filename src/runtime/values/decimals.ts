@@ -83,7 +83,7 @@ export function decimalToDouble(value: Exact, precision: number, scale: number):
 
 /** Rounds the number as it prints, so 1.005 gives 1.01. Undefined for NaN and the infinities. */
 export function doubleToDecimal(value: number, precision: number, scale: number): Exact | null | undefined {
-  const unit = powerOfTen(scale);
+  const unit = scale < 0 ? undefined : powerOfTen(scale);
   if (typeof unit === 'number') {
     const scaled = Math.round(value * unit);
     if (Math.abs(scaled) < 1e15 && scaled / unit === value) return fitDecimal(scaled + 0, precision);

@@ -41,3 +41,8 @@ export function parseSingle(text: string): number | undefined {
   const value = parseDouble(text);
   return value === undefined ? undefined : Math.fround(value);
 }
+
+/** Java's pow(x, 0.5), which unlike a square root is positive at -0 and at minus infinity. */
+export function squareRootOf(value: number): number {
+  return value === -Infinity ? Infinity : Math.sqrt(value + 0);
+}

@@ -87,7 +87,7 @@ export const ARITHMETIC: readonly SqlFunction[] = [
     names: ['%', 'MOD'],
     usage: 'a % b, MOD(a, b)',
     doc: 'The remainder, with the sign of `a`.',
-    examples: ['i % 3', 'MOD(l, 10)', 'MOD(i, NULLIF(l, 0))', 'MOD(p, 0.7)', 'w % 7', 'MOD(ti, -1)'],
+    examples: ['i % 3', 'MOD(l, 10)', 'MOD(i, NULLIF(l, 0))', 'MOD(p, 0.7)', 'MOD(w, 7)', 'MOD(ti, -1)'],
     parameters: 'number|null number|null',
     type: typeArithmetic,
     code: arithmeticCode,

@@ -4,6 +4,7 @@ import { partsOfType } from '../data-types.js';
 import {
   BOOLEAN,
   decimal,
+  isApproximate,
   isBytes,
   isExactNumber,
   isInteger,
@@ -43,7 +44,9 @@ function comparable(call: Typing, args: readonly Scalar[]): Scalar[] {
 
 function typeComparison(call: Typing, ...args: Scalar[]): Scalar {
   if (args.some((arg) => arg.type.kind === 'NULL')) return literalOf(null, BOOLEAN);
-  return call.returns(BOOLEAN, comparable(call, args));
+  // Flink compares a DECIMAL with a DOUBLE by Double.compare, where NaN is highest and -0 is below 0.
+  const total = args.some((arg) => arg.type.kind === 'DECIMAL') && args.some((arg) => isApproximate(arg.type));
+  return call.returns(BOOLEAN, comparable(call, args), total && !['=', '<>'].includes(call.name) ? ['TOTAL'] : []);
 }
 
 export const COMPARISON: readonly SqlFunction[] = [
@@ -56,7 +59,8 @@ export const COMPARISON: readonly SqlFunction[] = [
       'l <> i',
       'p = 1.5',
       'p = w',
-      'd = d',
+      'd = e',
+      'd = 0.0',
       'f = i',
       "s = 'abc'",
       'b = TRUE',
@@ -81,7 +85,6 @@ export const COMPARISON: readonly SqlFunction[] = [
       's < t',
       'b > FALSE',
       "ts >= '2024-02-29 00:00:00'",
-      'ts < dt',
       'ltz > ts',
       "tm < TIME '12:00:00'",
     ],
@@ -91,6 +94,7 @@ export const COMPARISON: readonly SqlFunction[] = [
       return typeComparison(call, a, b);
     },
     code(site, a, b) {
+      if (site.call.words.includes('TOTAL')) return `${site.run('compareDoublesTotally', a, b)} ${site.call.name} 0`;
       const type = site.typeAt(0);
       const native = !isText(type) && !isBytes(type) && type.kind !== 'BOOLEAN';
       return native ? `${a} ${site.call.name} ${b}` : `${site.compare(type, a, b)} ${site.call.name} 0`;

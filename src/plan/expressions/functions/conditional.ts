@@ -37,7 +37,10 @@ export const CONDITIONAL: readonly SqlFunction[] = [
     doc: '`a` if the condition is TRUE, or else `b`.',
     examples: ["IF(i > 0, 'busy', 'calm')", "IF(b, 'yes', 'no')", 'IF(b, i, p)', 'IF(b, s, t)', 'IF(b, ts, ts)'],
     parameters: 'boolean any any',
-    type: (call, ...args) => call.apply('CASE', ...args),
+    type(call, condition, a, b) {
+      const choice = call.apply('CASE', condition, a, b);
+      return { ...choice, type: withNullable(choice.type, choice.type.nullable || condition.type.nullable) };
+    },
   },
   {
     names: ['COALESCE', 'IFNULL'],
@@ -65,7 +68,13 @@ export const CONDITIONAL: readonly SqlFunction[] = [
     names: ['GREATEST', 'LEAST'],
     usage: 'GREATEST(a, b, …), LEAST(a, b, …)',
     doc: 'NULL if any argument is.',
-    examples: ['GREATEST(i, j, 0)', 'LEAST(p, i)', 'GREATEST(s, t)', 'LEAST(d, 1)', 'GREATEST(ts, ts6)'],
+    examples: [
+      'GREATEST(i, j, 0)',
+      'LEAST(p, CAST(q AS DECIMAL(10, 2)))',
+      'GREATEST(s, t)',
+      'LEAST(d, 1)',
+      'GREATEST(ts, ts6)',
+    ],
     parameters: 'number|text|time|boolean|null...',
     type(call, ...args) {
       return call.returns(requireCommonType(args, 'The arguments'), castAlike(call, args));

@@ -14,6 +14,8 @@ export interface SqlFunction {
   readonly parameters: string;
   /** The first version that has it, where that is later than 1.20. */
   readonly since?: FlinkVersion;
+  /** Whether the last digit may differ from Flink's, as it does between JVMs. */
+  readonly inexact?: true;
   /** Gives `call.returns(…)`, or any other scalar that the call stands for. */
   type(call: Typing, ...args: Scalar[]): Scalar;
   /** Whether `code` is given NULL arguments. If not, any NULL argument makes the call NULL. */
@@ -47,6 +49,8 @@ export type Code = string | { readonly orNull: string };
 export interface CodeSite {
   readonly call: CallScalar;
   typeAt(index: number): SqlType;
+  /** The argument at this index, to be followed by a property or a method. */
+  receiver(code: string, index: number): string;
   /** A call of one of the runtime's functions. */
   run(name: string, ...args: readonly (string | number | boolean)[]): string;
   constant(nameHint: string, code: string): string;

@@ -1,9 +1,19 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { ARITHMETIC } from './arithmetic.js';
+import { CLOCK } from './clock.js';
+import { COLLECTIONS } from './collections.js';
 import { COMPARISON } from './comparison.js';
 import { CONDITIONAL } from './conditional.js';
+import { ENCODINGS } from './encodings.js';
 import type { FunctionArea, SqlFunction } from './entry.js';
+import { JSON_FUNCTIONS } from './json.js';
 import { LOGIC } from './logic.js';
+import { MATH } from './math.js';
+import { PATTERNS } from './patterns.js';
+import { TEXT } from './text.js';
+import { TEXT_SEARCH } from './text-search.js';
+import { TIME_CONVERSIONS } from './time-conversions.js';
+import { TIME_FIELDS } from './time-fields.js';
 
 /** Every operator and scalar function that generated code runs, in the order of docs/functions.md. */
 export const FUNCTION_AREAS: readonly FunctionArea[] = [
@@ -11,6 +21,13 @@ export const FUNCTION_AREAS: readonly FunctionArea[] = [
   { title: 'Logic', functions: LOGIC },
   { title: 'Conditionals', functions: CONDITIONAL },
   { title: 'Arithmetic', functions: ARITHMETIC },
+  { title: 'Mathematics', functions: MATH },
+  { title: 'Strings', functions: [...TEXT, ...TEXT_SEARCH] },
+  { title: 'Patterns', functions: PATTERNS },
+  { title: 'Encodings and JSON', functions: [...ENCODINGS, ...JSON_FUNCTIONS] },
+  { title: 'Dates and times', functions: [...TIME_FIELDS, ...TIME_CONVERSIONS] },
+  { title: 'The clock', functions: CLOCK },
+  { title: 'Rows, arrays and maps', functions: COLLECTIONS },
 ];
 
 const BY_NAME = new Map(

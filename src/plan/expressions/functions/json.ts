@@ -1,0 +1,42 @@
+import { STRING, withNullable } from '../families.js';
+import { unsupported } from '../misfit.js';
+import type { Scalar } from '../scalar.js';
+import { constantText } from './constant-arguments.js';
+import type { SqlFunction } from './entry.js';
+import { quoted } from './quoted.js';
+
+const STEP = /\.([\p{L}\p{N}_-]+)|\[(\d{1,9})\]|\.?\['([^'\\,]*)'\]/guy;
+
+/** The keys and indexes of a path, as code. */
+function stepsOf(path: Scalar | undefined): string[] {
+  const text = constantText(path, 'A JSON path');
+  const rest = /^(?:(?:lax|strict) +)?\$(.*)$/is.exec(text)?.[1];
+  const steps = [...(rest ?? '').matchAll(STEP)];
+  if (steps.map((step) => step[0]).join('') !== rest) {
+    unsupported(`The JSON path '${text}' is not supported`, "use only keys and indexes, as in '$.items[0].price'");
+  }
+  return steps.map(([, key, index, bracketed = '']) => (index ? String(Number(index)) : quoted(key ?? bracketed)));
+}
+
+export const JSON_FUNCTIONS: readonly SqlFunction[] = [
+  {
+    names: ['JSON_VALUE'],
+    usage: 'JSON_VALUE(s, path)',
+    doc: 'The scalar at a path of keys and indexes, as text, or else NULL. RETURNING, ON EMPTY and ON ERROR are refused.',
+    examples: ["JSON_VALUE(js, '$.a')", "JSON_VALUE(js, 'lax $.b[1].c')", "JSON_VALUE(js, '$[''x y'']')"],
+    parameters: 'text text any? any?',
+    type(call, text, path, ...defaults) {
+      if (call.words.length + defaults.length > 0) {
+        unsupported(
+          'JSON_VALUE is supported only with a text and a path',
+          'put CAST or COALESCE around the plain call',
+        );
+      }
+      stepsOf(path);
+      return call.returns(withNullable(STRING, true), [text, path]);
+    },
+    code: (site, text) => ({
+      orNull: site.run('jsonValueAt', text, site.constant('path', `[${stepsOf(site.call.args[1]).join(', ')}]`)),
+    }),
+  },
+];

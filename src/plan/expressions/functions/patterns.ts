@@ -1,0 +1,165 @@
+import { BOOLEAN, INT, STRING, withNullable } from '../families.js';
+import { unsupported, wrongType } from '../misfit.js';
+import { numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
+import { constantText } from './constant-arguments.js';
+import type { CodeSite, SqlFunction } from './entry.js';
+import { translateRegex, type TranslatedRegex } from './java-regex.js';
+import { quoted } from './quoted.js';
+
+const NULLABLE_STRING = withNullable(STRING, true);
+
+function regexOf(pattern: Scalar | undefined): TranslatedRegex {
+  return translateRegex(constantText(pattern, 'A regular expression'));
+}
+
+function regexConstant(site: CodeSite, source: string, flags = 'u'): string {
+  return site.constant('pattern', `new RegExp(${quoted(source)}, "${flags}")`);
+}
+
+function checkLike(pattern: string | undefined, escape: Scalar | undefined): void {
+  if (!escape && pattern?.includes('\\')) {
+    unsupported("Flink's versions read a backslash in LIKE differently", "name another escape character: ESCAPE '!'");
+  }
+  const mark = textOfLiteral(escape);
+  if (mark === undefined) return;
+  if (mark.length !== 1) wrongType('ESCAPE takes one character');
+  for (let at = pattern?.indexOf(mark) ?? -1; pattern && at >= 0; at = pattern.indexOf(mark, at + 2)) {
+    if (!['%', '_', mark].includes(pattern.charAt(at + 1)))
+      wrongType(`In LIKE, ${mark} must come before %, _ or ${mark}`);
+  }
+}
+
+function likeCode(site: CodeSite, text: string, ...pattern: string[]): string {
+  const [, ...given] = site.call.args;
+  const literal = given.length === 1 ? textOfLiteral(given[0]) : undefined;
+  const [, before, part, after] = /^(%?)([^%_]+)(%?)$/.exec(literal ?? '') ?? [];
+  if (part !== undefined && (before || after)) {
+    const method = before && after ? 'includes' : before ? 'endsWith' : 'startsWith';
+    return `${site.receiver(text, 0)}.${method}(${quoted(part)})`;
+  }
+  const steps = site.run('compileLike', ...pattern);
+  const constant = given.every((arg) => textOfLiteral(arg) !== undefined);
+  return site.run('matchesLike', text, constant ? site.constant('like', steps) : steps);
+}
+
+export const PATTERNS: readonly SqlFunction[] = [
+  {
+    names: ['LIKE'],
+    usage: 's [NOT] LIKE pattern [ESCAPE c]',
+    doc: '`%` is any text, and `_` one character. A backslash needs an ESCAPE clause.',
+    examples: [
+      "s LIKE 'a%'",
+      "s LIKE '%c'",
+      "s NOT LIKE '%b%'",
+      "s LIKE '_b%'",
+      "s LIKE '%a%_c%'",
+      "s LIKE '___'",
+      "s LIKE '%!%%' ESCAPE '!'",
+      "s LIKE t || '%'",
+    ],
+    parameters: 'text text text?',
+    type(call, _, pattern, escape?: Scalar) {
+      checkLike(textOfLiteral(pattern), escape);
+      return call.returns(BOOLEAN);
+    },
+    code: likeCode,
+  },
+  {
+    names: ['REGEXP'],
+    usage: 'REGEXP(s, regex)',
+    doc: 'Whether any part of `s` matches.',
+    examples: [
+      "REGEXP(s, '^[a-c]+$')",
+      "REGEXP(s, '(?i)HELLO\\s\\w')",
+      "REGEXP(s, '\\bb')",
+      "REGEXP(s, 'a.b')",
+      "REGEXP(s, '\\p{Lu}|\\Q%_\\E')",
+      "REGEXP(s, '')",
+    ],
+    parameters: 'text text',
+    type(call, _, pattern) {
+      regexOf(pattern);
+      return call.returns(BOOLEAN);
+    },
+    code(site, text) {
+      const pattern = site.call.args[1];
+      // Flink says that the empty pattern matches nothing.
+      const source = textOfLiteral(pattern) === '' ? '[]' : regexOf(pattern).source;
+      return `${regexConstant(site, source)}.test(${text})`;
+    },
+  },
+  {
+    names: ['REGEXP_EXTRACT'],
+    usage: 'REGEXP_EXTRACT(s, regex[, group])',
+    doc: 'A group of the first match, by default the whole of it. NULL if there is none.',
+    examples: [
+      "REGEXP_EXTRACT(s, '(\\w+)\\W+(\\w+)', 2)",
+      "REGEXP_EXTRACT(n, '[+-]?\\d+')",
+      "REGEXP_EXTRACT(s, '(x)?(?<rest>\\S{2,}?)', 1)",
+      "REGEXP_EXTRACT(s, '(.)(.)', ti)",
+    ],
+    parameters: 'text text int?',
+    type(call, _, pattern, group?: Scalar) {
+      if (regexOf(pattern).repeatsNestedGroup && group && numberOfLiteral(group) !== 0) {
+        unsupported('A group inside a repeated group cannot be extracted', 'write (?:…) for the inner group');
+      }
+      return call.returns(NULLABLE_STRING);
+    },
+    code(site, text, _, group = '0') {
+      return { orNull: site.run('regexpGroup', text, regexConstant(site, regexOf(site.call.args[1]).source), group) };
+    },
+  },
+  {
+    names: ['REGEXP_REPLACE'],
+    usage: 'REGEXP_REPLACE(s, regex, replacement)',
+    doc: 'Replaces every match. As in Flink, `$1` in the replacement is plain text.',
+    examples: [
+      "REGEXP_REPLACE(s, '\\s+', '_')",
+      "REGEXP_REPLACE(s, '([^a-z\\d-])', '$1')",
+      "REGEXP_REPLACE(n, '0*$', t)",
+    ],
+    parameters: 'text text text',
+    type(call, _, pattern) {
+      regexOf(pattern);
+      return call.returns(STRING);
+    },
+    code(site, text, _, replacement) {
+      return site.run('regexpReplace', text, regexConstant(site, regexOf(site.call.args[1]).source, 'gu'), replacement);
+    },
+  },
+  {
+    names: ['REGEXP_COUNT'],
+    usage: 'REGEXP_COUNT(s, regex)',
+    doc: 'The number of matches.',
+    examples: ["REGEXP_COUNT(s, '[a-c]')"],
+    parameters: 'text text',
+    since: '2.0',
+    type(call, _, pattern) {
+      regexOf(pattern);
+      return call.returns(withNullable(INT, true));
+    },
+    code(site, text) {
+      const pattern = regexConstant(site, regexOf(site.call.args[1]).source, 'gu');
+      return `${site.receiver(text, 0)}.match(${pattern})?.length ?? 0`;
+    },
+  },
+  {
+    names: ['STR_TO_MAP'],
+    usage: 'STR_TO_MAP(s[, between, within])',
+    doc: "Splits into pairs and then into keys and values, by default at ',' and '='. Both are regular expressions.",
+    examples: ['STR_TO_MAP(s)', "STR_TO_MAP(s, '[ ,]', 'b')['a']"],
+    parameters: 'text text? text?',
+    type(call, _, ...separators) {
+      if (separators.length === 1) call.mismatch();
+      for (const { source, groups } of separators.map(regexOf)) {
+        if (groups > 0 || new RegExp(source, 'u').test('')) unsupported('A separator may not be empty or hold a group');
+      }
+      return call.returns({ kind: 'MAP', key: NULLABLE_STRING, value: NULLABLE_STRING, nullable: true });
+    },
+    code(site, text) {
+      const [between = ',', within = '='] = site.call.args.slice(1).map((separator) => regexOf(separator).source);
+      const map = site.run('textToMap', text, regexConstant(site, between), regexConstant(site, within));
+      return `${map}${site.ts(` as ${site.heldType(withNullable(site.call.type, false))}`)}`;
+    },
+  },
+];

@@ -1,0 +1,116 @@
+import { RowError } from '../row-error.js';
+import {
+  dateOfMillis,
+  dayOfMonth,
+  dayOfYear,
+  daysFromCivil,
+  isoDayOfWeek,
+  MILLIS_PER_DAY,
+  monthOfDate,
+  timeOfMillis,
+  yearOfDate,
+} from './calendar.js';
+import { resolveWallTime, trimControls } from './casts.js';
+import { formatDate, zeroPadded } from './time-text.js';
+import type { Zone } from './zone.js';
+
+/** A pattern of Java's, as text to copy and as letters with their counts. `L` is milliseconds as a number. */
+export type TimePattern = readonly (string | readonly [letter: string, count: number])[];
+
+const ENGLISH_MONTHS = 'January February March April May June July August September October November December';
+const ENGLISH_DAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday';
+
+export function formatTimePattern(pattern: TimePattern, wall: number, nanos = 0): string {
+  let text = '';
+  for (const part of pattern) text += typeof part === 'string' ? part : formatTimeField(part[0], part[1], wall, nanos);
+  return text;
+}
+
+function formatTimeField(letter: string, count: number, wall: number, nanos: number): string {
+  const date = dateOfMillis(wall);
+  const time = timeOfMillis(wall);
+  const hour = Math.floor(time / 3_600_000);
+  const named = (names: string, ordinal: number): string =>
+    (names.split(' ')[ordinal - 1] ?? '').slice(0, count > 3 ? undefined : 3);
+  switch (letter) {
+    case 'y':
+      return zeroPadded(count === 2 ? yearOfDate(date) % 100 : yearOfDate(date), count);
+    case 'M':
+      return count > 2 ? named(ENGLISH_MONTHS, monthOfDate(date)) : zeroPadded(monthOfDate(date), count);
+    case 'd':
+      return zeroPadded(dayOfMonth(date), count);
+    case 'D':
+      return zeroPadded(dayOfYear(date), count);
+    case 'E':
+      return named(ENGLISH_DAYS, isoDayOfWeek(date));
+    case 'a':
+      return hour < 12 ? 'AM' : 'PM';
+    case 'H':
+      return zeroPadded(hour, count);
+    case 'h':
+      return zeroPadded(hour % 12 || 12, count);
+    case 'm':
+      return zeroPadded(Math.floor(time / 60_000) % 60, count);
+    case 's':
+      return zeroPadded(Math.floor(time / 1000) % 60, count);
+    case 'L':
+      return zeroPadded(time % 1000, count);
+    default:
+      return zeroPadded((time % 1000) * 1_000_000 + nanos, 9).slice(0, count);
+  }
+}
+
+/** `shape` has a named group for each letter. What it does not match, Flink tries as a JDBC timestamp. */
+export function parseStrictTime(text: string, shape: RegExp): number | null {
+  const fields = shape.exec(text)?.groups;
+  if (!fields) return parseJdbcTime(text);
+  const { y = '1970', M = '1', d = '1', H = '0', h, a, m = '0', s = '0', S = '' } = fields;
+  const month = /\d/.test(M) ? Number(M) : ENGLISH_MONTHS.split(' ').findIndex((name) => name.startsWith(M)) + 1;
+  const hour = h === undefined ? Number(H) : (Number(h) % 12) + (a === 'PM' ? 12 : 0);
+  const clock = [hour, Number(m), Number(s), Number(S.padEnd(9, '0'))];
+  const wall = Number(h) > 12 ? undefined : resolveWallTime(Number(y.padStart(4, '20')), month, Number(d), clock);
+  return wall ?? parseJdbcTime(text);
+}
+
+function parseJdbcTime(text: string): number | null {
+  const shape = /^(\d{4})-(0?[1-9]|1[0-2])-(0?[1-9]|[12]\d|3[01])(?: (\d{1,6}):(\d{1,6}):(\d{1,6})(?:\.(\d{1,9}))?)?$/;
+  const [, y, M, d, H, m, s, S = ''] = shape.exec(trimControls(text)) ?? [];
+  return y === undefined ? null : rolledWallTime({ y, M, d, H, m, s, L: S.padEnd(3, '0').slice(0, 3) });
+}
+
+/** A field that is too large carries into the next. */
+function rolledWallTime(fields: Readonly<Record<string, string | undefined>>): number {
+  const { y = 1970, M = 1, d = 1, H = 0, m = 0, s = 0, L = 0 } = fields;
+  const seconds = (Number(H) * 60 + Number(m)) * 60 + Number(s);
+  return daysFromCivil(Number(y), Number(M), Number(d)) * MILLIS_PER_DAY + seconds * 1000 + Number(L);
+}
+
+/** As SimpleDateFormat reads: text after the pattern is ignored, and a time that comes twice is the later one. */
+export function parseLenientTime(text: string, shape: RegExp, zone: Zone): number | null {
+  const fields = shape.exec(text)?.groups;
+  if (!fields) return null;
+  const wall = rolledWallTime(fields);
+  const earlier = zone.toInstant(wall);
+  const later = wall - zone.offsetAt(earlier + MILLIS_PER_DAY);
+  return checkedLegacyInstant(zone.toWall(later) === wall ? later : earlier, zone);
+}
+
+export function formatLenientTime(pattern: TimePattern, instant: number, zone: Zone): string {
+  return formatTimePattern(pattern, zone.toWall(checkedLegacyInstant(instant, zone)));
+}
+
+export function reformatLenientTime(pattern: TimePattern, instant: number | null, zone: Zone): string | null {
+  return instant === null ? null : formatLenientTime(pattern, instant, zone);
+}
+
+/** SimpleDateFormat has the Julian calendar before 1583, and other offsets than `Intl` before 1900. */
+function checkedLegacyInstant(instant: number, zone: Zone): number {
+  const since = zone.offsetAt(instant) === 0 ? -12_212_553_600_000 : -2_208_988_800_000;
+  if (instant >= since && instant < 8e15) return instant;
+  throw new RowError(`Flink's old calendar is not supported as far off as ${formatDate(dateOfMillis(instant))}`);
+}
+
+/** Flink gives the lowest BIGINT for text that it cannot read. */
+export function unixSecondsOf(instant: number | null): number | bigint {
+  return instant === null ? -9223372036854775808n : Math.trunc(instant / 1000) + 0;
+}
