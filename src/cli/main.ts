@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { compileCommand } from './compile/command.js';
-import { CommandError, ExitCode } from './exit.js';
 import { explainCommand } from './explain/command.js';
+import { migrateCommand } from './migrate/command.js';
+import { CommandError, ExitCode } from './exit.js';
 import { printable } from './printable.js';
 
 function version(): string {
@@ -27,6 +28,7 @@ try {
     })
     .usage('A compiler for Flink window SQL.\n\nUsage: $0 <command> [options]')
     .command(compileCommand)
+    .command(migrateCommand)
     .command(explainCommand)
     .demandCommand(1, 'name a command')
     .recommendCommands()

@@ -108,10 +108,10 @@ export function writeDefinition(
 ): string {
   const emitters = outputs.map(({ name, node }) => {
     const writer = new FunctionWriter(module);
-    const entries = node.columns.map(
-      (column) =>
-        `${literalKey(column.name)}: ${emitToPublic(column.type, writer.columnParameter(column), module.timeZone, writer)}`,
-    );
+    const entries = node.columns.map((column) => {
+      const value = emitToPublic(column.type, writer.columnParameter(column), module.timeZone, writer);
+      return value === column.name ? value : `${literalKey(column.name)}: ${value}`;
+    });
     writer.line(`emit({ ${entries.join(', ')} }, ${quoted(name)});`);
     return writer.renderArrow();
   });
