@@ -123,7 +123,7 @@ export class FileReader {
     const forgive = forgiving
       ? (problem: BadValue) => onBad('value', this.placed(buffer.line, problem.message))
       : undefined;
-    const decoding = new TextDecoding(conventions);
+    const decoding = new TextDecoding(conventions, settings.encoding);
     const reading: Reading = { table, settings, buffer, conventions, decoding, push, forgive, warn };
     return format === 'csv' ? csvRows(reading) : jsonRows(reading);
   }

@@ -4,8 +4,9 @@ import { Ambiguity, aboutValue, BadValue } from './problems.js';
 import type { Conventions } from './values/conventions.js';
 
 const HIGH_BYTE = /[\x80-\xff]/;
-/** Western text has its accents alone or in pairs, and Windows-1252 leaves five bytes unused. */
-const NOT_WESTERN = /[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]/;
+/** Western text has its accents alone or in pairs, leaves five bytes unused, and has no accents of UTF-8. */
+const NOT_WESTERN = /[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]/;
+const ADVICE = "give the file's --encoding";
 
 /**
  * Turns one file's bytes into text, a value at a time. Its first value beyond ASCII, however late that comes, settles
@@ -14,29 +15,38 @@ const NOT_WESTERN = /[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]/;
 export class TextDecoding {
   private encoding: 'UTF-8' | 'Windows-1252' | undefined;
 
-  constructor(private readonly conventions: Conventions) {}
+  constructor(
+    private readonly conventions: Conventions,
+    private readonly namedEncoding: string | undefined,
+  ) {
+    // Any other encoding has been turned into UTF-8 by now.
+    if (namedEncoding !== undefined) this.encoding = 'UTF-8';
+  }
 
   /** `raw` has a character for each byte. */
   decode(raw: string, column: string): string {
     if (!HIGH_BYTE.test(raw)) return raw;
     const bytes = Buffer.from(raw, 'latin1');
-    const encoding = isUtf8(bytes) ? 'UTF-8' : 'Windows-1252';
-    const text = encoding === 'UTF-8' ? bytes.toString() : fromWindows1252(bytes);
-    if (this.encoding && this.encoding !== encoding) {
-      const problem = `is not ${this.encoding}, as the text before it was; if the file has one encoding, give --encoding`;
-      throw new BadValue(aboutValue(column, text, problem));
+    const valid = isUtf8(bytes);
+    const text = valid || this.encoding === 'UTF-8' ? bytes.toString() : fromWindows1252(bytes);
+    const about = (problem: string): string => aboutValue(column, text, problem);
+    if (this.namedEncoding !== undefined && text.includes('\uFFFD'))
+      throw new BadValue(about(`is not ${this.namedEncoding}`));
+    if (valid) {
+      if (this.encoding === 'Windows-1252')
+        throw new Ambiguity(about(`is UTF-8, but the text before it was not; ${ADVICE}`));
+      this.encoding = 'UTF-8';
+      return text;
     }
-    if (encoding === 'Windows-1252') {
-      if (NOT_WESTERN.test(raw))
-        throw new Ambiguity(aboutValue(column, text, 'is neither UTF-8 nor Western text; give its --encoding'));
-      if (!this.encoding)
-        this.conventions.warn(
-          column,
-          text,
-          'is not UTF-8, so the file is read as Windows-1252; --encoding says otherwise',
-        );
-    }
-    this.encoding = encoding;
+    if (this.encoding === 'UTF-8') throw new BadValue(about(`is not UTF-8, as the text before it was; ${ADVICE}`));
+    if (NOT_WESTERN.test(raw)) throw new Ambiguity(about(`is neither UTF-8 nor Western text; ${ADVICE}`));
+    if (!this.encoding)
+      this.conventions.warn(
+        column,
+        text,
+        'is not UTF-8, so the file is read as Windows-1252; --encoding says otherwise',
+      );
+    this.encoding = 'Windows-1252';
     return text;
   }
 }

@@ -36,6 +36,9 @@ describe('a file as people save it gives the rows of the clean one', () => {
     'a title and no header': `Orders of March,,\n${BODY}`,
     'empty cells at the end': (HEADER + BODY).replaceAll('\n', ',,\n'),
     'spaces after commas': (HEADER + BODY).replaceAll(',', ', '),
+    'spaces after commas, and quotes': BODY.replaceAll(',', ', ')
+      .replace(' 12.50', '"12.50"')
+      .replace('1234.00', '"1,234"'),
     'all quoted': (HEADER + BODY).replace(/[^,\n]+/g, '"$&"'),
     'two files joined': `${HEADER}${BODY.replace('\n', `\n\uFEFF${HEADER}`)}`,
     thousands: BODY.replace('1234.00', '"1,234.00"'),
@@ -107,6 +110,7 @@ describe('what is ambiguous stops the run, even where bad rows are skipped, unti
       Buffer.concat([Buffer.from(BODY), iconv.encode(BODY, 'windows-1252')]),
       /in:3: .*is not UTF-8, as the text before/,
     ],
+    [Buffer.from('Zo\xc3\xab \xe9,1,2024-02-01\n', 'latin1'), /neither UTF-8 nor Western/],
     [`amount,${HEADER}`, /names column amount twice/],
   ])('a file that contradicts itself: %s', async (content, message) => {
     await expect(read(content, ORDERS)).rejects.toThrow(message);

@@ -42,7 +42,7 @@ export function findLayout(reading: Reading): Layout | undefined {
   while (at < buffer.limit && above.length < MOST_LINES_ABOVE) {
     const splits: Split[] = [];
     for (const delimiter of delimiters) {
-      const split = splitAt(at, { ...declared, delimiter }, reading);
+      const split = splitAt(at, { ...declared, delimiter, padded: isPadded(buffer.rawLine(at), delimiter) }, reading);
       if (split === undefined) return undefined;
       splits.push(split);
       if (split.cells.every(isBlank) || (settings.header === 'ignore' && above.length === 0)) continue;
@@ -58,18 +58,24 @@ export function findLayout(reading: Reading): Layout | undefined {
   return byPosition(above, above.at(-1)?.dialect ?? declared, reading);
 }
 
-function splitAt(start: number, plain: Dialect, reading: Reading): Split | undefined {
+/** Whether every delimiter has a space beside it, but for those before a quote or the line's end. */
+function isPadded(line: string, delimiter: string): boolean {
+  const cells = line.replace(/"[^"]*"/g, '"').split(delimiter);
+  if (cells.at(-1) === '') cells.pop();
+  const gaps = cells.slice(1).map((cell, at) => (cells[at]?.endsWith(' ') ? ' ' : cell.charAt(0)));
+  return gaps.includes(' ') && gaps.every((gap) => gap === ' ' || gap === '"');
+}
+
+function splitAt(start: number, dialect: Dialect, reading: Reading): Split | undefined {
   const { buffer } = reading;
-  const record = new Tokenizer(buffer, plain).record(start);
+  const record = new Tokenizer(buffer, dialect).record(start);
   if (record.kind === 'incomplete') return undefined;
   if (record.kind !== 'cells') {
     const raw = record.kind === 'broken' ? [buffer.rawLine(start), ''] : [];
-    return { dialect: plain, start, next: record.next, raw, cells: raw };
+    return { dialect, start, next: record.next, raw, cells: raw };
   }
   const { cells: raw, next } = record;
-  const spaced = raw.length > 1 && raw.slice(1).every((cell, at) => cell.startsWith(' ') || raw[at]?.endsWith(' '));
-  if (spaced && !plain.padded) return splitAt(start, { ...plain, padded: true }, reading);
-  return { dialect: plain, start, next, raw, cells: raw.map(guessText) };
+  return { dialect, start, next, raw, cells: raw.map(guessText) };
 }
 
 function isHeader(split: Split, reading: Reading): boolean {

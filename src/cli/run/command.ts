@@ -1,0 +1,37 @@
+import type { CommandModule } from 'yargs';
+import type { OutputFormat } from '../../formats/writers/index.js';
+import { oneOf, REPEATED, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+import { withReadFlags, type ReadFlags } from './read-flags.js';
+
+export interface RunArguments extends ScriptFlags, ReadFlags {
+  readonly file: string;
+  readonly input?: readonly string[];
+  readonly format?: OutputFormat;
+  readonly only?: string;
+  readonly functions?: string;
+}
+
+export const runCommand: CommandModule<object, RunArguments> = {
+  command: 'run <file>',
+  describe: 'Run a script on CSV or JSON Lines, with no cluster',
+  builder: (command) =>
+    withReadFlags(withScriptFlags(withScriptFile(command)))
+      .option('input', {
+        ...REPEATED,
+        describe: 'TABLE=FILE: read this file or folder, or - for standard input, as the table; may be repeated',
+      })
+      .option('format', {
+        ...oneOf('table', 'jsonl', 'csv'),
+        describe: 'How results are written',
+        defaultDescription: 'table on a terminal, else jsonl',
+      })
+      .option('only', { ...SINGLE, describe: 'Of several results, write the one with this name or number' })
+      .option('functions', { ...SINGLE, describe: 'A JavaScript module that exports the functions of CREATE FUNCTION' })
+      .example('$0 run job.sql --input orders=march.csv --format csv', '')
+      .example('tail -f orders.jsonl | $0 run job.sql --input orders=-', '')
+      .epilogue('Exits with 0, 1 for errors in the SQL or the rows, or 2 for wrong usage or I/O.'),
+  async handler(args) {
+    const { runScript } = await import('./handler.js');
+    process.exitCode = await runScript(args);
+  },
+};

@@ -1,0 +1,86 @@
+import { InputError } from '../../formats/problems.js';
+import { formatCount } from '../../source/limits.js';
+import { printable } from '../printable.js';
+
+/** Of bad rows, and of other warnings, this many are shown. */
+const MOST_SHOWN = { bad: 10, other: 50 };
+const QUIET_START_MS = 500;
+const PROGRESS_MS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+
+export interface Counts {
+  readonly read: number;
+  readonly written: number;
+  readonly late: number;
+}
+
+interface ErrorStream {
+  readonly isTTY?: boolean;
+  write(text: string): unknown;
+}
+
+/** All that a run says on standard error. */
+export class Status {
+  private readonly bad = { row: 0, value: 0 };
+  private warnings = 0;
+  private progress = '';
+  private progressDue: number;
+
+  constructor(
+    private readonly stream: ErrorStream,
+    private readonly now: () => number = () => performance.now(),
+  ) {
+    this.progressDue = now() + QUIET_START_MS;
+  }
+
+  warn(message: string): void {
+    if (++this.warnings <= MOST_SHOWN.other) this.say(`warning: ${message}`);
+    else if (this.warnings === MOST_SHOWN.other + 1) this.say('warning: further warnings are not shown');
+  }
+
+  countBad(kind: 'row' | 'value', message: string): void {
+    this.bad[kind]++;
+    const count = this.bad.row + this.bad.value;
+    if (count <= MOST_SHOWN.bad)
+      this.say(`warning: ${message}; ${kind === 'row' ? 'the row is skipped' : 'it is NULL'}`);
+    else if (count === MOST_SHOWN.bad + 1) this.say('warning: further bad rows are only counted');
+  }
+
+  /** `share` is the part of the input that has been read, if its size is known. */
+  showProgress(rows: number, share: number | undefined): void {
+    if (!this.stream.isTTY || this.now() < this.progressDue) return;
+    this.progressDue = this.now() + PROGRESS_MS;
+    const percent = share ? `${Math.min(100, Math.floor(share * 100))}%, ` : '';
+    const text = `${percent}${counted(rows, 'row')} read`;
+    if (text !== this.progress) this.stream.write(CLEAR_LINE + text);
+    this.progress = text;
+  }
+
+  hideProgress(): void {
+    if (this.progress) this.stream.write(CLEAR_LINE);
+    this.progress = '';
+  }
+
+  close({ read, written, late }: Counts, failure?: Error): void {
+    if (failure) this.say(`error: ${failure.message}`);
+    if (failure instanceof InputError && failure.skippable)
+      this.say('note: --skip-bad-rows counts such rows and goes on');
+    const parts = [
+      `${counted(read, 'row')} read`,
+      `${formatCount(written)} written`,
+      `${formatCount(late)} dropped as late`,
+    ];
+    if (this.bad.row > 0) parts.push(`${formatCount(this.bad.row)} skipped as bad`);
+    if (this.bad.value > 0) parts.push(`${counted(this.bad.value, 'bad value')} read as NULL`);
+    this.say(`${failure ? 'stopped early: ' : ''}${parts.join(', ')}`);
+  }
+
+  private say(line: string): void {
+    this.hideProgress();
+    this.stream.write(`${printable(line)}\n`);
+  }
+}
+
+function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

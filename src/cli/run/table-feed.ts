@@ -1,0 +1,90 @@
+import { FileReader } from '../../formats/file-reader.js';
+import type { ReadSettings } from '../../formats/row-source.js';
+import { utf8Chunks, type Chunks } from '../../formats/utf8-chunks.js';
+import type { ProgramTable, RunningTable } from '../../program.js';
+import { explained } from '../files.js';
+import { chunksOf, isLive } from './file-chunks.js';
+import { withFileColumns } from './file-columns.js';
+import type { Feed } from './schedule.js';
+import type { Status } from './status.js';
+import type { TableFile } from './table-files.js';
+
+/** Takes one table's files, one after another, to the running program. */
+export class TableFeed implements Feed {
+  readonly live: boolean;
+  readonly size: number;
+  bytesRead = 0;
+  private rowsOfEarlierFiles = 0;
+  private reader: FileReader | undefined;
+  private readonly refills = this.fill();
+  private readonly abandoned = new AbortController();
+
+  constructor(
+    private readonly table: ProgramTable,
+    private readonly target: RunningTable,
+    private readonly files: readonly TableFile[],
+    private readonly settings: ReadSettings,
+    private readonly status: Status,
+  ) {
+    this.live = files.some(isLive);
+    this.size = files.reduce((sum, { stats }) => sum + stats.size, 0);
+  }
+
+  get rows(): number {
+    return this.rowsOfEarlierFiles + (this.reader?.rows ?? 0);
+  }
+
+  get watermark(): number {
+    return this.target.watermark;
+  }
+
+  pushUpTo(watermark: number): boolean {
+    const { reader, target } = this;
+    if (!reader) return false;
+    if (watermark === Infinity) return reader.read();
+    while (reader.read(1)) if (target.watermark > watermark) return true;
+    return false;
+  }
+
+  async refill(): Promise<boolean> {
+    return !(await this.refills.next()).done;
+  }
+
+  end(): void {
+    this.target.end();
+  }
+
+  abandon(): void {
+    this.abandoned.abort();
+  }
+
+  /** Pauses each time that the reader has something new. */
+  private async *fill(): AsyncGenerator<void> {
+    const { settings, status } = this;
+    for (const file of this.files) {
+      this.rowsOfEarlierFiles = this.rows;
+      const reader = (this.reader = new FileReader({
+        ...withFileColumns(this.table, this.target.push, file, settings),
+        name: file.name,
+        settings,
+        onBad: (kind, message) => status.countBad(kind, message),
+        onWarning: (message) => status.warn(message),
+      }));
+      for await (const chunk of utf8Chunks(this.measured(file), file.name, settings.encoding))
+        yield reader.append(chunk);
+      yield reader.end();
+      reader.close();
+    }
+  }
+
+  private async *measured(file: TableFile): Chunks {
+    try {
+      for await (const chunk of chunksOf(file, this.abandoned.signal)) {
+        this.bytesRead += chunk.length;
+        yield chunk;
+      }
+    } catch (error) {
+      throw explained(error, `cannot read ${file.name}`);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { declaredFormat } from '../../formats/table-format.js';
+import type { ProgramTable } from '../../program.js';
+import { parseScript } from '../../syntax/parse.js';
+import { lastPart } from '../../syntax/tree/index.js';
+import { CommandError } from '../exit.js';
+import { STANDARD_STREAM } from '../files.js';
+import type { ScriptInput } from '../script-input.js';
+import type { RunArguments } from './command.js';
+import { filesAt, localPath, type TableFile } from './table-files.js';
+
+/** For each table, the files that `--input` gives it, or else those at its 'path'. */
+export function filesOfTables(
+  tables: readonly ProgramTable[],
+  args: RunArguments,
+  input: ScriptInput,
+  warn: (message: string) => void,
+): TableFile[][] {
+  const given = (args.input ?? []).map((flag) => readInputFlag(flag, tables));
+  for (const { name, table } of given) {
+    if (table) continue;
+    if (declares(input, name)) warn(`--input: no query reads table ${name}`);
+    else
+      throw new CommandError(`--input: there is no table ${JSON.stringify(name)}; the script reads ${namesOf(tables)}`);
+  }
+  const everyPath = [args.file, ...(args.schema ?? []), ...given.map(({ path }) => path)];
+  if (everyPath.filter((path) => path === STANDARD_STREAM).length > 1)
+    throw new CommandError('only one file can come from standard input');
+  return tables.map((table) => {
+    const paths = given.filter((flag) => flag.table === table).map(({ path }) => path);
+    const ddlFile = args.schema?.[table.schemaIndex ?? -1] ?? args.file;
+    return (paths.length > 0 ? paths : [declaredPath(table, ddlFile)]).flatMap(filesAt);
+  });
+}
+
+interface InputFlag {
+  readonly name: string;
+  readonly table: ProgramTable | undefined;
+  readonly path: string;
+}
+
+function readInputFlag(flag: string, tables: readonly ProgramTable[]): InputFlag {
+  const [only, second] = tables;
+  if (flag !== '' && !flag.includes('=') && only && !second) return { name: only.name, table: only, path: flag };
+  const [, written, path] = /^([^=]+)=(.+)$/s.exec(flag) ?? [];
+  if (written === undefined || path === undefined)
+    throw new CommandError(
+      `--input takes TABLE=FILE, not ${JSON.stringify(flag)}; the script reads ${namesOf(tables)}`,
+    );
+  const name = written.replaceAll('`', '');
+  const alike = tables.filter((table) => shortName(table.name) === shortName(name));
+  const table = tables.find((table) => table.name === name) ?? (alike.length === 1 ? alike[0] : undefined);
+  if (!table && alike.length > 1) throw new CommandError(`--input: ${name} could be any of ${namesOf(alike)}`);
+  return { name, table, path };
+}
+
+function shortName(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+}
+
+function namesOf(tables: readonly ProgramTable[]): string {
+  return tables.map(({ name }) => name).join(', ') || 'no table';
+}
+
+function declares({ script, schemas }: ScriptInput, name: string): boolean {
+  return [script, ...schemas]
+    .flatMap(({ text }) => parseScript(text).statements)
+    .some(
+      (statement) => statement.kind === 'createTable' && shortName(lastPart(statement.name).name) === shortName(name),
+    );
+}
+
+function declaredPath(table: ProgramTable, ddlFile: string): string {
+  const refuse = (cause: string): never => {
+    throw new CommandError(`table ${table.name} ${cause}; give its rows with --input ${table.name}=FILE`);
+  };
+  const connector = table.options.get('connector');
+  if (connector !== 'filesystem') refuse(connector ? `has the connector '${connector}'` : 'has no connector');
+  const format = declaredFormat(table);
+  if (format !== undefined && format !== 'csv' && format !== 'json')
+    refuse(`has the format '${format}', and only csv and json are read`);
+  const path = table.options.get('path') || refuse("has no 'path'");
+  const local = localPath(path, ddlFile) ?? refuse(`is at ${path}, which is not on this machine`);
+  return local === STANDARD_STREAM ? `./${local}` : local;
+}
