@@ -18,10 +18,10 @@ export interface ResultColumn {
   readonly logicalType: LogicalType;
 }
 
-export const ROW_KINDS = { INSERT: '+I', UPDATE_BEFORE: '-U', UPDATE_AFTER: '+U', DELETE: '-D' } as const;
+const ROW_KINDS = ['INSERT', 'UPDATE_BEFORE', 'UPDATE_AFTER', 'DELETE'] as const;
 
 export interface ChangelogRow {
-  readonly kind: keyof typeof ROW_KINDS;
+  readonly kind: (typeof ROW_KINDS)[number];
   /** As Flink's JSON format writes them. */
   readonly fields: readonly unknown[];
 }
@@ -50,7 +50,7 @@ export function readPage(body: unknown, endpoint: Endpoint): Page | undefined {
   const { columns = [], data: rows = [] } = results ?? {};
   const whole =
     isListOf(columns, (column) => typeof column.name === 'string' && typeof column.logicalType?.type === 'string') &&
-    isListOf(rows, ({ kind, fields }) => Object.hasOwn(ROW_KINDS, kind) && fields?.length === columns.length);
+    isListOf(rows, ({ kind, fields }) => ROW_KINDS.includes(kind) && fields?.length === columns.length);
   if (!whole) throw endpoint.misunderstood('the rows of a result do not fit its columns');
   const page = { columns, rows, jobId: typeof jobID === 'string' ? jobID : undefined };
   if (resultType === 'EOS') return page;

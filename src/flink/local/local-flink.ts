@@ -23,6 +23,8 @@ export interface LocalOptions extends DownloadOptions {
   /** Flink options beyond those that the launcher needs. */
   readonly configuration?: Readonly<Record<string, string | number>>;
   readonly javaFlags?: readonly string[];
+  /** Where a table's relative 'path' starts. */
+  readonly folder?: string;
 }
 
 /** For tiny jobs, on which the optimising compiler costs more than it saves. */
@@ -57,6 +59,7 @@ export async function startLocalFlink(release: string, options: LocalOptions = {
     ...(options.javaFlags ?? []),
   ];
   const java = spawn('java', [...flags, '-cp', join(jars, '*'), join(home, 'LocalFlink.java')], {
+    cwd: options.folder,
     env: { ...process.env, FLINK_CONF_DIR: home },
     stdio: ['pipe', 'ignore', 'pipe'],
     // A terminal sends Ctrl-C to the whole group. Flink must stay until its session is closed.

@@ -1,0 +1,42 @@
+import type { CommandModule } from 'yargs';
+import { withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
+import { withReadFlags, type ReadFlags } from '../run/read-flags.js';
+import { oneOf, REPEATED, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+
+export interface VerifyArguments extends ScriptFlags, GatewayFlags, ReadFlags {
+  readonly file: string;
+  readonly rewrite?: string;
+  readonly input?: readonly string[];
+  readonly seed?: string;
+  readonly grouping?: 'sets' | 'union' | 'keep';
+}
+
+export const verifyCommand: CommandModule<object, VerifyArguments> = {
+  command: 'verify <file> [rewrite]',
+  describe: 'Compare a script with its compiled form, or with a rewrite, on Flink',
+  builder: (command) =>
+    withReadFlags(withGatewayFlags(withScriptFlags(withScriptFile(command))))
+      .positional('rewrite', { type: 'string', describe: 'The new script', defaultDescription: 'the compiled one' })
+      .nargs('rewrite', 1)
+      .option('input', {
+        ...REPEATED,
+        describe: 'TABLE=FILE: a sample of the table, as CSV or JSON Lines; may be repeated',
+        defaultDescription: 'generated rows',
+      })
+      .option('seed', {
+        ...SINGLE,
+        describe: 'A whole number that decides the generated rows',
+        defaultDescription: '1',
+      })
+      .option('grouping', { ...oneOf('sets', 'union', 'keep'), describe: 'As for compile', defaultDescription: 'sets' })
+      .example('$0 verify job.sql --gateway local --flink 2.3', '')
+      .example('$0 verify old.sql new.sql --input orders=sample.csv', '')
+      .epilogue(
+        'No real source, sink or catalog is touched. With no gateway, the embedded runtime runs the queries.\n' +
+          'Exits with 0 for the same, 1 for different, or 2 if it could not tell.',
+      ),
+  async handler(args) {
+    const { runVerify } = await import('./handler.js');
+    process.exitCode = await runVerify(args);
+  },
+};
