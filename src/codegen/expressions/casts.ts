@@ -35,10 +35,13 @@ interface CastOptions {
 /** Converts a value that is not NULL. */
 export function emitCast(code: string, from: SqlType, to: SqlType, options: CastOptions, ctx: CodeContext): Code {
   if (isText(to) || isBytes(to)) return emitSequenceCast(code, from, to, options.timeZone, ctx);
-  if (isText(from) || (isApproximate(from) && to.kind === 'DECIMAL')) return emitParse(code, from, to, options, ctx);
+  if (isText(from) || (isApproximate(from) && to.kind === 'DECIMAL')) {
+    // Even TRY_CAST fails on a NaN.
+    return emitParse(code, from, to, { ...options, orNull: options.orNull && isText(from) }, ctx);
+  }
   if (isNumber(to)) return emitNumberCast(code, from, to, ctx);
   if (isTimePoint(to)) return emitTimeCast(code, from, to, options.timeZone, ctx);
-  if (to.kind === 'BOOLEAN' && isNumber(from)) return `Boolean(${code})`;
+  if (to.kind === 'BOOLEAN' && isNumber(from)) return `Number(${code}) !== 0`;
   const targets = partsOfType(to);
   return emitMapParts(code, from, to, ctx, (part, type, index) =>
     convertUnlessNull(part, type, ctx, (present) => emitCast(present, type, targets[index] ?? type, options, ctx)),

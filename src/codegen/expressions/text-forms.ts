@@ -24,7 +24,7 @@ export function emitText(code: string, type: SqlType, timeZone: string, ctx: Cod
     case 'DATE':
       return runtimeCall(ctx, 'formatDate', code);
     case 'TIME':
-      return runtimeCall(ctx, 'formatTime', code, type.precision);
+      return runtimeCall(ctx, 'timeToText', code, type.precision);
     case 'TIMESTAMP':
       return runtimeCall(ctx, 'formatTimestamp', code, type.precision);
     case 'TIMESTAMP_LTZ': {

@@ -13,9 +13,11 @@ import {
   isTimePoint,
   isTimestamp,
   scaleOf,
+  ticksOf,
   wholeDigitsOf,
   withNullable,
 } from './families.js';
+import { timestampLiteral } from './literals.js';
 import { unsupported, wrongType } from './misfit.js';
 import { literalOf, type LiteralScalar, type Scalar } from './scalar.js';
 
@@ -24,6 +26,10 @@ export function castTo(scalar: Scalar, type: SqlType, timeZone: string): Scalar 
   if (scalar.kind === 'literal' && scalar.value === null && scalar.type.kind === 'NULL') return literalOf(null, type);
   const target = resultOfCast(scalar.type, type);
   if (describeType(scalar.type) === describeType(target) && hasSameNulls(scalar.type, target)) return scalar;
+  if (scalar.kind === 'literal' && isText(scalar.type) && target.kind === 'TIMESTAMP_LTZ') {
+    const wall = foldCast(scalar, { ...target, kind: 'TIMESTAMP' });
+    if (wall) return castTo(wall, target, timeZone);
+  }
   const folded = scalar.kind === 'literal' ? foldCast(scalar, target) : undefined;
   return folded ?? { kind: 'cast', args: [scalar], orNull: false, timeZone, type: target };
 }
@@ -35,10 +41,10 @@ export function tryCastTo(scalar: Scalar, type: SqlType, timeZone: string): Scal
 }
 
 /** The type that all of these can have. `what` names them in the refusal. */
-export function requireCommonType(scalars: readonly Scalar[], what: string): SqlType {
+export function requireCommonType(scalars: readonly Scalar[], what: string, unite = commonType): SqlType {
   const types = scalars.map((scalar) => scalar.type);
   const names = [...new Set(types.map(describeType))].join(', ');
-  return commonType(types) ?? wrongType(`${what} have no common type: ${names}`, 'CAST them to one type');
+  return unite(types) ?? wrongType(`${what} have no common type: ${names}`, 'CAST them to one type');
 }
 
 function hasSameNulls(a: SqlType, b: SqlType): boolean {
@@ -81,7 +87,7 @@ function canCast(from: SqlType, to: SqlType): boolean {
   if (isText(to)) return !isInterval(from) && partsOfType(from).every((part) => canCast(part, to));
   if (isText(from)) return isNumber(to) || isTimePoint(to) || isBytes(to) || to.kind === 'BOOLEAN';
   if (isNumber(to)) return isNumber(from) || from.kind === 'BOOLEAN';
-  if (to.kind === 'BOOLEAN') return isInteger(from);
+  if (to.kind === 'BOOLEAN') return isNumber(from);
   if (isBytes(from)) return isBytes(to);
   return isTimePoint(from) && isTimePoint(to) && (isTimestamp(from) || isTimestamp(to));
 }
@@ -89,10 +95,11 @@ function canCast(from: SqlType, to: SqlType): boolean {
 /** Only casts that lose nothing are folded. The rest have one implementation, in the runtime. */
 function foldCast({ value, type: from }: LiteralScalar, to: SqlType): Scalar | undefined {
   if (value === null) return literalOf(null, to);
-  if (typeof value === 'string') {
-    return to.kind === 'VARCHAR' && value.length <= to.length ? literalOf(value, to) : undefined;
-  }
+  if (typeof value === 'string') return foldText(value, to);
   if (typeof value !== 'number' && typeof value !== 'bigint') return undefined;
+  if (from.kind === 'TIMESTAMP' && to.kind === 'TIMESTAMP' && from.precision <= to.precision) {
+    return literalOf(BigInt(value) * BigInt(ticksOf(to) / ticksOf(from)), to);
+  }
   if (!isExactNumber(from)) return undefined;
   if (isApproximate(to) && typeof value === 'number' && scaleOf(from) <= 18) {
     const double = value / 10 ** scaleOf(from);
@@ -104,4 +111,12 @@ function foldCast({ value, type: from }: LiteralScalar, to: SqlType): Scalar | u
     ? BigInt.asIntN(INTEGER_BITS[to.kind], scaled) === scaled
     : String(scaled).replace('-', '').length <= wholeDigitsOf(to) + scaleOf(to);
   return fits ? literalOf(scaled, to) : undefined;
+}
+
+/** Spares a filter such as `ts > '2024-01-01'` from reading its text for every row. */
+function foldText(text: string, to: SqlType): Scalar | undefined {
+  if (to.kind === 'VARCHAR') return text.length <= to.length ? literalOf(text, to) : undefined;
+  const time = /^[1-9]\S*( \S+)?$/.test(text) ? timestampLiteral(text) : undefined;
+  if (time && to.kind === 'DATE' && !text.includes(' ')) return literalOf(Number(time.value) / 86_400_000, to);
+  return time && foldCast(time, to);
 }

@@ -28,15 +28,23 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
   return common && withNullable(common, nullable);
 }
 
+/** What COALESCE and Flink's other newer functions give. DOUBLE wins over FLOAT here, and TIMESTAMP_LTZ over TIMESTAMP. */
+export function mergedType(types: readonly SqlType[]): SqlType | undefined {
+  const common = commonType(types);
+  const has = (kind: SqlType['kind']): boolean => types.some((type) => type.kind === kind);
+  if (common?.kind === 'FLOAT' && has('DOUBLE')) return { ...common, kind: 'DOUBLE' };
+  return common?.kind === 'TIMESTAMP' && has('TIMESTAMP_LTZ') ? { ...common, kind: 'TIMESTAMP_LTZ' } : common;
+}
+
 function commonOfTwo(a: SqlType, b: SqlType): SqlType | undefined {
   if (isNumber(a) && isNumber(b)) return commonNumber(a, b);
   if ((isText(a) && isText(b)) || (isBytes(a) && isBytes(b))) {
     if (describeType(a) === describeType(b)) return a;
     return { kind: isText(a) ? 'VARCHAR' : 'VARBINARY', length: Math.max(a.length, b.length), nullable: false };
   }
-  if (isTimestamp(a) && isTimestamp(b) && a.kind !== b.kind) return b;
-  if (a.kind === 'DATE' && isTimestamp(b)) return b;
-  if (b.kind === 'DATE' && isTimestamp(a)) return a;
+  if (isTimestamp(a) && isTimestamp(b) && a.kind !== b.kind) {
+    return { kind: 'TIMESTAMP', precision: Math.max(a.precision, b.precision), nullable: false };
+  }
   if (a.kind !== b.kind) return undefined;
   if ('precision' in a) return precisionOf(a) >= precisionOf(b) ? a : b;
 
@@ -53,6 +61,7 @@ function commonNumber(a: SqlType, b: SqlType): SqlType {
     const scale = Math.min(Math.max(scaleOf(a), scaleOf(b)), MAX_PRECISION - whole);
     return decimal(whole + scale, scale);
   }
-  const fitsFloat = (type: SqlType): boolean => type.kind === 'FLOAT' || isInteger(type);
-  return fitsFloat(a) && fitsFloat(b) ? { kind: 'FLOAT', nullable: false } : DOUBLE;
+  if (a.kind === 'DECIMAL' || b.kind === 'DECIMAL') return DOUBLE;
+  // Flink's planner takes FLOAT for as wide as DOUBLE, so the first of them wins.
+  return isInteger(a) ? b : a;
 }

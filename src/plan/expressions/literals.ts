@@ -1,10 +1,12 @@
 import { durationOf } from '../../analysis/durations.js';
+import type { FlinkVersion } from '../../analysis/flink-versions.js';
 import type { Interval, Literal } from '../../syntax/tree/index.js';
+import { timePrecision } from './data-types.js';
 import { BIGINT, BOOLEAN, DATE, decimal, DOUBLE, INT, MAX_PRECISION, NULL, ticksOf } from './families.js';
 import { unsupported, wrongType } from './misfit.js';
 import { literalOf, type LiteralScalar } from './scalar.js';
 
-export function typeLiteral({ type, value }: Literal): LiteralScalar {
+export function typeLiteral({ type, value }: Literal, flink: FlinkVersion): LiteralScalar {
   switch (type) {
     case 'null':
       return literalOf(null, NULL);
@@ -23,7 +25,7 @@ export function typeLiteral({ type, value }: Literal): LiteralScalar {
       return literalOf(daysOf(value) ?? wrongType(`'${value}' is not a date`, "write it as '2024-02-29'"), DATE);
     case 'time': {
       const time = timeOf(value) ?? wrongType(`'${value}' is not a time of day`, "write it as '23:59:00'");
-      const precision = Math.min(3, time.precision);
+      const precision = timePrecision(time.precision, flink);
       return literalOf(time.nanos / 1_000_000n, { kind: 'TIME', precision, nullable: false });
     }
     case 'timestamp':
@@ -33,7 +35,7 @@ export function typeLiteral({ type, value }: Literal): LiteralScalar {
   }
 }
 
-export function textLiteral(value: string): LiteralScalar {
+function textLiteral(value: string): LiteralScalar {
   return literalOf(value, { kind: 'CHAR', length: value.length, nullable: false });
 }
 
@@ -44,7 +46,7 @@ export function numberLiteral(text: string): LiteralScalar {
     return literalOf(Number(text) + 0, DOUBLE);
   }
   const [whole = '', fraction = ''] = text.replace('-', '').split('.');
-  const precision = Math.max(1, whole.replace(/^0+(?=\d)/, '').length + fraction.length);
+  const precision = Math.max(1, whole.length + fraction.length);
   if (precision > MAX_PRECISION) wrongType(`A number may have at most ${MAX_PRECISION} digits`);
   const value = BigInt(whole + fraction) * (text.startsWith('-') ? -1n : 1n);
   if (fraction === '' && BigInt.asIntN(32, value) === value) return literalOf(value, INT);
@@ -68,7 +70,7 @@ function timeOf(text: string): { nanos: bigint; precision: number } | undefined 
   return { nanos: BigInt(`${seconds}${fraction.padEnd(9, '0')}`), precision: fraction.length };
 }
 
-function timestampLiteral(text: string): LiteralScalar | undefined {
+export function timestampLiteral(text: string): LiteralScalar | undefined {
   const [date = '', clock = '00:00:00', extra] = text.trim().split(' ');
   const days = daysOf(date);
   const time = timeOf(clock);

@@ -1,4 +1,4 @@
-import type { FlinkVersion } from '../../analysis/flink-versions.js';
+import { isBefore, type FlinkVersion } from '../../analysis/flink-versions.js';
 import { niladicKey } from '../../analysis/functions.js';
 import { dotted, type Call, type Cast, type Expression } from '../../syntax/tree/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
@@ -64,7 +64,7 @@ function typeNode(node: Expression, env: TypingEnvironment, expected: SqlType | 
     case 'parenthesized':
       return typeAs(node.inner, env, expected);
     case 'literal':
-      return typeLiteral(node);
+      return typeLiteral(node, env.flink);
     case 'name':
       return typeCall(niladicKey(node) ?? wrongType(`Unknown column ${dotted(node)}`), [], env);
     case 'field': {
@@ -76,6 +76,9 @@ function typeNode(node: Expression, env: TypingEnvironment, expected: SqlType | 
     case 'call':
       return typeFunctionCall(node, env, expected);
     default:
+      if (node.kind === 'interval' && /^(WEEK|QUARTER)$/.test(node.qualifier.unit) && isBefore(env.flink, '2.0')) {
+        wrongType(`Flink ${env.flink} has no interval of ${node.qualifier.unit}`, 'write it in DAY or MONTH');
+      }
       return typeOperator(node, {
         value: (operand) => typeExpression(operand, env),
         condition: (operand) => typeCondition(operand, env),
@@ -85,10 +88,13 @@ function typeNode(node: Expression, env: TypingEnvironment, expected: SqlType | 
 }
 
 function typeCast(node: Cast, env: TypingEnvironment): Scalar {
-  const type = sqlTypeOf(node.type);
+  const type = sqlTypeOf(node.type, env.flink);
   const direct = withoutParentheses(node.operand).kind === 'call';
   const operand = typeAs(node.operand, env, direct ? type : undefined);
-  return (node.orNull ? tryCastTo : castTo)(operand, type, env.timeZone);
+  const cast = (node.orNull ? tryCastTo : castTo)(operand, type, env.timeZone);
+  if (type.kind !== 'TIME' || type.precision === 3 || isBefore(env.flink, '2.2')) return cast;
+  if (type.precision > 0) unsupported(`A cast to ${describeType(type)} is not supported`, 'cast to TIME(0) or TIME(3)');
+  return typeCall('FLOOR', [cast], env, ['SECOND']);
 }
 
 function typeFunctionCall(node: Call, env: TypingEnvironment, expected: SqlType | undefined): Scalar {

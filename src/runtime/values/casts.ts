@@ -3,7 +3,7 @@ import { daysInMonth, millisOfTimestamp, MILLIS_PER_DAY, nanosOfTimestamp, times
 import { parseDecimal } from './decimals.js';
 import type { Exact } from './exact.js';
 import { quoteValue } from './public-input.js';
-import { validDate, validTime } from './time-text.js';
+import { formatTime, validDate, validTime } from './time-text.js';
 import type { Zone } from './zone.js';
 
 export function failCast(value: unknown, type: string): never {
@@ -130,4 +130,10 @@ export function trimSpaces(text: string): string {
 export function toDateOrNull(text: string): number | null {
   if (Number(/^\d+(?=$|[ -])/.exec(text)?.[0]) > 2147483647) failCast(text, 'DATE');
   return textToDate(text) ?? null;
+}
+
+/** CAST drops the zeros that end a time's fraction, but for one digit. */
+export function timeToText(millis: number, precision: number): string {
+  const text = formatTime(millis, precision);
+  return precision === 0 || millis % 10 ** (3 - precision) !== 0 ? text : text.replace(/(?<=\.\d+)0+$/, '');
 }

@@ -4,9 +4,7 @@ import type { Code, CodeSite, SqlFunction, Typing } from './entry.js';
 import { numberArithmeticCode, typeNumberArithmetic, wrapped } from './number-arithmetic.js';
 import { timeArithmeticCode, typeTimeArithmetic } from './time-arithmetic.js';
 
-function typeArithmetic(call: Typing, left: Scalar, right: Scalar): Scalar {
-  const a = left.type.kind === 'NULL' ? call.cast(left, right.type) : left;
-  const b = right.type.kind === 'NULL' ? call.cast(right, left.type) : right;
+function typeArithmetic(call: Typing, a: Scalar, b: Scalar): Scalar {
   return isNumber(a.type) && isNumber(b.type) ? typeNumberArithmetic(call, a, b) : typeTimeArithmetic(call, a, b);
 }
 
@@ -18,7 +16,7 @@ export const ARITHMETIC: readonly SqlFunction[] = [
   {
     names: ['+', '-'],
     usage: 'a + b, a - b',
-    doc: 'Integers wrap. A DECIMAL past 38 digits is NULL. A date or a time takes an interval.',
+    doc: 'Integers wrap. A DECIMAL past 38 digits is NULL. A FLOAT on the left of a DOUBLE makes a FLOAT. A date or a time takes an interval.',
     examples: [
       'i + j',
       'l - i',
@@ -31,6 +29,8 @@ export const ARITHMETIC: readonly SqlFunction[] = [
       'w - x',
       'd + p',
       'f + i',
+      'f + d',
+      'd - f',
       "ts - INTERVAL '1' SECOND",
       "ts6 + INTERVAL '1 02:03:04.5' DAY TO SECOND",
       "INTERVAL '1' MONTH + ts",
@@ -88,7 +88,7 @@ export const ARITHMETIC: readonly SqlFunction[] = [
     usage: 'a % b, MOD(a, b)',
     doc: 'The remainder, with the sign of `a`.',
     examples: ['i % 3', 'MOD(l, 10)', 'MOD(i, NULLIF(l, 0))', 'MOD(p, 0.7)', 'MOD(w, 7)', 'MOD(ti, -1)'],
-    parameters: 'number|null number|null',
+    parameters: 'number number',
     type: typeArithmetic,
     code: arithmeticCode,
   },

@@ -1,6 +1,6 @@
 import type { SqlType } from '../../types.js';
 import { requireCommonType } from '../casts.js';
-import { commonType } from '../common-type.js';
+import { commonType, mergedType } from '../common-type.js';
 import { describeType, partsOfType } from '../data-types.js';
 import { BOOLEAN, INT, isComposite, isInteger, isText, isWide, NULL, STRING, withNullable } from '../families.js';
 import { unsupported, wrongType } from '../misfit.js';
@@ -146,7 +146,7 @@ export const COLLECTIONS: readonly SqlFunction[] = [
     parameters: 'array any',
     takesNulls: true,
     type(call, array, x) {
-      const element = commonType([partOf(array, 0), x.type]) ?? call.mismatch();
+      const element = mergedType([partOf(array, 0), x.type]) ?? call.mismatch();
       const elements = call.cast(array, { kind: 'ARRAY', element, nullable: false });
       return call.returns(withNullable(BOOLEAN, array.type.nullable), [elements, call.cast(x, element)]);
     },

@@ -1,5 +1,5 @@
 import type { SqlType } from '../../types.js';
-import { commonType } from '../common-type.js';
+import { mergedType } from '../common-type.js';
 import { partsOfType } from '../data-types.js';
 import {
   BOOLEAN,
@@ -30,16 +30,36 @@ function comparable(call: Typing, args: readonly Scalar[]): Scalar[] {
     const rescaled = (type: SqlType): SqlType => decimal(wholeDigitsOf(type) + scale, scale);
     return args.map((arg) => (scaleOf(arg.type) === scale ? arg : call.cast(arg, rescaled(arg.type))));
   }
-  // Text is read as the other side's type.
   const others = types.filter((type) => !isText(type));
-  const readsText = others.every((type) => isTimePoint(type) || isNumber(type) || type.kind === 'BOOLEAN');
-  if (others.length < types.length && !readsText) call.mismatch('CAST one side');
-  if (others.length < types.length && others.some(isNumber) && ['=', '<>', 'IN'].includes(call.name)) {
-    call.mismatch('CAST one side');
+  if (others.length < types.length) checkTextBeside(call, others);
+  const common = mergedType(others) ?? call.mismatch('CAST one side');
+  // Of a TIMESTAMP and a TIMESTAMP_LTZ, the finer one's type wins, or else the second's.
+  const finest = others.reduce((best, type) => (precisionOf(type) >= precisionOf(best) ? type : best));
+  return args.map((arg) => call.cast(arg, isTimestamp(common) ? finest : common));
+}
+
+/** Text is read as the other side's type, where Flink allows it. */
+function checkTextBeside(call: Typing, others: readonly SqlType[]): void {
+  if (others.some((type) => type.kind === 'BOOLEAN')) {
+    unsupported(
+      "Flink compares a BOOLEAN with text as 'TRUE' or 'FALSE'",
+      'compare with TRUE or FALSE, without quotes',
+    );
   }
-  const common = commonType(others) ?? call.mismatch('CAST one side');
-  const precision = others.reduce((most, type) => Math.max(most, precisionOf(type)), 0);
-  return args.map((arg) => call.cast(arg, isTimestamp(common) ? { ...common, precision } : common));
+  const ordering = !/^(=|<>|IS .*)$/.test(call.name);
+  if (!others.every((type) => isTimePoint(type) || (ordering && isNumber(type)))) call.mismatch('CAST one side');
+}
+
+function fieldsWritten(row: Scalar): readonly Scalar[] {
+  return row.kind === 'call' && row.name === 'ROW' ? row.args : [];
+}
+
+function typeEquality(call: Typing, a: Scalar, b: Scalar): Scalar {
+  const [left, right] = [fieldsWritten(a), fieldsWritten(b)];
+  if (left.length === 0 || left.length !== right.length) return typeComparison(call, a, b);
+  // Two written rows are compared field by field, so that a NULL makes the answer unknown.
+  const pairs = left.map((field, index) => call.apply(call.name, field, right[index] ?? field));
+  return call.apply(call.name === '=' ? 'AND' : 'OR', ...pairs);
 }
 
 function typeComparison(call: Typing, ...args: Scalar[]): Scalar {
@@ -67,9 +87,13 @@ export const COMPARISON: readonly SqlFunction[] = [
       'ts = ts6',
       "dt = '2024-02-29'",
       'ai = ARRAY[1, 2, 3]',
+      '(i, j) <> (7, 2)',
+      'f = d',
+      'd = p',
+      'ltz = ts6',
     ],
     parameters: 'any any',
-    type: typeComparison,
+    type: typeEquality,
     code: (site, a, b) => site.equal(site.typeAt(0), a, b, site.call.name === '<>'),
   },
   {
@@ -86,6 +110,10 @@ export const COMPARISON: readonly SqlFunction[] = [
       'b > FALSE',
       "ts >= '2024-02-29 00:00:00'",
       'ltz > ts',
+      "ltz <= '2024-03-10 03:00:00'",
+      "p >= '1.504'",
+      'f > 0.1',
+      'd BETWEEN 0.0 AND 1.5',
       "tm < TIME '12:00:00'",
     ],
     parameters: 'any any',
@@ -122,9 +150,21 @@ export const COMPARISON: readonly SqlFunction[] = [
     names: ['IN'],
     usage: 'x [NOT] IN (a, b, …)',
     doc: 'NULL if nothing matches and the list holds a NULL.',
-    examples: ['i IN (1, 7, -7)', "s NOT IN ('abc', '')", 'i IN (j, 0)', 'i NOT IN (1, NULL)', 'p IN (1.5, 0, 2.675)'],
+    examples: [
+      'i IN (1, 7, -7)',
+      "s NOT IN ('abc', '')",
+      'i IN (j, 0)',
+      "i IN ('7', '1')",
+      "t IN ('a', 'b', 'abc', '')",
+      'l IN (0, 7, -1, 9007199254740993)',
+      'd IN (0.0, 1.5, 0.1)',
+      '(i, j) IN ((7, 2), (0, 0))',
+      'i NOT IN (1, NULL)',
+      'p IN (1.5, 0, 2.675)',
+    ],
     parameters: 'any any...',
-    type(call, x, ...items) {
+    type(call, x, ...given) {
+      const items = given.map((item) => (isNumber(x.type) && isText(item.type) ? call.cast(item, x.type) : item));
       const constant = items.length > 3 && items.every((item) => item.kind === 'literal' && item.value !== null);
       if (!constant || !(isText(x.type) || isExactNumber(x.type))) {
         return call.apply('OR', ...items.map((item) => call.apply('=', x, item)));

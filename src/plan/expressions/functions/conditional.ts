@@ -1,10 +1,11 @@
 import { requireCommonType } from '../casts.js';
-import { NULL, withNullable } from '../families.js';
+import { mergedType } from '../common-type.js';
+import { isTimePoint, NULL, withNullable } from '../families.js';
 import { literalOf, type Scalar } from '../scalar.js';
 import type { SqlFunction, Typing } from './entry.js';
 
 function castAlike(call: Typing, args: readonly Scalar[]): Scalar[] {
-  const type = requireCommonType(args, `The arguments of ${call.name}`);
+  const type = requireCommonType(args, `The arguments of ${call.name}`, mergedType);
   return args.map((arg) => call.cast(arg, type));
 }
 
@@ -18,7 +19,7 @@ export const CONDITIONAL: readonly SqlFunction[] = [
       'CASE i WHEN 1, 7 THEN p WHEN 0 THEN 1 END',
       'CASE WHEN j = 0 THEN NULL ELSE i / j END',
       'CASE WHEN b THEN d ELSE p END',
-      'CASE WHEN b THEN ts ELSE ts6 END',
+      'CASE WHEN b THEN ltz ELSE ts6 END',
     ],
     parameters: 'boolean any any...',
     takesNulls: true,
@@ -35,10 +36,19 @@ export const CONDITIONAL: readonly SqlFunction[] = [
     names: ['IF'],
     usage: 'IF(condition, a, b)',
     doc: '`a` if the condition is TRUE, or else `b`.',
-    examples: ["IF(i > 0, 'busy', 'calm')", "IF(b, 'yes', 'no')", 'IF(b, i, p)', 'IF(b, s, t)', 'IF(b, ts, ts)'],
-    parameters: 'boolean any any',
+    examples: [
+      "IF(i > 0, 'busy', 'calm')",
+      "IF(b, 'yes', 'no')",
+      'IF(b, i, p)',
+      'IF(b, s, t)',
+      'IF(b, ts, ts6)',
+      'IF(b, f, d)',
+    ],
+    parameters: 'boolean number|text|bytes|boolean|time number|text|bytes|boolean|time',
     type(call, condition, a, b) {
-      const choice = call.apply('CASE', condition, a, b);
+      requireCommonType([a, b], 'The results');
+      // Of two times, Flink takes the first one's type.
+      const choice = call.apply('CASE', condition, a, isTimePoint(a.type) ? call.cast(b, a.type) : b);
       return { ...choice, type: withNullable(choice.type, choice.type.nullable || condition.type.nullable) };
     },
   },
@@ -46,14 +56,22 @@ export const CONDITIONAL: readonly SqlFunction[] = [
     names: ['COALESCE', 'IFNULL'],
     usage: 'COALESCE(a, b, …), IFNULL(a, b)',
     doc: 'The first that is not NULL.',
-    examples: ['COALESCE(i, j, 0)', "COALESCE(s, 'none')", 'COALESCE(p, 0)', 'IFNULL(i, 0)', 'IFNULL(s, t)'],
+    examples: [
+      'COALESCE(i, j, 0)',
+      "COALESCE(s, 'none')",
+      'COALESCE(p, 0)',
+      'COALESCE(f, d)',
+      'COALESCE(ts, ltz)',
+      'IFNULL(i, 0)',
+      'IFNULL(s, t)',
+    ],
     parameters: 'any...',
     takesNulls: true,
     type(call, ...args) {
       if (call.name === 'IFNULL' && args.length !== 2) call.mismatch();
       const cast = castAlike(call, args);
       const nullable = cast.every((arg) => arg.type.nullable);
-      return call.returns(withNullable(requireCommonType(args, 'The arguments'), nullable), cast);
+      return call.returns(withNullable(requireCommonType(args, 'The arguments', mergedType), nullable), cast);
     },
   },
   {
@@ -77,7 +95,7 @@ export const CONDITIONAL: readonly SqlFunction[] = [
     ],
     parameters: 'number|text|time|boolean|null...',
     type(call, ...args) {
-      return call.returns(requireCommonType(args, 'The arguments'), castAlike(call, args));
+      return call.returns(requireCommonType(args, 'The arguments', mergedType), castAlike(call, args));
     },
     code(site, first, ...rest) {
       const type = withNullable(site.call.type, false);

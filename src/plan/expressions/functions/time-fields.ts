@@ -1,3 +1,4 @@
+import { isBefore } from '../../../analysis/flink-versions.js';
 import type { SqlType } from '../../types.js';
 import { BIGINT, DATE, INT, isTimestamp, isWide } from '../families.js';
 import { unsupported } from '../misfit.js';
@@ -33,7 +34,7 @@ const MONTHS_IN: ReadonlyMap<string, number> = new Map(Object.entries({ YEAR: 12
 function typeExtract(call: Typing, unit: string, time: Scalar): Scalar {
   const { kind } = time.type;
   const ofDate = DATE_FIELDS.has(unit) || unit === 'EPOCH';
-  if (!(ofDate && kind !== 'TIME') && !(CYCLES.has(unit) && kind !== 'DATE')) {
+  if (!(ofDate && kind !== 'TIME') && !CYCLES.has(unit)) {
     unsupported(`Extracting ${unit} from a ${kind} is not supported`);
   }
   return call.returns(BIGINT, [time], call.name === 'EXTRACT' ? [unit] : []);
@@ -54,7 +55,7 @@ function unitOf(call: Typing): { amount: number; type: SqlType } {
   const months = MONTHS_IN.get(unit);
   if (months) return { amount: months, type: { kind: 'MONTH_INTERVAL', nullable: false } };
   const millis = unit === 'WEEK' ? 7 * 86_400_000 : MILLIS_IN.get(unit);
-  if (!millis || millis === 1)
+  if (!millis || (millis === 1 && (call.name !== 'TIMESTAMPADD' || isBefore(call.flink, '2.0'))))
     return unsupported(`${call.name} in ${unit} is not supported`, 'use SECOND or a larger unit');
   return { amount: millis, type: { kind: 'DAY_INTERVAL', nullable: false } };
 }
@@ -71,6 +72,7 @@ export const TIME_FIELDS: readonly SqlFunction[] = [
       'EXTRACT(EPOCH FROM ltz)',
       'EXTRACT(SECOND FROM ts6)',
       'EXTRACT(WEEK FROM dt)',
+      'EXTRACT(HOUR FROM dt)',
       'EXTRACT(EPOCH FROM dt)',
       'EXTRACT(MINUTE FROM tm)',
     ],

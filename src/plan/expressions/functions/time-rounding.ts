@@ -1,3 +1,4 @@
+import { isBefore } from '../../../analysis/flink-versions.js';
 import { isTimePoint, isWide, ticksOf } from '../families.js';
 import { unsupported } from '../misfit.js';
 import type { Scalar } from '../scalar.js';
@@ -17,7 +18,7 @@ export function typeTimeRounding(call: Typing, time: Scalar): Scalar {
   let known = byCalendar || MILLIS_IN.has(unit);
   if (kind === 'DATE') known = byCalendar || (unit === 'DAY' && call.name === 'FLOOR');
   if (kind === 'TIME') known = MILLIS_IN.has(unit) && unit !== 'DAY' && call.name === 'FLOOR';
-  if (kind === 'TIMESTAMP_LTZ') known = byCalendar || unit === 'DAY' || unit === 'HOUR';
+  if (kind === 'TIMESTAMP_LTZ' && isBefore(call.flink, '2.0')) known = byCalendar || unit === 'DAY' || unit === 'HOUR';
   if (!known) unsupported(`${call.name} of a ${kind} to ${unit} is not supported`, 'CAST the value to TIMESTAMP(3)');
   return kind === 'DATE' && unit === 'DAY' ? time : call.returns(time.type);
 }
@@ -38,7 +39,7 @@ export function timeRoundingCode(site: CodeSite, time: string): string {
       : `(${site.run(`${direction}Date`, site.run('truncatedDate', wall), `"${unit}"`)} * 86_400_000)`;
   const millis = isWide(type) && 'precision' in type ? site.run('millisOfTimestamp', time, type.precision) : time;
   let rounded = round(millis);
-  if (type.kind === 'TIMESTAMP_LTZ' && site.call.timeZone !== 'UTC') {
+  if (type.kind === 'TIMESTAMP_LTZ' && site.call.timeZone !== 'UTC' && (step ?? Infinity) > 60_000) {
     // Flink goes back by the offset that it came with, even across a clock change.
     const [first, again] = site.reuse(millis, { kind: 'DOUBLE', nullable: false });
     rounded = `${round(`${site.zone()}.toWall(${first})`)} - ${site.zone()}.offsetAt(${again})`;
