@@ -35,7 +35,7 @@ export default [
     return restrict([`${folder}/**/*.ts`], MAY_USE_NODE.includes(folder) ? [layers] : [layers, NODE]);
   }),
   restrict(
-    ['src/*.ts'],
-    [NODE, { regex: '^\\./(cli|flink|formats)/', message: 'The public API may not import what uses Node.' }],
+    ['src/*.ts', 'src/lint/*.ts'],
+    [NODE, { regex: '^\\.\\.?/(cli|flink|formats|project|plugins)/', message: 'The public API may not import what uses Node.' }],
   ),
 ];

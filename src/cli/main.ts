@@ -4,6 +4,9 @@ import yargs from 'yargs';
 import { compileCommand } from './compile/command.js';
 import { explainCommand } from './explain/command.js';
 import { migrateCommand } from './migrate/command.js';
+import { runCommand } from './run/command.js';
+import { submitCommand } from './submit/command.js';
+import { verifyCommand } from './verify/command.js';
 import { CommandError, ExitCode } from './exit.js';
 import { printable } from './printable.js';
 
@@ -29,7 +32,10 @@ try {
     .usage('A compiler for Flink window SQL.\n\nUsage: $0 <command> [options]')
     .command(compileCommand)
     .command(migrateCommand)
+    .command(runCommand)
     .command(explainCommand)
+    .command(verifyCommand)
+    .command(submitCommand)
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()
