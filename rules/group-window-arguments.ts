@@ -1,4 +1,5 @@
 import type { BoundSelect } from '../src/analysis/bound.js';
+import { durationOf } from '../src/analysis/durations.js';
 import { isAggregateCall } from '../src/analysis/functions.js';
 import {
   asAuxiliary,
@@ -16,6 +17,19 @@ import type { Check, RuleContext } from './rule.js';
 /** Group windows and auxiliary calls that Flink refuses. A rewrite would have to guess what was meant. */
 export const groupWindowArguments: Check = {
   id: 'group-window-arguments',
+  severity: 'error',
+  summary: 'A group window or an auxiliary call that Flink refuses',
+  explanation:
+    "An auxiliary call such as `TUMBLE_START` must repeat the window's arguments as they are spelled: `'60' MINUTE` does not match `'1' HOUR`. It cannot stand in WHERE, in GROUP BY or inside an aggregate. A GROUP BY holds one window, which takes no offset and cannot be CUMULATE.",
+  fixes: 'Spells an interval as GROUP BY does, if both have the same length.',
+  example: {
+    bad: `SELECT TUMBLE_START(ts, INTERVAL '60' MINUTE) AS window_start, SUM(qty)
+FROM sales
+GROUP BY TUMBLE(ts, INTERVAL '1' HOUR);`,
+    good: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR))
+GROUP BY window_start, window_end;`,
+  },
   check(context) {
     for (const select of context.statement.selects) {
       for (const problem of [...windowProblems(select, context), ...callProblems(select, context)])
@@ -57,6 +71,10 @@ function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
       } else if (isGroupWindowCall(inner) && !inKeys.has(inner) && inner.args[1]?.kind === 'interval') {
         const message = `${inner.key}(…) can stand only as a key of GROUP BY`;
         problems.push({ span: inner, message, fix: `use ${inner.key}_START(…) for the window's start` });
+      } else if (inner.kind === 'call' && inner.key === 'CUMULATE' && node.groupBy && contains(node.groupBy, inner)) {
+        const fix =
+          'write FROM TABLE(CUMULATE(TABLE t, DESCRIPTOR(time), step, size)), and group by window_start, window_end';
+        problems.push({ span: inner, message: 'CUMULATE is a window TVF only, and cannot stand in GROUP BY', fix });
       } else if (!inAggregate && isAggregateCall(inner)) {
         visit(inner, true);
         return false;
@@ -85,7 +103,17 @@ function auxiliaryProblem(
   const ids = (args: readonly Expression[]): string => args.map((argument) => statement.identity.of(argument)).join();
   if (kind !== window.kind || ids(call.args) !== ids(window.call.args)) {
     const args = window.call.args.map((argument) => layout.flat(argument)).join(', ');
+    const meaning = (operands: readonly Expression[]): string =>
+      operands.map((operand, index) => (index ? (durationOf(operand) ?? NaN) : statement.identity.of(operand))).join();
+    const respelled =
+      kind === window.kind && meaning(call.args) === meaning(window.call.args) && !meaning(call.args).includes('NaN');
+    const edits = call.args.map(({ start, end }, index) => ({
+      start,
+      end,
+      text: layout.flat(window.call.args[index] ?? call),
+    }));
     return {
+      edits: respelled && !layout.triviaIn(call).length ? edits.slice(1) : undefined,
       ...problem(`does not match the ${window.kind} in GROUP BY`, `write ${window.kind}_${property}(${args})`),
       detail: "Flink compares the arguments as they are spelled: '60' SECOND does not match '1' MINUTE.",
     };

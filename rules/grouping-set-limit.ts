@@ -4,6 +4,15 @@ import type { Check } from './rule.js';
 
 export const groupingSetLimit: Check = {
   id: 'limit',
+  severity: 'error',
+  summary: 'Input past a stated limit',
+  explanation: 'The README lists the limits on size, nesting and the number of grouping sets.',
+  example: {
+    bad: `SELECT COUNT(*) FROM sales
+GROUP BY CUBE (qty > 1, qty > 2, qty > 3, qty > 4, qty > 5, qty > 6, qty > 7, qty > 8, qty > 9, qty > 10, qty > 11, qty > 12, qty > 13);`,
+    good: `SELECT COUNT(*) FROM sales
+GROUP BY CUBE (qty > 1, qty > 2);`,
+  },
   check({ statement, grouping, report }) {
     if (grouping === 'keep') return;
     for (const {

@@ -1,29 +1,56 @@
+import { clientPrompt } from './client-prompt.js';
+import { flinkFeature } from './flink-feature.js';
 import { groupByBothBounds } from './group-by-both-bounds.js';
 import { groupWindowArguments } from './group-window-arguments.js';
 import { groupWindow } from './group-window/index.js';
 import { groupingSetLimit } from './grouping-set-limit.js';
 import { groupingSets } from './grouping-sets/index.js';
+import { ignoreComment } from './ignore-comment.js';
 import { oddSpace } from './odd-space.js';
-import type { Check, Rewrite } from './rule.js';
+import { plainAggregate } from './plain-aggregate.js';
+import { repeatedGroupingSet } from './repeated-grouping-set.js';
+import type { Check, Rewrite, Rule } from './rule.js';
+import { sessionFilter } from './session-filter.js';
+import { sessionPartition } from './session-partition.js';
+import { syntax } from './syntax.js';
+import { timeAttribute } from './time-attribute.js';
 import { unknownColumn } from './unknown-column.js';
 import { windowArguments } from './window-arguments.js';
+import { windowColumnCollision } from './window-column-collision.js';
+import { windowFilter } from './window-filter.js';
 import { windowInput } from './window-input.js';
 import { windowInterval } from './window-interval.js';
 import { windowOffset } from './window-offset.js';
+import { windowSlide } from './window-slide.js';
 import { windowTimeZone } from './window-time-zone.js';
 
 export const CHECKS: readonly Check[] = [
+  clientPrompt,
   oddSpace,
   unknownColumn,
   groupWindowArguments,
   windowArguments,
   windowInterval,
+  windowSlide,
   windowInput,
+  windowColumnCollision,
+  timeAttribute,
+  flinkFeature,
   windowOffset,
   windowTimeZone,
   groupByBothBounds,
+  windowFilter,
+  plainAggregate,
+  sessionPartition,
+  sessionFilter,
+  repeatedGroupingSet,
   groupingSetLimit,
 ];
 
 /** Windows come first: grouping sets beside a group window are valid only once it is a TVF. */
 export const REWRITES: readonly Rewrite[] = [groupWindow, groupingSets];
+
+/** Every rule, in the order of their ids. */
+export const RULES: readonly Rule[] = [syntax, ignoreComment, ...CHECKS, ...REWRITES].sort((a, b) =>
+  a.id < b.id ? -1 : 1,
+);

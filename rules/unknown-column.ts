@@ -1,7 +1,7 @@
-import { distance } from 'fastest-levenshtein';
 import type { UnresolvedName } from '../src/analysis/bound.js';
 import type { Column } from '../src/analysis/columns.js';
 import type { DataType } from '../src/syntax/tree/index.js';
+import { nearestName } from './nearest-name.js';
 import type { Check } from './rule.js';
 
 const MOST_PER_STATEMENT = 20;
@@ -10,6 +10,14 @@ const MOST_LISTED = 8;
 /** A name that no table in sight has, where all of their columns are known. */
 export const unknownColumn: Check = {
   id: 'unknown-column',
+  severity: 'error',
+  summary: 'A name that no table in sight has',
+  explanation:
+    'It is reported only where the script or `--schema` gives all the columns, with the nearest name as a suggestion. Names are case-sensitive.',
+  example: {
+    bad: 'SELECT Shop FROM sales;',
+    good: 'SELECT shop FROM sales;',
+  },
   check({ statement, layout, report }) {
     for (const unresolved of statement.unresolved.slice(0, MOST_PER_STATEMENT)) {
       const { name, columns } = lookedFor(unresolved);
@@ -41,10 +49,8 @@ function advice(name: string, names: readonly string[]): { detail?: string; fix?
   if (!names.length) return {};
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
   const detail = `The columns here are ${names.slice(0, MOST_LISTED).join(', ')}${more}.`;
-  const bare = (text: string): string => text.toLowerCase().slice(0, 100);
-  const [nearest] = names
-    .map((candidate) => ({ candidate, edits: distance(bare(name), bare(candidate)) }))
-    .sort((a, b) => a.edits - b.edits);
-  if (!nearest || nearest.edits > name.length * 0.4) return { detail };
-  return { detail, fix: `did you mean ${nearest.candidate}?${nearest.edits ? '' : ' Names are case-sensitive.'}` };
+  const nearest = nearestName(name, names);
+  if (nearest === undefined) return { detail };
+  const sameButForCase = nearest.toLowerCase() === name.toLowerCase();
+  return { detail, fix: `did you mean ${nearest}?${sameButForCase ? ' Names are case-sensitive.' : ''}` };
 }

@@ -3,7 +3,23 @@ import type { Check } from './rule.js';
 
 export const windowInput: Check = {
   id: 'window-input',
-  check({ statement, report }) {
+  severity: 'warning',
+  summary: 'A bare UNION ALL as the argument of a window TVF',
+  explanation: 'Flink reads only its first branch, and gives no error.',
+  fixes: 'Wraps it in `SELECT * FROM (…)`.',
+  example: {
+    bad: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE((
+  SELECT ts, qty FROM sales UNION ALL SELECT ts, -qty FROM sales
+), DESCRIPTOR(ts), INTERVAL '1' HOUR))
+GROUP BY window_start, window_end;`,
+    good: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE((
+  SELECT * FROM (SELECT ts, qty FROM sales UNION ALL SELECT ts, -qty FROM sales)
+), DESCRIPTOR(ts), INTERVAL '1' HOUR))
+GROUP BY window_start, window_end;`,
+  },
+  check({ statement, layout, report }) {
     for (const { kind, input } of statement.tvfs) {
       const query = input && queryWithoutParentheses(input);
       if (query?.kind !== 'setOperation') continue;
@@ -12,6 +28,10 @@ export const windowInput: Check = {
         message: `Flink reads only the first branch of a ${query.operator} that is ${kind}'s argument`,
         detail: "The other branches' rows are lost, with no error.",
         fix: 'wrap it: (SELECT * FROM (…))',
+        edits: [
+          { start: query.start, end: query.start, text: layout.keywordsLike(query.start)('SELECT * FROM (') },
+          { start: query.end, end: query.end, text: ')' },
+        ],
       });
     }
   },

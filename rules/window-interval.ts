@@ -1,5 +1,5 @@
 import { durationOf, hasPlaceholder, intervalLiteral, isIntervalLiteral } from '../src/analysis/durations.js';
-import type { Window } from '../src/analysis/windows.js';
+import { sliceOf, type Window } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
 import type { Expression, Interval } from '../src/syntax/tree/index.js';
 import { findNode, withoutParentheses } from '../src/syntax/walk.js';
@@ -8,53 +8,77 @@ import { streams, type Check, type RuleContext } from './rule.js';
 /** Window lengths that Flink refuses, in either form of window. */
 export const windowInterval: Check = {
   id: 'window-interval',
+  severity: 'error',
+  summary: 'A window length or offset that Flink refuses',
+  explanation:
+    'A length is above zero, and in days, hours, minutes or seconds. A value above 99 needs a precision, as in `SECOND(3)`, and only seconds take a fraction. A TVF needs a literal with a quoted value. The offset of a TUMBLE aggregate must be shorter than its size.',
+  fixes: 'Writes the same length in a form that Flink takes.',
+  example: {
+    bad: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '120' SECOND))
+GROUP BY window_start, window_end;`,
+    good: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '2' MINUTE))
+GROUP BY window_start, window_end;`,
+  },
   check(context) {
     const { selects, tvfs } = context.statement;
     for (const window of [...tvfs, ...selects.flatMap(({ groupWindows }) => groupWindows)]) {
       for (const interval of window.intervals) {
-        const problem = hasPlaceholder(interval) ? undefined : intervalProblem(interval, window, context);
+        if (hasPlaceholder(interval)) continue;
+        const problem = lengthProblem(interval, window, context) ?? spellingProblem(interval, window, context);
         if (problem) context.report('error', problem);
       }
+      const problem = window.form === 'tvf' && offsetProblem(window, context);
+      if (problem) context.report('error', problem);
     }
   },
 };
 
-function intervalProblem(span: Expression, window: Window, { statement }: RuleContext): Problem | undefined {
+function lengthProblem(span: Expression, window: Window, { statement }: RuleContext): Problem | undefined {
   const node = withoutParentheses(span);
-  const duration = durationOf(node);
-  if (node.kind === 'literal')
+  if (node.kind === 'literal' && node.type !== 'parameter')
     return { span, message: "a window's length must be an interval", fix: "write it like INTERVAL '10' SECOND" };
   const unit = node.kind === 'interval' ? node.qualifier.unit : '';
-  if (/^(?:MILLI|MICRO|NANO)SECOND$/.test(unit)) {
-    return {
-      span,
-      message: `Flink has no windows in ${unit}`,
-      fix: "use a fraction of a second: INTERVAL '0.5' SECOND",
-    };
+  const message = `Flink has no windows in ${unit}`;
+  if (/^(?:MILLI|MICRO|NANO)SECOND$/.test(unit))
+    return { span, message, fix: "use a fraction of a second: INTERVAL '0.5' SECOND" };
+  if (/^(?:MONTH|QUARTER|YEAR)$/.test(unit) && (window.form === 'tvf' || streams(statement)))
+    return { span, message, fix: 'use windows of a day, and add them up afterwards' };
+  return (durationOf(node) ?? 1) <= 0 ? { span, message: "a window's length must be above zero" } : undefined;
+}
+
+function offsetProblem(window: Window, context: RuleContext): Problem | undefined {
+  const { kind, offset: span, uses } = window;
+  if (!span || hasPlaceholder(span)) return undefined;
+  const sliced = kind === 'TUMBLE' && streams(context.statement) && uses.some((use) => use.kind === 'regroup');
+  if (!sliced || Math.abs(durationOf(span) ?? 0) < (sliceOf(window) ?? Infinity))
+    return spellingProblem(span, window, context);
+  const fix = 'take whole sizes off the offset, which gives the same windows';
+  return { span, message: "the offset of a TUMBLE aggregate must be shorter than the window's size", fix };
+}
+
+function spellingProblem(span: Expression, { form }: Window, { layout }: RuleContext): Problem | undefined {
+  const node = withoutParentheses(span);
+  const duration = durationOf(node);
+  if (duration === undefined) {
+    if (node.kind !== 'interval' || node.value.kind !== 'literal' || !/^[\d\s.:+-]*$/.test(node.value.value))
+      return undefined;
+    if (!/^(?:DAY|HOUR|MINUTE|SECOND)$/.test(node.qualifier.unit) || node.value.type !== 'string') return undefined;
+    const message = `Flink cannot read '${node.value.value}' as ${layout.flat(node.qualifier)}`;
+    return { span, message, fix: 'write a whole number; only SECOND takes a fraction' };
   }
-  if (/^(?:MONTH|QUARTER|YEAR)$/.test(unit) && (window.form === 'tvf' || streams(statement))) {
-    return {
-      span,
-      message: `Flink has no windows in ${unit}`,
-      fix: 'use windows of a day, and add them up afterwards',
-    };
-  }
-  if (duration === undefined) return undefined;
-  if (duration <= 0) return { span, message: "a window's length must be above zero" };
   const overflowing = findNode(node, (inner) => inner.kind === 'interval' && exceedsPrecision(inner));
-  if (overflowing) {
-    const fix = `write ${intervalLiteral(durationOf(overflowing) ?? duration)}`;
-    return {
-      span: overflowing,
-      message: 'Flink refuses this interval: it has more digits than its unit allows, which is 2 unless stated',
-      fix,
-    };
-  }
-  if (window.form === 'group' || isIntervalLiteral(node)) return undefined;
+  if (!overflowing && (form === 'group' || isIntervalLiteral(node))) return undefined;
+  const { start, end } = overflowing ?? span;
+  const text = intervalLiteral(durationOf(overflowing ?? span) ?? duration, layout.keywordsLike(start));
   return {
-    span,
-    message: 'a window TVF takes only an interval literal with a quoted value',
-    fix: `write ${intervalLiteral(duration)}`,
+    span: { start, end },
+    message: overflowing
+      ? 'Flink refuses this interval: it has more digits than its unit allows, which is 2 unless stated'
+      : 'a window TVF takes only an interval literal with a quoted value',
+    fix: `write ${text}`,
+    edits: layout.triviaIn({ start, end }).length ? undefined : [{ start, end, text }],
   };
 }
 

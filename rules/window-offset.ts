@@ -1,13 +1,29 @@
 import { durationOf } from '../src/analysis/durations.js';
 import { isBefore } from '../src/analysis/flink-versions.js';
+import { likelyAttribute, sliceOf } from '../src/analysis/windows.js';
 import { streams, type Check } from './rule.js';
 
 export const windowOffset: Check = {
   id: 'window-offset',
+  severity: 'warning',
+  summary: 'A window offset, which loses rows before Flink 2.3',
+  explanation:
+    'An event-time TVF aggregate with an offset can fire before its buffered rows are counted (FLINK-36664).',
+  example: {
+    bad: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR, INTERVAL '10' MINUTE))
+GROUP BY window_start, window_end;`,
+    good: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR))
+GROUP BY window_start, window_end;`,
+  },
   check({ statement, flink, report }) {
     if (!isBefore(flink, '2.3') || !streams(statement)) return;
-    for (const { offset, time, uses } of statement.tvfs) {
-      if (!offset || durationOf(offset) === 0 || time?.facts.attribute === 'processing' || !uses.length) continue;
+    for (const tvf of statement.tvfs) {
+      const { offset, uses } = tvf;
+      if (!offset || likelyAttribute(tvf) === 'processing' || !uses.some(({ kind }) => kind === 'regroup')) continue;
+      // Whole slices leave the grid where it was.
+      if ((durationOf(offset) ?? NaN) % (sliceOf(tvf) ?? Infinity) === 0) continue;
       report('warning', {
         span: offset,
         message: `a window offset makes Flink ${flink} lose rows`,

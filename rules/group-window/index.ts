@@ -11,6 +11,7 @@ import { judgeConsumers } from './judge-consumers.js';
 import { judgeSupport } from './judge-support.js';
 import { judgeText } from './judge-text.js';
 import { judgeTime } from './judge-time.js';
+import { dropNeedlessDistinct } from './needless-grouping.js';
 import { Projection } from './projection.js';
 import { siteOf, type Site } from './site.js';
 import { KEEP, leave, type Verdict } from './verdict.js';
@@ -18,6 +19,19 @@ import { KEEP, leave, type Verdict } from './verdict.js';
 /** Rewrites the group windows of a statement into window TVFs: all of them, or none. */
 export const groupWindow: Rewrite = {
   id: 'group-window',
+  severity: 'warning',
+  summary: 'A deprecated group window',
+  explanation:
+    '`TUMBLE`, `HOP` and `SESSION` in GROUP BY are deprecated in favour of window TVFs, though Flink 2.x still runs them. Where the TVF form would lose rows, emit updates or be refused, the window is left, and the message says why. `compile` and `migrate` report only a window that they left or that needs a check, and leave one that an ignore comment covers.',
+  fixes: 'Rewrites it as `compile` does. A savepoint does not carry open windows over to the new form.',
+  example: {
+    bad: `SELECT TUMBLE_START(ts, INTERVAL '1' HOUR) AS window_start, SUM(qty)
+FROM sales
+GROUP BY TUMBLE(ts, INTERVAL '1' HOUR);`,
+    good: `SELECT window_start, SUM(qty)
+FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR))
+GROUP BY window_start, window_end;`,
+  },
   applies: ({ statement }) => statement.selects.some(({ groupWindows }) => groupWindows.length > 0),
   rewrite(context, draft) {
     const sites = present(context.statement.selects.map((select) => siteOf(select, context)));
@@ -32,7 +46,7 @@ export const groupWindow: Rewrite = {
     const blocker = cases.find(({ obstacle }) => obstacle)?.site.window;
     for (const { site, input, verdicts, obstacle } of cases) {
       if (blocker) {
-        const reason = `it shares its statement with the ${blocker.kind} on line ${context.layout.lineOf(blocker.call.start)}, which had to be left`;
+        const reason = `it shares its statement with the ${blocker.kind} on line ${context.lineOf(blocker.call.start)}, which had to be left`;
         context.report(
           'warning',
           describe(obstacle ?? leave(reason, undefined, `${KEEP}, or move it into a view of its own`), site),
@@ -66,6 +80,7 @@ function edit(site: Site, input: InputPlan, draft: Draft): void {
   const projection = input.projects ? new Projection(site, input.computed) : undefined;
   const alias = editExpressions(site, input, projection, draft);
   guardHaving(site, draft);
+  dropNeedlessDistinct(site, draft);
   editFrom(site, input, projection, alias, draft);
   renameClashingItems(site, draft);
 }

@@ -4,6 +4,7 @@ import type { Settings } from '../../src/analysis/settings.js';
 import type { TopN, Window } from '../../src/analysis/windows.js';
 import { hasSubquery } from '../../src/syntax/walk.js';
 import { endsWindowAggregate, outerFilters } from './filters.js';
+import { judgeNeedlessGrouping } from './needless-grouping.js';
 import type { Site } from './site.js';
 import { check, GIVE_SCHEMA, KEEP, leave, PLAIN_AGGREGATE, type Verdict } from './verdict.js';
 
@@ -14,7 +15,9 @@ const PUSHED_ON_PROCESSING_TIME =
 export function* judgeConsumers(site: Site, { mode }: Settings): Iterable<Verdict> {
   if (mode === 'batch') return;
   yield* judgeFilters(site);
+  yield* judgeNeedlessGrouping(site);
   for (const use of site.window.uses) {
+    if (use.kind === 'regroupOnOneBound') continue;
     const what = { topN: 'Top-N', regroup: 'aggregate', join: 'join' }[use.kind];
     const obstacle =
       use.kind === 'topN'
@@ -44,7 +47,7 @@ function* judgeFilters(site: Site): Iterable<Verdict> {
   const { having, qualify } = site.select.node;
   const move = `${KEEP}, or move the condition into this SELECT's HAVING and compile again`;
   for (const { span, on, pins } of outerFilters(site)) {
-    const filter = `the filter on line ${site.context.layout.lineOf(span.start)}`;
+    const filter = `the filter on line ${site.context.lineOf(span.start)}`;
     if (pins)
       yield leave(
         `${filter} can fix ${on === 'bound' ? 'a window bound' : 'a session key'} to one value`,

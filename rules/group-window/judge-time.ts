@@ -21,7 +21,7 @@ function* judgeStreamingTime(site: Site, settings: Settings): Iterable<Verdict> 
   const isColumn = plainReference(time, context.analysis.references) !== undefined;
   if (loss && isColumn) {
     yield leave(
-      `${name} is no longer a time attribute after ${loss.cause} (line ${context.layout.lineOf(loss.span.start)})`,
+      `${name} is no longer a time attribute after ${loss.cause} (line ${context.lineOf(loss.span.start)})`,
       'A window TVF refuses such a column. The group window may take it, but its rows can then come after the watermark and be dropped.',
       `${KEEP}, or window the rows before that step`,
     );

@@ -1,5 +1,6 @@
 import type { BoundStatement } from '../../src/analysis/bound.js';
 import type { Finding } from '../../src/source/diagnostic.js';
+import type { Edit } from '../../src/source/edits.js';
 import type { Span } from '../../src/source/span.js';
 import { wordSet } from '../../src/syntax/keywords.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
@@ -10,20 +11,29 @@ export interface WindowOutcome {
   readonly outcome: 'rewritten' | 'check' | 'left';
   /** Why it was left, or what to check or to know. */
   readonly findings: readonly Finding[];
+  /** The rewrite of its whole statement. The windows of a statement share one list. */
+  readonly edits?: readonly Edit[];
 }
 
 const KINDS = wordSet('TUMBLE HOP SESSION');
 
+/** Each window of a statement repeats its errors. */
+const MOST_ERRORS = 20;
+
 /** `findings` are the statement's own. */
-export function outcomesOf(windows: readonly Span[], findings: readonly Finding[], edited: boolean): WindowOutcome[] {
-  const errors = findings.filter(({ severity }) => severity === 'error');
+export function outcomesOf(
+  windows: readonly Span[],
+  findings: readonly Finding[],
+  edits: readonly Edit[],
+): WindowOutcome[] {
+  const errors = findings.filter(({ severity }) => severity === 'error').slice(0, MOST_ERRORS);
   const verdicts = new Map<number, Finding[]>(windows.map(({ start }) => [start, []]));
   for (const finding of findings) if (finding.rule === 'group-window') verdicts.get(finding.span.start)?.push(finding);
   return windows.map(({ start, end }) => {
     const own = verdicts.get(start) ?? [];
-    if (!edited) return { span: { start, end }, outcome: 'left', findings: own.length ? own : errors };
+    if (!edits.length) return { span: { start, end }, outcome: 'left', findings: own.length ? own : errors };
     const outcome = own.some(({ severity }) => severity === 'warning') ? 'check' : 'rewritten';
-    return { span: { start, end }, outcome, findings: own };
+    return { span: { start, end }, outcome, findings: own, edits };
   });
 }
 

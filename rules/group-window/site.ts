@@ -1,7 +1,13 @@
 import type { BoundSelect } from '../../src/analysis/bound.js';
 import type { ColumnFacts } from '../../src/analysis/columns.js';
 import { setOf, type GroupingSet } from '../../src/analysis/grouping-sets.js';
-import { asAuxiliary, isGroupWindowCall, type Auxiliary, type Window } from '../../src/analysis/windows.js';
+import {
+  asAuxiliary,
+  isGroupWindowCall,
+  likelyAttribute,
+  type Auxiliary,
+  type Window,
+} from '../../src/analysis/windows.js';
 import type { Clause, Expression, FromItem, GroupBy } from '../../src/syntax/tree/index.js';
 import { keysOf, ownExpressions, walk, withoutParentheses } from '../../src/syntax/walk.js';
 import type { RuleContext } from '../rule.js';
@@ -61,10 +67,8 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
   };
 }
 
-function guessAttribute({ time }: Window, auxiliaries: readonly Auxiliary[]): ColumnFacts['attribute'] {
+function guessAttribute(window: Window, auxiliaries: readonly Auxiliary[]): ColumnFacts['attribute'] {
   // Flink takes this call on event time only.
   if (auxiliaries.some(({ property }) => property === 'ROWTIME')) return 'event';
-  return /^(?:pt|p_?time|proc(?:ess(?:ing)?)?_?(?:time|ts))$|proc_?time/i.test(time?.name ?? '')
-    ? 'processing'
-    : undefined;
+  return likelyAttribute(window);
 }

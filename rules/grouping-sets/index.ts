@@ -1,4 +1,4 @@
-import { hasGroupingSets, repetitionsOf } from '../../src/analysis/grouping-sets.js';
+import { hasGroupingSets } from '../../src/analysis/grouping-sets.js';
 import { formatCount, LIMITS } from '../../src/source/limits.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { hasSubquery } from '../../src/syntax/walk.js';
@@ -12,6 +12,14 @@ import { writeUnion } from './union.js';
 /** Expands ROLLUP, CUBE and GROUPING SETS. A statement that still has a group window was left, and stays as it is. */
 export const groupingSets: Rewrite = {
   id: 'grouping-sets',
+  severity: 'warning',
+  summary: 'Grouping sets that `compile` could not expand',
+  explanation:
+    'Only `compile` reports it, where it cannot give the form that `--grouping` asks for. The grouping sets stay, which is always valid.',
+  example: {
+    bad: 'SELECT SUM(qty) FROM sales GROUP BY ROLLUP (${keys});',
+    good: 'SELECT SUM(qty) FROM sales GROUP BY ROLLUP (shop, item);',
+  },
   applies: ({ statement: { selects }, grouping }) =>
     grouping !== 'keep' && selects.some(({ node }) => hasGroupingSets(node.groupBy)),
   rewrite(context, draft) {
@@ -22,7 +30,6 @@ export const groupingSets: Rewrite = {
       const asUnion = context.grouping === 'union' && canBeUnion(site);
       if (asUnion && !writeUnionIfItFits(site, draft)) return;
       if (!asUnion && isPlainText(site)) writeExplicitSets(site, draft);
-      if (repeatsWrongly(site)) reportRepeats(site, asUnion);
     }
   },
 };
@@ -67,23 +74,4 @@ function isPlainText({ context, groupBy, keys }: Site): boolean {
 
 function isPlaceholder(element: Site['groupBy']['elements'][number]): boolean {
   return element.kind === 'name' && element.parts[0].form === 'placeholder';
-}
-
-/** Flink plans the nth copies of repeated sets as one aggregate. If that is a single set, it groups by every key. */
-function repeatsWrongly({ sets, keys }: Site): boolean {
-  const repetitions = repetitionsOf(sets);
-  const copies = new Map<number, number>();
-  for (const repetition of repetitions) copies.set(repetition, (copies.get(repetition) ?? 0) + 1);
-  return sets.some((set, index) => set.size < keys.size && copies.get(repetitions[index] ?? 0) === 1);
-}
-
-function reportRepeats({ context, groupBy }: Site, asUnion: boolean): void {
-  context.report('warning', {
-    span: groupBy,
-    message: 'a grouping set is repeated, and Flink refuses such a query or groups the repeat by the wrong keys',
-    detail: asUnion
-      ? 'The UNION ALL repeats the rows of that set, as standard SQL does, so it can differ from what Flink gave before.'
-      : undefined,
-    fix: asUnion ? 'remove the repeated set if it was not meant' : 'remove the repeated set, or pass --grouping union',
-  });
 }

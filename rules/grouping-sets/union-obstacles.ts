@@ -19,7 +19,7 @@ type Obstacle = Pick<Problem, 'message' | 'detail' | 'fix'>;
 
 /** Why a UNION ALL of plain GROUP BYs might not give the same rows. */
 export function unionObstacle(site: Site): Obstacle | undefined {
-  return windowObstacle(site) ?? textObstacle(site) ?? expressionObstacle(site);
+  return windowObstacle(site) ?? distinctObstacle(site) ?? textObstacle(site) ?? expressionObstacle(site);
 }
 
 /** The expressions that see a group's keys, with NULL for those rolled up. */
@@ -86,6 +86,18 @@ function windowObstacle(site: Site): Obstacle | undefined {
       detail: 'Flink refuses a UNION ALL of a time attribute and a NULL.',
     }
   );
+}
+
+/** Flink takes the keys for unique and drops the DISTINCT, though a rolled-up key and a real NULL can give equal rows. */
+function distinctObstacle({ select: { node }, keys, context }: Site): Obstacle | undefined {
+  if (!node.distinct) return undefined;
+  const selected = new Set(node.items.map(({ expression }) => context.statement.identity.of(expression)));
+  if (![...keys.keys()].every((id) => selected.has(id))) return undefined;
+  return {
+    message: 'Flink ignores a DISTINCT that holds every key, and would not over a union',
+    detail: 'A rolled-up key and a real NULL can give equal rows. Flink keeps both now.',
+    fix: 'remove DISTINCT',
+  };
 }
 
 function textObstacle(site: Site): Obstacle | undefined {

@@ -7,12 +7,14 @@ import { ExpressionIdentity } from './expression-identity.js';
 import { Filters } from './filters.js';
 import type { Reference } from './scope.js';
 import { applyOption, settingsKey, type Settings } from './settings.js';
+import { SureFilters } from './sure-filters.js';
 
 /** Binds a script as if it ran after the schemas, in a session that starts with the `initial` settings. */
 export function analyze(script: Script, schemas: readonly Script[], initial: Settings): Analysis {
   const catalog = new Catalog();
   const references = new Map<Name, Reference>();
   const filters = new Filters();
+  const sureFilters = new SureFilters();
   let settings = initial;
   const bind = (node: Statement, inSchema: boolean): BoundStatement => {
     if (node.kind === 'set' || node.kind === 'reset') settings = applyOption(settings, node, initial);
@@ -29,7 +31,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       isRead: false,
     };
     bindStatement(
-      { catalog, references, filters, statement, boundPairs: new BoundPairs(), commonTables: [] },
+      { catalog, references, filters, sureFilters, statement, boundPairs: new BoundPairs(), commonTables: [] },
       inSchema,
     );
     return statement;
@@ -37,7 +39,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
   for (const schema of schemas) for (const node of schema.statements) bind(node, true);
   const statements = script.statements.map((node) => bind(node, false));
   passSettingsToViews(statements);
-  return { script, statements, references, filterReach: filters.pushDown() };
+  return { script, statements, references, filterReach: filters.pushDown(), sureReach: sureFilters.pushDown() };
 }
 
 /** A view's readers come after it, so going backwards sees each reader's settings complete. */

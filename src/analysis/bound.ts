@@ -1,11 +1,23 @@
 import type { Span } from '../source/span.js';
-import type { Call, Name, Ordered, Query, Script, Select, SelectItem, Statement } from '../syntax/tree/index.js';
+import type {
+  Call,
+  Expression,
+  FunctionTable,
+  Name,
+  Ordered,
+  Query,
+  Script,
+  Select,
+  SelectItem,
+  Statement,
+} from '../syntax/tree/index.js';
 import type { Column } from './columns.js';
 import type { ExpressionIdentity } from './expression-identity.js';
 import type { FilterReach } from './filters.js';
 import type { Reference, Scope } from './scope.js';
 import type { Settings } from './settings.js';
-import type { Window } from './windows.js';
+import type { SureReach } from './sure-filters.js';
+import type { Detour, Window } from './windows.js';
 
 /** A script with its names resolved, and what follows from them. */
 export interface Analysis {
@@ -13,6 +25,7 @@ export interface Analysis {
   readonly statements: readonly BoundStatement[];
   readonly references: ReadonlyMap<Name, Reference>;
   readonly filterReach: FilterReach;
+  readonly sureReach: SureReach;
 }
 
 export interface BoundStatement {
@@ -36,6 +49,9 @@ export interface BoundStatement {
 
 export interface BoundTvf extends Window {
   readonly input?: Query;
+  readonly source: FunctionTable;
+  /** The names of the bounds that its input has columns for already. */
+  readonly collisions: readonly string[];
 }
 
 export interface BoundSelect {
@@ -50,6 +66,10 @@ export interface BoundSelect {
   readonly groupWindows: readonly Window[];
   /** The columns that GROUP BY holds, in any set. */
   readonly keys: readonly Column[];
+  /** Each key of GROUP BY with its column. Without GROUP BY, the items of a SELECT DISTINCT. */
+  readonly groupedBy: ReadonlyMap<Expression, Column>;
+  /** What its input passes through before GROUP BY. */
+  readonly detour?: Detour;
   readonly inputUpdates: boolean;
   /** A subquery after its FROM clause mentions its columns. */
   readonly seenBySubquery: boolean;

@@ -1,6 +1,6 @@
 import type { Span } from '../source/span.js';
-import type { DataType } from '../syntax/tree/index.js';
-import type { BoundRole, TopN, Window } from './windows.js';
+import type { DataType, Expression } from '../syntax/tree/index.js';
+import type { BoundRole, Detour, TopN, Window } from './windows.js';
 
 /** What is known of a column's values. Without a schema, most of it is absent. */
 export interface ColumnFacts {
@@ -12,12 +12,29 @@ export interface ColumnFacts {
   /** Where it stopped being a time attribute, if it ever was one. */
   readonly loss?: AttributeLoss;
   /** It is a bound of these windows, unchanged. A UNION ALL gives several. */
-  readonly bound?: { readonly role: BoundRole; readonly windows: readonly Window[]; readonly aggregated: boolean };
+  readonly bound?: Bound;
+  /** It is computed from a TVF's bound that no aggregate has read yet. */
+  readonly fromBound?: BoundRole;
+  /** It is the key of this identity, in the GROUP BY that holds this group window. */
+  readonly windowKey?: { readonly window: Window; readonly id: number };
+  /** It is a PARTITION BY key of this SESSION TVF, unchanged. */
+  readonly sessionKey?: { readonly window: Window; readonly key: Expression };
+  /** A filter on the way from the TVF leaves this bound or session key one value. */
+  readonly fixedBy?: Span;
+  /** A filter on the way from the TVF reads this bound. */
+  readonly readBy?: Span;
   /** It is the rank that this call gives. */
   readonly rank?: TopN;
   readonly constant?: boolean;
   /** It may be a ROW, whose fields Flink also finds by their bare names. */
   readonly structured?: boolean;
+}
+
+export interface Bound {
+  readonly role: BoundRole;
+  readonly windows: readonly Window[];
+  readonly aggregated: boolean;
+  readonly detour?: Detour;
 }
 
 /** Each mention of a table in FROM has columns of its own, so that a filter on one says nothing of another. */
@@ -28,6 +45,8 @@ export interface Column {
   readonly sources: readonly Column[];
   /** What a filter on it can say of its sources: see `filters.ts`. */
   readonly derivation: 'copy' | 'condition' | 'function';
+  /** Absent if it equals its sources. It is guessed if it equals one of them, but which cannot be told. */
+  readonly origin?: 'computed' | 'guessed';
   /** `*` may leave it out, as it does Confluent's `$rowtime` and virtual metadata columns. */
   readonly hidden?: boolean;
 }
@@ -72,7 +91,11 @@ export function renamed(shape: Shape, names: readonly { readonly name: string }[
     const source = shape.open ? undefined : shape.columns[index];
     if (source) return copyOf(source, name);
     // Which column it is cannot be told, so a filter on it may reach any.
-    return { ...newColumn(name, withLoss({ structured: true }, shape.loss)), sources: shape.columns };
+    return {
+      ...newColumn(name, withLoss({ structured: true }, shape.loss)),
+      sources: shape.columns,
+      origin: 'guessed' as const,
+    };
   });
   return { columns, open: false, updating: shape.updating };
 }

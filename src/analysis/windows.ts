@@ -1,5 +1,6 @@
-import type { Call, Expression, Name, Query } from '../syntax/tree/index.js';
-import type { Column } from './columns.js';
+import type { Span } from '../source/span.js';
+import type { Call, Expression, Name, Query, Select } from '../syntax/tree/index.js';
+import type { Column, ColumnFacts } from './columns.js';
 import { durationOf } from './durations.js';
 
 export type WindowKind = 'TUMBLE' | 'HOP' | 'CUMULATE' | 'SESSION';
@@ -25,6 +26,8 @@ export interface Window {
   readonly time?: Column;
   readonly intervals: readonly Expression[];
   readonly offset?: Expression;
+  /** A SESSION TVF's PARTITION BY, key by key. */
+  readonly partition?: readonly Expression[];
   /** What queries above it do with both of its bounds. After a TVF, Flink plans these as window operators. */
   readonly uses: WindowUse[];
 }
@@ -32,12 +35,33 @@ export interface Window {
 export type WindowUse =
   | { readonly kind: 'topN'; readonly topN: TopN }
   | { readonly kind: 'regroup' }
+  /** Of a group window: a GROUP BY or DISTINCT on one bound, and on the window's keys of these identities. */
+  | { readonly kind: 'regroupOnOneBound'; readonly select: Select; readonly keys: ReadonlySet<number> }
   | { readonly kind: 'join'; readonly other: Window; readonly otherAggregated: boolean };
 
 export interface TopN {
   readonly call: Call;
   /** A filter compares the rank with a column and not with a constant. */
   variableEnd: boolean;
+  /** Some filter reads the rank. Without one it is only an OVER window. */
+  filtered: boolean;
+  /** It is partitioned by both bounds of a window. */
+  readonly perWindow: boolean;
+}
+
+/** A step between a TVF and its aggregate. On processing time, any such step ends the window aggregate. */
+export interface Detour {
+  readonly span: Span;
+  /** Completes "the rows pass through …". */
+  readonly cause: string;
+  /** It ends one on event time too. */
+  readonly hidesWindow: boolean;
+}
+
+/** Where the schema is not known, a name such as `proctime` is taken at its word. */
+export function likelyAttribute({ time }: Window): ColumnFacts['attribute'] {
+  const named = /^(?:pt|p_?time|proc(?:ess(?:ing)?)?_?(?:time|ts))$|proc_?time/i.test(time?.name ?? '');
+  return time?.facts.attribute ?? (named ? 'processing' : undefined);
 }
 
 export function isWindowKind(key: string): key is WindowKind {

@@ -1,3 +1,4 @@
+import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { Lines } from '../source/lines.js';
@@ -6,6 +7,8 @@ import { printable } from './printable.js';
 /** Of a longer line, only the part around the place is shown. */
 const MOST_SHOWN = 160;
 const SHOWN_BEFORE = 60;
+
+type Colours = ReturnType<typeof picocolors.createColors>;
 
 interface NamedText {
   readonly name: string;
@@ -16,31 +19,35 @@ interface NamedText {
 export function renderDiagnostics(
   diagnostics: readonly Diagnostic[],
   fileOf: (diagnostic: Diagnostic) => NamedText,
+  coloured = false,
 ): string {
+  const colours = picocolors.createColors(coloured);
   const linesByFile = new Map<NamedText, Lines>();
   const blocks = diagnostics.map((diagnostic) => {
     const file = fileOf(diagnostic);
     const lines = linesByFile.get(file) ?? new Lines(file.text);
     linesByFile.set(file, lines);
-    return render(diagnostic, file.name, lines.textOf(diagnostic.line));
+    return render(diagnostic, file.name, lines.textOf(diagnostic.line), colours);
   });
   return blocks.join('');
 }
 
-function render(diagnostic: Diagnostic, fileName: string, source: string): string {
+function render(diagnostic: Diagnostic, fileName: string, source: string, colours: Colours): string {
   const { severity, rule, message, detail, fix, line, column } = diagnostic;
   const gutter = ' '.repeat(String(line).length);
   const [shown, marker] = excerpt(source, diagnostic);
+  const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
+  const frame = (text: string): string => colours.blue(gutter + text);
   const rows = [
-    `${severity}[${rule}]: ${message}`,
-    `${gutter}--> ${fileName}:${line}:${column}`,
-    `${gutter} |`,
-    `${line} | ${shown}`.trimEnd(),
-    `${gutter} | ${marker}`,
-    ...(detail === undefined ? [] : [`${gutter} = ${detail}`]),
-    ...(fix === undefined ? [] : [`${gutter} = fix: ${fix}`]),
+    colours.bold(`${paint(`${severity}[${rule}]`)}: ${printable(message)}`),
+    `${frame('-->')} ${printable(fileName)}:${line}:${column}`,
+    frame(' |'),
+    `${colours.blue(`${line} |`)} ${shown}`.trimEnd(),
+    `${frame(' |')} ${paint(marker)}`,
+    ...(detail === undefined ? [] : [`${frame(' =')} ${printable(detail)}`]),
+    ...(fix === undefined ? [] : [`${frame(' =')} ${colours.bold('fix')}: ${printable(fix)}`]),
   ];
-  return `${rows.map(printable).join('\n')}\n\n`;
+  return `${rows.join('\n')}\n\n`;
 }
 
 function excerpt(source: string, { line, column, endLine, endColumn }: Diagnostic): [shown: string, marker: string] {

@@ -1,3 +1,4 @@
+import type { Edit } from './edits.js';
 import type { Lines } from './lines.js';
 import type { Span } from './span.js';
 
@@ -39,6 +40,8 @@ export interface Problem {
   readonly message: string;
   readonly detail?: string;
   readonly fix?: string;
+  /** The fix as edits, where it needs no judgement. They are made all together or not at all. */
+  readonly edits?: readonly Edit[];
 }
 
 /** A diagnostic whose place is still a span of offsets. */

@@ -37,3 +37,14 @@ export function spanMapper(edits: readonly Edit[]): (span: Span) => Span {
   };
   return (span) => ({ start: offsetBefore(span.start, 'start'), end: offsetBefore(span.end, 'end') });
 }
+
+/** The other way: maps a span to the edited text. */
+export function forwardMapper(edits: readonly Edit[]): (span: Span) => Span {
+  let growth = 0;
+  const undoing = sortEdits(edits).map(({ start, end, text }) => {
+    const at = start + growth;
+    growth += text.length - (end - start);
+    return { start: at, end: at + text.length, text: ' '.repeat(end - start) };
+  });
+  return spanMapper(undoing);
+}

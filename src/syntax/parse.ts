@@ -1,4 +1,5 @@
 import type { Finding } from '../source/diagnostic.js';
+import type { Span } from '../source/span.js';
 import { Lexer } from './lexer.js';
 import { Cursor, ParseFailure } from './parser/cursor.js';
 import { STATEMENT_STARTS } from './keywords.js';
@@ -15,9 +16,14 @@ export function parseScript(text: string, semicolons: Semicolons = 'required'): 
   const cursor = new Cursor(text, lexer, semicolons === 'optional');
   const statements: Statement[] = [];
   const errors: Finding[] = [];
+  const prompts = new Map<number, Span>();
   while (cursor.token.kind !== 'end') {
     if (cursor.accept(';')) continue;
     const { start } = cursor.token;
+    if (cursor.acceptAll('FLINK', 'SQL', '>')) {
+      prompts.set(cursor.token.start, { start, end: cursor.end });
+      continue;
+    }
     try {
       cursor.startStatement();
       const statement = parseStatement(cursor);
@@ -34,7 +40,7 @@ export function parseScript(text: string, semicolons: Semicolons = 'required'): 
       statements.push({ kind: 'invalid', start, end: cursor.end });
     }
   }
-  return { text, statements, trivia: lexer.trivia, errors };
+  return { text, statements, trivia: lexer.trivia, errors, prompts };
 }
 
 function atNewStatement(cursor: Cursor): boolean {

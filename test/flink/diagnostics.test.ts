@@ -53,11 +53,14 @@ describeEachFlink((flink) => {
     expect([(await flink.answer(input)).appendOnly, warns('group-by-both-bounds', input)]).toEqual([false, true]);
   });
 
-  test('a repeated set gives other rows than its UNION ALL, which is warned about', async () => {
+  test('a repeated set is refused or gives other rows than its UNION ALL, which is warned about', async () => {
     const sql = 'SELECT region, COUNT(*) FROM orders GROUP BY GROUPING SETS ((region), (), ())';
     const union = await flink.answer(compile(sql, { grouping: 'union' }).output);
     expect(union.rows?.filter(([, count]) => count === '90')).toHaveLength(2);
-    expect((await flink.answer(sql)).rows).not.toEqual(union.rows);
-    expect(warns('grouping-sets', sql)).toBe(true);
+    const original = await flink.answer(sql).catch((error) => {
+      if (!(error instanceof FlinkError)) throw error;
+    });
+    expect(original?.rows).not.toEqual(union.rows);
+    expect(warns('repeated-grouping-set', sql)).toBe(true);
   });
 });

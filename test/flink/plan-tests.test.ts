@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { compile } from '../../src/index.js';
+import { PLAIN_AGGREGATE_RULES } from '../support/window-plans.js';
 import { readPlanTests } from './support/plan-tests.js';
 
 describe.each(['1.20.3', '2.3.0'])("the SQL of Flink %s's own plan tests", (flink) => {
@@ -29,6 +30,30 @@ describe.each(['1.20.3', '2.3.0'])("the SQL of Flink %s's own plan tests", (flin
       }
     },
   );
+
+  test('is said to be a plain aggregate exactly where the recorded plan has one', () => {
+    const aggregates = planTests.filter(
+      ({ name, sql }) => name.startsWith('stream') && /DESCRIPTOR/i.test(sql) && /GROUP\s+BY/i.test(sql),
+    );
+    const isPlain = ({ plans }: { plans: string }) => /\b(Global)?GroupAggregate\(/.test(plans);
+    const isReported = ({ sql }: { sql: string }) =>
+      compile(sql, { flink }).diagnostics.some(({ rule }) => PLAIN_AGGREGATE_RULES.includes(rule));
+    expect(aggregates.length).toBeGreaterThan(100);
+    expect(aggregates.filter(isPlain).length).toBeGreaterThan(10);
+    expect(aggregates.filter(isReported).map(({ name }) => name)).toEqual(
+      aggregates.filter(isPlain).map(({ name }) => name),
+    );
+  });
+
+  test('is not said to be refused', () => {
+    const refusals = ['time-attribute', 'flink-feature'];
+    const alarms = planTests.flatMap(({ name, sql }) =>
+      compile(sql, { flink, mode: name.startsWith('batch') ? 'batch' : 'streaming' })
+        .diagnostics.filter(({ rule }) => refusals.includes(rule))
+        .map(({ message }) => `${name}: ${message}`),
+    );
+    expect(alarms).toEqual([]);
+  });
 
   test('has no group window that is passed over in silence', () => {
     const windowed = planTests.filter(

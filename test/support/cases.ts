@@ -20,7 +20,7 @@ export interface Case {
   read(file: string): string | undefined;
 }
 
-export function readCases(group: 'migrate' | 'grouping' | 'messages'): Case[] {
+export function readCases(group: 'migrate' | 'grouping' | 'messages' | 'run'): Case[] {
   return readdirSync(join(SNAPSHOTS, group)).map((name) => {
     const folder = join(SNAPSHOTS, group, name);
     const read = (file: string) =>

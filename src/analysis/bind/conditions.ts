@@ -1,10 +1,11 @@
 import type { Span } from '../../source/span.js';
 import type { Expression, Subquery } from '../../syntax/tree/index.js';
-import { conjunctsOf, findNode, walk, withoutParentheses } from '../../syntax/walk.js';
+import { conjunctsOf, findNode, hasSubquery, walk, withoutParentheses } from '../../syntax/walk.js';
 import type { Column, Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import { isPlainComparison, pinnedBy } from '../predicates.js';
 import type { Relation, Scope } from '../scope.js';
+import { fixedOperand } from '../sure-filters.js';
 import type { Binding } from './context.js';
 import { bindExpression } from './expressions.js';
 import { plainReference, rowInputsOf } from './names.js';
@@ -24,12 +25,31 @@ export function bindCondition(condition: Expression, scope: Scope, binding: Bind
     const pairs = equatedColumns(conjunct, subqueries, binding);
     for (const [left, right] of pairs) equate(left, right, conjunct, binding);
     const columns = rowInputsOf(conjunct, references);
+    for (const { facts } of columns) if (facts.rank) facts.rank.filtered = true;
     if (columns.some(({ facts }) => !facts.rank)) {
       for (const { facts } of columns) if (facts.rank) facts.rank.variableEnd = true;
     }
     if (joinsTables(conjunct, binding) || (pairs.length && conjunct.kind === 'in')) continue;
     const unusual = !isPlainComparison(conjunct);
     for (const column of columns) filters.add(column, conjunct, { pins: !pairs.length && pinned.has(column), unusual });
+  }
+}
+
+/** For a bound WHERE or HAVING. An ON is left out, since that of an outer join filters only one side. */
+export function recordSureFilters(condition: Expression, binding: Binding): void {
+  const { references, sureFilters, statement } = binding;
+  for (const conjunct of conjunctsOf(condition)) {
+    // The planner drops IS NOT NULL from a bound, which is never NULL.
+    const dropped = conjunct.kind === 'is' && conjunct.negated;
+    if (dropped || findNode(conjunct, isAggregateCall) || hasSubquery(conjunct) || joinsTables(conjunct, binding))
+      continue;
+    const columns = rowInputsOf(conjunct, references);
+    // Above an aggregate, a condition that also reads one of its results stays where it is.
+    if (columns.some(({ facts }) => facts.bound?.aggregated) && columns.some(({ facts }) => !facts.bound)) continue;
+    for (const column of columns) sureFilters.add(column, conjunct, 'reads');
+    const operand = fixedOperand(conjunct, (node) => statement.identity.of(node));
+    const fixed = operand && plainReference(operand, references)?.column;
+    if (fixed && !(fixed.facts.bound && conjunct.kind === 'is')) sureFilters.add(fixed, conjunct, 'fixes');
   }
 }
 

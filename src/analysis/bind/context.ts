@@ -4,6 +4,7 @@ import type { Catalog } from '../catalog.js';
 import type { Shape } from '../columns.js';
 import type { Filters } from '../filters.js';
 import type { Reference } from '../scope.js';
+import type { SureFilters } from '../sure-filters.js';
 import type { BoundPairs } from './bound-pairs.js';
 
 /** What binding one statement reads and writes. */
@@ -11,6 +12,7 @@ export interface Binding {
   readonly catalog: Catalog;
   readonly references: Map<Name, Reference>;
   readonly filters: Filters;
+  readonly sureFilters: SureFilters;
   readonly statement: BoundStatement;
   readonly boundPairs: BoundPairs;
   /** The WITH clauses in force, innermost last. */

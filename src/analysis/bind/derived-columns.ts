@@ -1,8 +1,10 @@
+import { wordSet } from '../../syntax/keywords.js';
 import type { Expression } from '../../syntax/tree/index.js';
-import { findNode, operandsOf, withoutParentheses } from '../../syntax/walk.js';
+import { findNode, operandsOf, present, withoutParentheses } from '../../syntax/walk.js';
 import { copyOf, factsOfType, type Column, type ColumnFacts } from '../columns.js';
 import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall, niladicKey } from '../functions.js';
 import { hidesOperands } from '../predicates.js';
+import { typeText } from '../type-text.js';
 import { asAuxiliary, type Auxiliary, type Window } from '../windows.js';
 import type { Binding } from './context.js';
 import { factsAfterJoins, plainReference, rowInputsOf } from './names.js';
@@ -28,14 +30,36 @@ const KEEPS_CLOCK = new Set([
   'TIMESTAMPADD',
 ]);
 
+/** Built-in functions that can give back an argument, or a part of one. The others never give a ROW. */
+const PASSES_ROWS = new Set([
+  ...CONDITIONAL_FUNCTIONS,
+  ...wordSet('ANY_VALUE ELEMENT FIRST_VALUE GREATEST LAG LAST_VALUE LEAD LEAST MAX MIN SINGLE_VALUE'),
+]);
+
 /** The column that a bound expression gives. `window` is the group window that its auxiliary calls speak of. */
 export function deriveColumn(expression: Expression, name: string, binding: Binding, window?: Window): Column {
   const node = withoutParentheses(expression);
   const reference = plainReference(node, binding.references);
   if (reference) return copyOf(reference.column, name, factsAfterJoins(reference));
+  if (node.kind === 'cast' && typeText(node.type) === 'TIMESTAMP(3)') {
+    // The planner drops a cast of a bound to the type that it has.
+    const operand = deriveColumn(node.operand, name, binding, window);
+    if (operand.facts.bound && operand.facts.bound.role !== 'time')
+      return { ...operand, facts: { ...operand.facts, type: node.type } };
+  }
   const auxiliary = asAuxiliary(node);
+  const sources = rowInputsOf(node, binding.references);
   const facts = auxiliary && window ? boundFacts(auxiliary, window) : computedFacts(node, binding);
-  return { name, facts, sources: rowInputsOf(node, binding.references), derivation: derivationOf(node) };
+  const [fromBound] = present(
+    sources.map(({ facts }) => (facts.bound?.aggregated === false ? facts.bound.role : facts.fromBound)),
+  );
+  return {
+    name,
+    facts: fromBound ? { ...facts, fromBound } : facts,
+    sources,
+    derivation: derivationOf(node),
+    origin: 'computed',
+  };
 }
 
 export function derivationOf(expression: Expression): Column['derivation'] {
@@ -82,9 +106,10 @@ function clockOf(expression: Expression, binding: Binding): ColumnFacts['clock']
 }
 
 function mayBeRow(node: Expression, binding: Binding): boolean {
-  const found = findNode(node, (part) => {
-    if (part.kind === 'name') return binding.references.get(part)?.column.facts.structured ?? false;
-    return part.kind === 'constructor' || part.kind === 'index' || part.kind === 'subquery' || isUnknownCall(part);
-  });
-  return found !== undefined;
+  if (node.kind === 'name') return binding.references.get(node)?.column.facts.structured ?? false;
+  if (['constructor', 'index', 'field', 'subquery'].includes(node.kind) || isUnknownCall(node)) return true;
+  if (node.kind === 'cast') return node.type.kind !== 'scalar';
+  const passes =
+    node.kind === 'call' ? PASSES_ROWS.has(node.key) : node.kind === 'case' || node.kind === 'parenthesized';
+  return passes && operandsOf(node).some((operand) => mayBeRow(operand, binding));
 }

@@ -6,7 +6,8 @@ import {
   type MatchRecognize,
   type TableSource,
 } from '../../syntax/tree/index.js';
-import { withoutParentheses } from '../../syntax/walk.js';
+import { keysOf, withoutParentheses } from '../../syntax/walk.js';
+import type { BoundTvf } from '../bound.js';
 import { copyOf, newColumn, renamed, type Column, type ColumnFacts, type Shape } from '../columns.js';
 import { Relation, Scope } from '../scope.js';
 import { BOUND_NAMES, isWindowKind, readTvfArguments, type WindowKind } from '../windows.js';
@@ -14,7 +15,7 @@ import { bindCondition, equate } from './conditions.js';
 import type { Binding } from './context.js';
 import { bindExpression, bindUnchecked } from './expressions.js';
 import type { BoundJoin } from './join-kinds.js';
-import { bindName } from './names.js';
+import { bindName, plainReference } from './names.js';
 import { bindQuery, bindTableName } from './queries.js';
 
 const UNKNOWN_RESULT: Shape = { columns: [], open: true };
@@ -83,7 +84,8 @@ function shapeOf(source: TableSource, scope: Scope, binding: Binding): Shape {
   }
 }
 
-function bindWindowTvf({ call }: FunctionTable, kind: WindowKind, scope: Scope, binding: Binding): Shape {
+function bindWindowTvf(source: FunctionTable, kind: WindowKind, scope: Scope, binding: Binding): Shape {
+  const { call } = source;
   const { input, partitionBy, timeColumn, intervals, offset } = readTvfArguments(kind, call);
   const inputShape = input ? bindQuery(input, scope.parent, { named: true, tvfInput: true }, binding) : UNKNOWN_RESULT;
   const inputScope = new Scope();
@@ -91,7 +93,24 @@ function bindWindowTvf({ call }: FunctionTable, kind: WindowKind, scope: Scope, 
   inputScope.add(relation);
   for (const key of partitionBy) bindExpression(key, inputScope, binding);
   const time = timeColumn && bindName(timeColumn, inputScope, binding)?.column;
-  const window = { form: 'tvf' as const, kind, call, time, intervals, offset, input, uses: [] };
+  const partition = partitionBy.flatMap(keysOf);
+  const collisions = Object.values(BOUND_NAMES).filter((name) => relation.known(name));
+  const window: BoundTvf = {
+    form: 'tvf',
+    kind,
+    call,
+    source,
+    time,
+    intervals,
+    offset,
+    input,
+    partition,
+    collisions,
+    uses: [],
+  };
+  const sessionKeys = new Map(
+    partition.map((key) => [plainReference(key, binding.references)?.column, { window, key }]),
+  );
   binding.statement.tvfs.push(window);
 
   const bounds = (['start', 'end', 'time'] as const).map((role) => {
@@ -103,9 +122,16 @@ function bindWindowTvf({ call }: FunctionTable, kind: WindowKind, scope: Scope, 
   });
   // The bounds of an earlier window are plain values to the queries above this one.
   const passed = relation.columns.map((column) => ({
-    ...copyOf(column, column.name, { ...column.facts, bound: undefined }),
+    ...copyOf(column, column.name, {
+      ...column.facts,
+      bound: undefined,
+      fromBound: undefined,
+      fixedBy: undefined,
+      sessionKey: sessionKeys.get(column),
+    }),
     hidden: column.hidden,
   }));
+  binding.sureFilters.stopAt(passed);
   return { ...inputShape, columns: [...passed, ...bounds] };
 }
 

@@ -38,7 +38,7 @@ export function markRegularJoins(
   return updating;
 }
 
-function dependsOnLeftRow(source: TableSource): boolean {
+export function dependsOnLeftRow(source: TableSource): boolean {
   if (source.asOf) return true;
   return (
     source.kind === 'functionTable' &&

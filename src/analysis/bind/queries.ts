@@ -7,6 +7,7 @@ import { typeText } from '../type-text.js';
 import { windowsBoundedBy } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
+import { afterDetour, detourOfUnion } from './detours.js';
 import { bindExpression, bindUnchecked } from './expressions.js';
 import { bindSelect } from './select.js';
 
@@ -94,7 +95,14 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
     const facts = aligned
       ? commonFacts(sources.map((source) => source.facts))
       : partialFacts(first.columns[index]?.facts ?? {});
-    return { name, facts: withLoss(facts, unionAll ? undefined : loss), sources, derivation: 'copy' };
+    const column: Column = {
+      name,
+      facts: withLoss(facts, unionAll ? undefined : loss),
+      sources,
+      derivation: 'copy',
+      origin: aligned ? undefined : 'guessed',
+    };
+    return afterDetour(column, facts.bound && unionAll ? detourOfUnion(query, facts.bound.windows) : undefined);
   });
   if (!unionAll) for (const window of windowsBoundedBy(columns)) window.uses.push({ kind: 'regroup' });
   return {

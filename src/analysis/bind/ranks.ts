@@ -15,8 +15,7 @@ export function bindTopNs(
   groupWindow: Window | undefined,
   binding: Binding,
 ): Column[] {
-  const topNOf = (call: Call): TopN => {
-    const topN = { call, variableEnd: false };
+  const topNOf = (call: Call, filtered = false): TopN => {
     const named = node.windows?.body.find(({ name }) => name.name === call.over?.base?.name)?.specification;
     const keys = [...(call.over?.partitionBy ?? []), ...(named?.partitionBy ?? [])].map((key) => {
       // QUALIFY can name a result column.
@@ -26,10 +25,12 @@ export function bindTopNs(
         result.columns.find(({ name }) => name === key.parts[0].name);
       return output || deriveColumn(key, '', binding, groupWindow);
     });
-    for (const window of windowsBoundedBy(keys)) window.uses.push({ kind: 'topN', topN });
+    const windows = windowsBoundedBy(keys);
+    const topN = { call, variableEnd: false, filtered, perWindow: windows.length > 0 };
+    for (const window of windows) window.uses.push({ kind: 'topN', topN });
     return topN;
   };
-  if (node.qualify) walk(node.qualify.body, (inner) => void (isRanking(inner) && topNOf(inner)));
+  if (node.qualify) walk(node.qualify.body, (inner) => void (isRanking(inner) && topNOf(inner, true)));
 
   const ranks = new Map<Column, Column>();
   for (const [item, column] of result.outputs) {

@@ -16,6 +16,8 @@ export interface Aggregation {
   readonly loss?: AttributeLoss;
   readonly windowed: boolean;
   readonly groupWindow?: Window;
+  /** The identities of the keys. */
+  readonly keys: ReadonlySet<number>;
 }
 
 export function resultColumns(node: Select, scope: Scope, aggregation: Aggregation, binding: Binding): SelectResult {
@@ -37,10 +39,11 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
   };
   for (const item of node.items) {
     if (item.expression.kind !== 'star') {
-      outputs.set(
-        item,
-        add(deriveColumn(item.expression, itemName(item, columns.length), binding, aggregation.groupWindow)),
-      );
+      const { groupWindow: window, keys } = aggregation;
+      const column = deriveColumn(item.expression, itemName(item, columns.length), binding, window);
+      const id = window && binding.statement.identity.of(item.expression);
+      const windowKey = window && id !== undefined && keys.has(id) ? { window, id } : undefined;
+      outputs.set(item, add(windowKey ? { ...column, facts: { ...column.facts, windowKey } } : column));
       // A bare placeholder may be a list of columns.
       open ||= !item.alias && hasPlaceholder(item.expression) && item.expression.kind === 'name';
       continue;
@@ -82,5 +85,17 @@ function afterAggregation(column: Column, { loss, windowed }: Aggregation): Colu
   if (facts.bound && windowed) return { ...column, facts: { ...facts, bound: { ...facts.bound, aggregated: true } } };
   // PROCTIME() is called after the aggregation.
   if (facts.attribute === 'processing' && !column.sources.length) return column;
-  return { ...column, facts: withLoss({ ...facts, rank: undefined }, loss) };
+  return {
+    ...column,
+    facts: withLoss(
+      {
+        ...facts,
+        rank: undefined,
+        fromBound: undefined,
+        sessionKey: undefined,
+        bound: facts.bound?.aggregated ? facts.bound : undefined,
+      },
+      loss,
+    ),
+  };
 }

@@ -5,9 +5,10 @@ import type { AttributeLoss, Column, Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import { Scope } from '../scope.js';
 import { INTERVAL_PARAMETERS, isGroupWindowCall, windowsBoundedBy, type Window } from '../windows.js';
-import { bindCondition } from './conditions.js';
+import { bindCondition, recordSureFilters } from './conditions.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
+import { afterDetour, detourOfInput, detourOfResult, worstDetour } from './detours.js';
 import { bindExpression } from './expressions.js';
 import { bindFrom } from './from.js';
 import { markRegularJoins } from './join-kinds.js';
@@ -21,6 +22,8 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   const mentionsInFrom = scope.mentionsFromSubqueries;
   bindQualifiedNamesFirst(node, scope);
   if (node.where) bindCondition(node.where.body, scope, binding);
+  if (node.where) recordSureFilters(node.where.body, binding);
+  const detour = detourOfInput(node, joins, scope, binding);
   const joinUpdates = markRegularJoins(joins, node.where?.body, binding);
   markSubqueryJoins(node, scope);
   const inputUpdates =
@@ -31,20 +34,35 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   const keys = keyExpressions.flatMap((key) => plainReference(key, binding.references)?.column ?? []);
   for (const { expression } of node.items) bindExpression(expression, scope, binding);
   if (node.having) bindCondition(node.having.body, scope, binding);
+  if (node.having) recordSureFilters(node.having.body, binding);
   for (const { specification } of node.windows?.body ?? []) {
     for (const operand of windowOperands(specification)) bindExpression(operand, scope, binding);
   }
 
-  const bounded = windowsBoundedBy(keys);
+  const distinctItems = node.distinct && !node.groupBy ? node.items.map(({ expression }) => expression) : [];
+  const groupedBy = new Map(
+    [...keyExpressions, ...distinctItems].map((key) => [
+      key,
+      plainReference(key, binding.references)?.column ?? deriveColumn(key, '', binding),
+    ]),
+  );
+  const bounded = windowsBoundedBy([...groupedBy.values()]);
   if (!groupWindows.length) for (const window of bounded) window.uses.push({ kind: 'regroup' });
   const aggregates =
     node.groupBy !== undefined || node.items.some(({ expression }) => findNode(expression, isAggregateCall));
   const windowed = groupWindows.length > 0 || bounded.length > 0;
   const loss = aggregates || node.distinct ? { span: node.groupBy ?? node, cause: 'an aggregation' } : undefined;
-  const result = resultColumns(node, scope, { loss, windowed, groupWindow: groupWindows[0] }, binding);
-  if (node.distinct) for (const window of windowsBoundedBy(result.columns)) window.uses.push({ kind: 'regroup' });
+  const keyIds = new Set(groupWindows.length ? keyExpressions.map((key) => binding.statement.identity.of(key)) : []);
+  const result = resultColumns(node, scope, { loss, windowed, groupWindow: groupWindows[0], keys: keyIds }, binding);
+  if (node.distinct && !(distinctItems.length && bounded.length))
+    for (const window of windowsBoundedBy(result.columns)) window.uses.push({ kind: 'regroup' });
+  if (node.groupBy && !groupWindows.length) recordOneBound(node, [...groupedBy.values()]);
+  if (node.distinct) recordOneBound(node, result.columns);
   bindLateClauses(node, place, scope, result.columns, binding);
-  const columns = bindTopNs(node, result, groupWindows[0], binding);
+  const lateDetour = detourOfResult(node, place);
+  const ranked = bindTopNs(node, result, groupWindows[0], binding);
+  const columns = ranked.map((column) => afterDetour(afterFilter(column, binding), worstDetour([detour, lateDetour])));
+  if (lateDetour) binding.sureFilters.stopAt(columns);
 
   const seenBySubquery = scope.mentionsFromSubqueries > mentionsInFrom;
   binding.statement.selects.push({
@@ -55,11 +73,34 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
     outputs: result.outputs,
     groupWindows,
     keys,
+    groupedBy,
+    detour,
     inputUpdates,
     seenBySubquery,
   });
   const updating = !windowed && (inputUpdates || aggregates || node.qualify !== undefined);
   return { columns, open: result.open, loss: loss ?? result.loss, updating };
+}
+
+function recordOneBound(select: Select, keys: readonly Column[]): void {
+  const bounded = new Set(windowsBoundedBy(keys));
+  const windows = new Set(keys.flatMap(({ facts: { bound } }) => (bound?.windows.length === 1 ? bound.windows : [])));
+  for (const window of windows) {
+    if (window.form !== 'group' || bounded.has(window)) continue;
+    const ids = keys.flatMap(({ facts: { windowKey } }) => (windowKey?.window === window ? windowKey.id : []));
+    window.uses.push({ kind: 'regroupOnOneBound', select, keys: new Set(ids) });
+  }
+}
+
+/** An aggregate in a query above must know of this SELECT's WHERE. */
+function afterFilter(column: Column, { sureFilters }: Binding): Column {
+  const {
+    facts,
+    sources: [source],
+  } = column;
+  if (!source || !(facts.bound?.aggregated === false || facts.sessionKey)) return column;
+  const fixedBy = facts.fixedBy ?? sureFilters.on(source, 'fixes');
+  return { ...column, facts: { ...facts, fixedBy, readBy: facts.readBy ?? sureFilters.on(source, 'reads') } };
 }
 
 /** With several unknown tables, `v.page` anywhere in the SELECT tells which of them a bare `page` is in. */

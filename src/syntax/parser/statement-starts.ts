@@ -45,7 +45,7 @@ export function atUnseparatedStatement(cursor: Cursor): boolean {
 
 function opensStatement(cursor: Cursor): boolean {
   const { key } = cursor.token;
-  if (ALWAYS_OPEN.has(key)) return true;
+  if (ALWAYS_OPEN.has(key) || cursor.at('FLINK', 'SQL')) return true;
   if (key === 'SET' || key === 'RESET') return cursor.peek().key !== '(';
   if (!OPEN_BEFORE_A_NAME.has(key)) return OPENINGS.get(key)?.has(cursor.peek().key) ?? false;
   const next = cursor.peek();

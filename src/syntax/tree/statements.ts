@@ -12,6 +12,8 @@ export interface Script {
   readonly statements: readonly Statement[];
   readonly trivia: readonly Trivia[];
   readonly errors: readonly Finding[];
+  /** Each `Flink SQL>` that was skipped, by the start of the statement after it. */
+  readonly prompts?: ReadonlyMap<number, Span>;
 }
 
 /** A statement's span leaves out its semicolon. */

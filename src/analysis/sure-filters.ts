@@ -1,0 +1,69 @@
+import type { Span } from '../source/span.js';
+import type { Expression } from '../syntax/tree/index.js';
+import { findNode, withoutParentheses } from '../syntax/walk.js';
+import type { Column } from './columns.js';
+import { isAggregateCall, isUnknownCall, VOLATILE_FUNCTIONS } from './functions.js';
+
+/** `fixes` leaves the column one value. */
+export type SureEffect = 'reads' | 'fixes';
+
+export type SureReach = Readonly<Record<SureEffect, ReadonlyMap<Column, Span>>>;
+
+/**
+ * The filters that Flink's planner is sure to push down to a column. `Filters` errs towards yes, as a rewrite must;
+ * this errs towards no, as a warning must.
+ */
+export class SureFilters {
+  private readonly own: Record<SureEffect, Map<Column, Span>> = { reads: new Map(), fixes: new Map() };
+  private readonly barriers = new Set<Column>();
+
+  add(column: Column, span: Span, effect: SureEffect): void {
+    if (!this.own[effect].has(column)) this.own[effect].set(column, span);
+  }
+
+  /** A filter that is put on this very column, and not on a copy of it. */
+  on(column: Column, effect: SureEffect): Span | undefined {
+    return this.own[effect].get(column);
+  }
+
+  stopAt(columns: readonly Column[]): void {
+    for (const column of columns) this.barriers.add(column);
+  }
+
+  pushDown(): SureReach {
+    return { reads: this.reachOf('reads'), fixes: this.reachOf('fixes') };
+  }
+
+  private reachOf(effect: SureEffect): Map<Column, Span> {
+    const reach = new Map(this.own[effect]);
+    // A Map's iterator also visits what is added on the way.
+    for (const [column, span] of reach) {
+      if (this.barriers.has(column) || column.origin === 'guessed') continue;
+      if (effect === 'fixes' && column.origin === 'computed') continue;
+      for (const source of column.sources) if (!reach.has(source)) reach.set(source, span);
+    }
+    return reach;
+  }
+}
+
+/** The operand that a condition plainly leaves one value, as in `k = 'a'`, `k IN ('a')` and `k IS NULL`. */
+export function fixedOperand(condition: Expression, idOf: (node: Expression) => number): Expression | undefined {
+  const node = withoutParentheses(condition);
+  if (node.kind === 'is') return node.test === 'NULL' && !node.negated ? node.operand : undefined;
+  if (node.kind === 'binary' && node.operator === '=')
+    return isConstant(node.right) ? node.left : isConstant(node.left) ? node.right : undefined;
+  if ((node.kind !== 'in' && node.kind !== 'between') || node.negated) return undefined;
+  if (node.kind === 'in')
+    return node.values.kind === 'parenthesized' && isConstant(node.values) ? node.operand : undefined;
+  return isConstant(node.low) && idOf(node.low) === idOf(node.high) ? node.operand : undefined;
+}
+
+function isConstant(expression: Expression): boolean {
+  const varies = (node: Expression): boolean =>
+    node.kind === 'name' ||
+    node.kind === 'subquery' ||
+    (node.kind === 'call' && (!node.args.length || VOLATILE_FUNCTIONS.has(node.key))) ||
+    isAggregateCall(node) ||
+    isUnknownCall(node);
+  return findNode(expression, varies) === undefined;
+}

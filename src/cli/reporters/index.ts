@@ -1,0 +1,29 @@
+import type { LintDiagnostic } from '../../lint.js';
+import type { Format } from '../lint/command.js';
+import { renderDiagnostics } from '../pretty-reporter.js';
+import { takesColour, type Output } from './colour.js';
+import { renderAnnotations } from './github.js';
+
+export interface FileReport {
+  readonly name: string;
+  readonly text: string;
+  readonly diagnostics: readonly LintDiagnostic[];
+}
+
+/** `output` is where the text will go. */
+export async function renderReport(format: Format, reports: readonly FileReport[], output: Output): Promise<string> {
+  switch (format) {
+    case 'pretty':
+      return reports.map((file) => renderDiagnostics(file.diagnostics, () => file, takesColour(output))).join('');
+    case 'json': {
+      const entries = reports.flatMap(({ name, diagnostics }) =>
+        diagnostics.map((found) => ({ file: name, ...found })),
+      );
+      return `${JSON.stringify(entries, undefined, 2)}\n`;
+    }
+    case 'github':
+      return renderAnnotations(reports);
+    case 'sarif':
+      return (await import('./sarif.js')).renderSarif(reports);
+  }
+}
