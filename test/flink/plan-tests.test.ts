@@ -13,7 +13,8 @@ describe.each(['1.20.3', '2.3.0'])("the SQL of Flink %s's own plan tests", (flin
         .diagnostics.filter(({ severity }) => severity === 'error')
         .map(({ message }) => `${name}: ${message}`),
     );
-    expect(errors).toEqual([]);
+    // This test stops before the stage that refuses its step.
+    expect(errors.filter((error) => !/testCumulate_GroupingSets.*not a multiple of its step/.test(error))).toEqual([]);
   });
 
   test.each(['sets', 'union'] as const)(

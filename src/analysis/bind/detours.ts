@@ -5,7 +5,7 @@ import type { Column } from '../columns.js';
 import { durationOf } from '../durations.js';
 import { RANKING_FUNCTIONS } from '../functions.js';
 import type { Scope } from '../scope.js';
-import type { Detour, Window } from '../windows.js';
+import type { Detour } from '../windows.js';
 import type { Binding } from './context.js';
 import { dependsOnLeftRow, type BoundJoin } from './join-kinds.js';
 import { rowInputsOf } from './names.js';
@@ -52,10 +52,17 @@ export function detourOfResult({ items, qualify }: Select, { ordered }: QueryPla
   return ordered?.limit && { span: ordered.limit, cause: 'a LIMIT', hidesWindow: false };
 }
 
-export function detourOfUnion(span: Detour['span'], windows: readonly Window[]): Detour {
-  const lengths = windows.map(({ kind, intervals }) => [kind, ...intervals.map(durationOf)]);
+/** `branches` holds one bound of each branch. */
+export function detourOfUnion(span: Detour['span'], branches: readonly Column[]): Detour | undefined {
+  const bounds = present(branches.map(({ facts }) => facts.bound));
+  if (bounds.every(({ aggregated }) => aggregated)) return undefined;
+  const lengths = present(bounds.map(({ windows }) => windows[0])).map(({ kind, intervals }) => [
+    kind,
+    ...intervals.map(durationOf),
+  ]);
   const unlike = new Set(lengths.filter((parts) => !parts.includes(undefined)).map(String)).size > 1;
-  return { span, cause: unlike ? 'a UNION ALL of unlike windows' : 'a UNION ALL', hidesWindow: unlike };
+  const own = { span, cause: unlike ? 'a UNION ALL of unlike windows' : 'a UNION ALL', hidesWindow: unlike };
+  return worstDetour([own, ...bounds.map(({ detour }) => detour)]);
 }
 
 export function worstDetour(detours: readonly (Detour | undefined)[]): Detour | undefined {

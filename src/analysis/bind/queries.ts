@@ -88,11 +88,18 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
   const loss = unionAll ? shapes.find((shape) => shape.loss)?.loss : { span: query, cause: query.operator };
   const aligned = shapes.every((shape) => !shape.open);
   const columns = first.columns.map(({ name }, index): Column => {
+    const namesakes = aligned || !first.columns[index]?.facts.bound ? [] : rawBoundsNamed(name, shapes);
+    const isPlaced = aligned || namesakes.length === shapes.length;
     // Without positions, a column may be any of an open branch's.
-    const sources = shapes.flatMap((shape) =>
-      shape.open || first.open ? likelySources(shape, name, shape === first) : shape.columns.slice(index, index + 1),
-    );
-    const facts = aligned
+    const sources =
+      isPlaced && !aligned
+        ? namesakes
+        : shapes.flatMap((shape) =>
+            shape.open || first.open
+              ? likelySources(shape, name, shape === first)
+              : shape.columns.slice(index, index + 1),
+          );
+    const facts = isPlaced
       ? commonFacts(sources.map((source) => source.facts))
       : partialFacts(first.columns[index]?.facts ?? {});
     const column: Column = {
@@ -100,9 +107,9 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
       facts: withLoss(facts, unionAll ? undefined : loss),
       sources,
       derivation: 'copy',
-      origin: aligned ? undefined : 'guessed',
+      origin: isPlaced ? undefined : 'guessed',
     };
-    return afterDetour(column, facts.bound && unionAll ? detourOfUnion(query, facts.bound.windows) : undefined);
+    return afterDetour(column, facts.bound && unionAll ? detourOfUnion(query, sources) : undefined);
   });
   if (!unionAll) for (const window of windowsBoundedBy(columns)) window.uses.push({ kind: 'regroup' });
   return {
@@ -111,6 +118,13 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
     loss,
     updating: query.operator !== 'UNION' || shapes.some((shape) => shape.updating),
   };
+}
+
+/** A TVF puts its bounds last, so they line up in `SELECT *` whatever the other columns are. */
+function rawBoundsNamed(name: string, shapes: readonly Shape[]): Column[] {
+  return shapes.flatMap(
+    ({ columns }) => columns.find((column) => column.name === name && column.facts.bound?.aggregated === false) ?? [],
+  );
 }
 
 function likelySources(shape: Shape, name: string, isFirst: boolean): readonly Column[] {
