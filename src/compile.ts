@@ -78,8 +78,13 @@ export function compileScript(text: string, options: ResolvedOptions, manner: Ma
   return { output, diagnostics, applied, edits: sortEdits(firstEdits), findings, windows: run.windows() };
 }
 
-export function openSession(text: string, options: ResolvedOptions, manner: Manner, linting: boolean): Session {
-  const { semicolons = 'required', strict = false, severities = {} } = manner;
+export function openSession(
+  text: string,
+  options: ResolvedOptions & Pick<Manner, 'severities'>,
+  manner: Manner,
+  linting: boolean,
+): Session {
+  const { semicolons = 'required', strict = false, severities = options.severities ?? {} } = manner;
   const schemas = parseSchemas(options.schemas, semicolons);
   const schemaErrors = schemas.flatMap((schema, schemaIndex) => {
     const lines = schema.errors.length ? new Lines(schema.text) : undefined;
