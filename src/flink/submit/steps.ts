@@ -15,7 +15,7 @@ export interface Step {
 }
 
 const LISTINGS = /^(?:SHOW|DESC|DESCRIBE|EXPLAIN|CALL)\b|^SET$/;
-const SET_OPENING = /^(EXPLAIN .*)?\b(?:STATEMENT SET BEGIN|BEGIN STATEMENT SET)$/;
+const SET_OPENING = /(?:STATEMENT SET BEGIN|BEGIN STATEMENT SET)$/;
 const MOST_WORDS = 16;
 
 /** `compiled` has the statements of `written`, in the same order. A statement set becomes one step. */

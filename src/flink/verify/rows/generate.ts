@@ -91,6 +91,12 @@ export class RowGenerator {
       const late = this.allowsLateRows && moment.family === undefined && random.chance(0.1);
       return { moment, at: moment.time + random.below(late ? Math.max(...delays) + 1.5 * longest : slack) };
     });
+    const closing = this.allowsLateRows ? moments.filter((moment) => moment.closing) : [];
+    closing.forEach((moment, index) => {
+      // One row takes the watermark to the window's end, or a step short of it. The next is for that window.
+      const at = moment.time + Math.min(...delays) + (step > 1 ? step : 0) - (index % 2) * step;
+      arrivals.push({ moment: { time: at }, at }, { moment, at: at + 0.5 });
+    });
     return arrivals.sort((a, b) => a.at - b.at || a.moment.time - b.moment.time).map(({ moment }) => moment);
   }
 }

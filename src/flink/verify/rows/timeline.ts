@@ -8,6 +8,8 @@ import type { Random } from './random.js';
 export interface Moment {
   readonly time: number;
   readonly family?: number;
+  /** It is the last time of a window. */
+  readonly closing?: boolean;
 }
 
 /** A window's lengths in milliseconds. A session's gap is both. */
@@ -82,7 +84,7 @@ export class Timeline {
     for (let index = 0; index <= Math.min(slices, MOST.edges); index++) {
       const time = index === 0 ? edge : start + (slices <= MOST.edges ? index : random.below(slices)) * slice;
       const family = this.families++;
-      this.moments.push({ time: time - step, family }, { time, family }, { time: time + step, family });
+      this.moments.push({ time: time - step, family, closing: true }, { time, family }, { time: time + step, family });
     }
     for (let count = 0; count < SCATTERED_ROWS; count++) this.moments.push({ time: start + random.below(span) });
     return start + slices * slice;
