@@ -80,7 +80,7 @@ function migrateScript(
   const scriptLines = new Lines(script.text);
   // The compiler counts the lines of the script, which the user never sees.
   const withHostLines = (message: string): string =>
-    message.replace(/(?<=\bon line )\d+/g, (line) => {
+    message.replace(/(?<=\bline )\d+/g, (line) => {
       const start = scriptLines.startOf(Number(line));
       const within = /\b(?:TUMBLE|HOP|SESSION)\s*\(/i.exec(scriptLines.textOf(Number(line)))?.index ?? 0;
       return String(positionOf({ start: start + within, end: start + within }).line);
@@ -101,19 +101,23 @@ function migrateScript(
     if (!piece?.caution) return { outcome, reasons };
     return { outcome: 'check', reasons: [...reasons, { message: `${kind} was rewritten, but ${piece.caution}` }] };
   };
-  const verdicts = [...compiled.windows, ...unseenWindows(script.text, compiled.windows)].map((window) => ({
+  const verdicts = reconciled(script.text, compiled.windows).map((window) => ({
     ...judge(window),
     span: script.toHost(window.span),
   }));
   return { verdicts, edits, output };
 }
 
-/** Those in text that the parser passes over, such as a template's tag or a statement of a kind that it does not know. */
-function unseenWindows(sql: string, seen: readonly WindowOutcome[]): WindowOutcome[] {
-  const starts = new Set(seen.map(({ span }) => span.start));
-  return groupWindowCalls(outlineOf(sql).bare)
-    .filter(({ start }) => !starts.has(start))
-    .map((span) => ({ span, outcome: 'left', findings: [] }));
+/**
+ * Adds the windows in text that the parser passes over, such as a template's tag. Drops what is only a word before a
+ * parenthesis in text that cannot be parsed, such as a table called `session` in another dialect.
+ */
+function reconciled(sql: string, seen: readonly WindowOutcome[]): WindowOutcome[] {
+  const unseen = new Map(groupWindowCalls(outlineOf(sql).bare).map((call) => [call.start, call]));
+  const real = seen.filter(
+    ({ span, findings }) => unseen.delete(span.start) || !findings.some(({ rule }) => rule === 'syntax'),
+  );
+  return [...real, ...[...unseen.values()].map((span): WindowOutcome => ({ span, outcome: 'left', findings: [] }))];
 }
 
 function unread(kind: string): Reason {

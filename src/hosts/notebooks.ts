@@ -1,3 +1,4 @@
+import { blanked } from './blanking.js';
 import { lifted, type Item, type ItemReader } from './contents.js';
 import { nest, sliceOf, type Embedding } from './embedding.js';
 import { kindNamed, type HostKind } from './file-kinds.js';
@@ -44,8 +45,7 @@ function paragraphItems(source: Embedding, hasBatch: boolean, read: ItemReader):
     const sql = sqlOrStrays(body, UNKNOWN_CELL);
     return sql.some(({ kind }) => kind === 'sql') ? sql : itemsAs('scala', body, read);
   }
-  if (interpreter.endsWith('conf'))
-    return lifted(settingsIn(body.text.replace(/#.*/g, (line) => ' '.repeat(line.length))), body);
+  if (interpreter.endsWith('conf')) return lifted(settingsIn(blanked(body.text, /#.*/g)), body);
   if (/(?:^|\.)[sb]sql$/.test(interpreter)) {
     const [span, value] = [
       source.toOuter({ start: 0, end: header.length }),

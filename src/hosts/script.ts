@@ -96,17 +96,18 @@ function safest(settings: readonly SettingItem[]): SettingItem[] {
   return [settings.find(({ value }) => value?.toLowerCase() !== 'false') ?? first];
 }
 
-const DEFINITION = /^\s*CREATE\s+(?:TEMPORARY\s+)?(?:SYSTEM\s+)?(TABLE|FUNCTION)\s+(?:IF\s+NOT\s+EXISTS\s+)?([^\s(]+)/i;
+const DEFINITION =
+  /\bCREATE\s+(?:TEMPORARY\s+)?(?:SYSTEM\s+)?(?:TABLE|FUNCTION)\s+(?:IF\s+NOT\s+EXISTS\s+)?([^\s(]+)/gi;
 
-/** The strings of a program that hold the only definition of a table or a function, and need no other. */
+/** The strings of a program that hold the only definitions of some tables or functions, and need no other. */
 function soleDefinitions(items: readonly SqlItem[]): Set<SqlItem> {
   const texts = items.map(({ inProgram, sql }) => (inProgram ? outlineOf(sql.text).uncommented : ''));
   // After USE, the same words name another table.
   if (texts.some((text) => /^\s*USE\s/i.test(text))) return new Set();
-  const names = texts.map((text) => DEFINITION.exec(text)?.[2]?.replaceAll('`', ''));
-  const counts = new Map<string | undefined, number>();
-  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const isSole = (_: SqlItem, index: number): boolean =>
-    names[index] !== undefined && counts.get(names[index]) === 1 && !/\b(?:SELECT|LIKE)\b/i.test(texts[index] ?? '');
-  return new Set(items.filter(isSole));
+  const names = texts.map((text) => [...text.matchAll(DEFINITION)].map(([, name = '']) => name.replaceAll('`', '')));
+  const counts = new Map<string, number>();
+  for (const name of names.flat()) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const isSole = (own: readonly string[] = []): boolean =>
+    own.length > 0 && own.every((name) => counts.get(name) === 1);
+  return new Set(items.filter((_, index) => isSole(names[index]) && !/\b(?:SELECT|LIKE)\b/i.test(texts[index] ?? '')));
 }

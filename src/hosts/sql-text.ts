@@ -1,6 +1,6 @@
 import type { Span } from '../source/span.js';
 
-const OPENER = /--|(?<![:/])\/\/|\/\*|\{#|\{%|\{\{|'|`/g;
+const OPENER = /\$\{[^{}\r\n]{0,500}\}|--|(?<![:/])\/\/|\/\*|\{#|\{%|\{\{|'|`/g;
 const CLOSERS: Readonly<Record<string, string>> = {
   '/*': '*/',
   '{#': '#}',
@@ -26,6 +26,7 @@ export function outlineOf(sql: string): Outline {
   OPENER.lastIndex = 0;
   for (let match = OPENER.exec(sql); match; match = OPENER.exec(sql)) {
     const [opener] = match;
+    if (opener.startsWith('$')) continue;
     const end = unclosed.has(opener) ? -1 : endOf(sql, opener, OPENER.lastIndex);
     if (end < 0) unclosed.add(opener);
     if (end < 0) continue;
@@ -74,7 +75,7 @@ export interface WindowCall extends Span {
 
 /** In raw host text, `\n` may be an escape that touches the word after it. */
 const LANDMARK = /(?:\b|(?<=\\[nrt]))(?:(TUMBLE|HOP|SESSION)\s*\(|(GROUP(?:\s|\\[nrt])+BY\b)|SELECT\b|FROM\b)|;/gi;
-const TVF_BEFORE = /(?:TABLE\s*\(|FROM|JOIN|WINDOW|\.)\s*$/i;
+const TVF_BEFORE = /(?:\bTABLE\s*\(|\b(?:FROM|JOIN|WINDOW|TABLE|INTO|EXISTS|REFERENCES)|\.)\s*$/i;
 const TVF_ARGUMENTS = /^\s*(?:TABLE\s|\(\s*SELECT\b|\w+\s*=>|\))/i;
 const INTERVAL_ARGUMENT = /^[^,;]*,[^,;)]*\bINTERVAL\b/i;
 
@@ -98,9 +99,13 @@ export function groupWindowCalls(text: string): WindowCall[] {
   return calls;
 }
 
-/** A quick test on a file's raw text. Escapes, quotes or a comment may stand between the name and its parenthesis. */
+/** Escapes, quotes or a comment may stand between the name and its parenthesis. */
+const RAW_CALL = /(?:tumble|hop|session)(?:\s|\\[nrt]|["'`+,|]){0,200}(?:\(|\/[*/]|--|#)/i;
+/** What joins two literals, which an editor may have cut in the middle of a word. */
+const JOINT = /["'`](?:[\s+\\]|(?:\/\/|#).{0,200}\r?\n|\/\*[^*]{0,200}\*\/){1,200}[a-z]{0,2}["'`]/gi;
+
+/** A quick test on a file's raw text. */
 export function mayHoldGroupWindow(text: string): boolean {
-  return (
-    /(?:tumble|hop|session)(?:\s|\\[nrt]|["'`+,|]){0,200}(?:\(|\/[*/]|--|#)/i.test(text) && /group|interval/i.test(text)
-  );
+  if (!/select|group|interval/i.test(text)) return false;
+  return RAW_CALL.test(text) || RAW_CALL.test(text.replace(JOINT, ''));
 }

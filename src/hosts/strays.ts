@@ -1,4 +1,5 @@
 import type { Span } from '../source/span.js';
+import { blanked } from './blanking.js';
 import { lifted, type Item, type SqlItem } from './contents.js';
 import type { Embedding } from './embedding.js';
 import { groupWindowCalls, outlineOf, startsLikeSql, type WindowCall } from './sql-text.js';
@@ -14,7 +15,7 @@ const COMMENT_LINE = /^[ \t]*(?:\/\/|--|#|\/?\*[ *]).*/gm;
 
 /** The group windows of whole queries in a text whose syntax is unknown. A mention in a sentence is none. */
 export function straysInText(text: string, reason: string): Item[] {
-  const live = text.replace(COMMENT_LINE, (line) => ' '.repeat(line.length));
+  const live = blanked(text, COMMENT_LINE);
   const inQuery = ({ start, afterGroupBy }: WindowCall): boolean => {
     // Prose writes TUMBLE(...), with no second argument.
     if (!/^[^)]*,|^\w+\s*\([^)]*[({]/.test(live.slice(start, start + 300))) return false;
@@ -31,7 +32,7 @@ export function straysInText(text: string, reason: string): Item[] {
 /** Text that should be SQL. One with an open quote or comment would swallow the statements after it in the script. */
 export function sqlItems(sql: Embedding, facts: Omit<SqlItem, 'kind' | 'sql'> = {}): Item[] {
   if (outlineOf(sql.text).closed) return [{ kind: 'sql', sql, ...facts }];
-  const calls = groupWindowCalls(sql.text.replace(/--.*/g, (comment) => ' '.repeat(comment.length)));
+  const calls = groupWindowCalls(blanked(sql.text, /--.*/g));
   const strays = calls.map((call) => stray(call, 'its SQL has a quote or a comment that never ends', 'close it'));
   return lifted(strays, sql);
 }

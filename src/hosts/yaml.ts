@@ -5,29 +5,43 @@ import { lineEndOf, sliceOf, type Embedding } from './embedding.js';
 import { loneLiteral } from './quoting/margins.js';
 import { backslashed, runsOf, unescaped } from './quoting/parts.js';
 import { settingsIn } from './settings.js';
-import { sqlOrStrays } from './strays.js';
+import { blanked, withSpansBlanked } from './blanking.js';
+import { sqlOrStrays, straysInText } from './strays.js';
 
 const NO_STATEMENT = 'its YAML value does not start with a statement';
+const COMMENT = /(?<!\S)#.*/g;
+/** A line that holds only a tag of Helm or Jinja. */
+const TEMPLATE_LINE = /^[ \t]*\{[{%].*[}%]\}[ \t]*$/gm;
 /** A line break that folding turns to a space. */
 const FOLD = String.raw`\r?\n[ \t]*`;
 
 /** Uses the concrete syntax tree, which has every scalar's source and also takes a Helm template's invalid YAML. */
 export function yamlItems(text: string): Item[] {
   const lineEnd = lineEndOf(text);
-  const items: Item[][] = [settingsIn(text.replace(/(?<!\S)#.*/g, (comment) => ' '.repeat(comment.length)))];
+  const items: Item[][] = [settingsIn(blanked(text, COMMENT))];
+  const read: Span[] = [];
   const parser = new Parser();
   const pending: (CST.Token | null | undefined)[] = [];
-  for (const lexeme of new Lexer().lex(text)) pending.push(...parser.next(lexeme));
+  for (const lexeme of new Lexer().lex(blanked(text, TEMPLATE_LINE))) pending.push(...parser.next(lexeme));
   pending.push(...parser.end());
   while (pending.length) {
     const token = pending.pop();
     if (token?.type === 'document') pending.push(token.value);
     else if (CST.isCollection(token)) for (const { key, value } of token.items) pending.push(key, value);
     else if (CST.isScalar(token) && /\s/.test(token.source)) {
-      items.push(sqlOrStrays(scalarOf(text, token, lineEnd), NO_STATEMENT));
+      const scalar = scalarOf(text, token, lineEnd);
+      read.push(scalar.toOuter({ start: 0, end: scalar.text.length }));
+      items.push(sqlOrStrays(scalar, NO_STATEMENT));
     }
   }
-  return items.flat();
+  const rest = blanked(
+    withSpansBlanked(
+      text,
+      read.sort((a, b) => a.start - b.start),
+    ),
+    COMMENT,
+  );
+  return [...items.flat(), ...straysInText(rest, 'the YAML around it is not valid')];
 }
 
 function scalarOf(text: string, token: CST.FlowScalar | CST.BlockScalar, lineEnd: string): Embedding {
@@ -40,18 +54,25 @@ function scalarOf(text: string, token: CST.FlowScalar | CST.BlockScalar, lineEnd
   }
   const quote = token.type === 'scalar' ? '' : text.charAt(token.offset);
   const body = { start: token.offset + quote.length, end: token.offset + token.source.length - quote.length };
-  const lineBreak = `${lineEnd}${lineEnd}${/\n([ \t]*)\S/.exec(token.source)?.[1] ?? ' '}`;
-  const folded = (breaks: string): string => '\n'.repeat(breaks.split('\n').length - 2) || ' ';
+  const indent = /\n([ \t]*)\S/.exec(token.source)?.[1] ?? '';
+  // With no comment, a folded line break may as well be read as a real one, which keeps the layout.
+  const folds = token.source.includes('--') || !indent;
+  const lineBreaks = folds ? `(?:${FOLD})+` : String.raw`\r?\n[ \t]{0,${indent.length}}`;
+  const lineBreak = (folds ? lineEnd.repeat(2) : lineEnd) + indent;
+  const read = (breaks: string): string => (folds ? '\n'.repeat(breaks.split('\n').length - 2) || ' ' : '\n');
   if (quote === '"') {
     const special = new RegExp(
-      String.raw`\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|${FOLD}|[^xuU])|(?:${FOLD})+`,
+      String.raw`\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|${FOLD}|[^xuU])|${lineBreaks}`,
       'g',
     );
-    const runs = runsOf(text, body, special, ([whole]) => (whole.startsWith('\\') ? unescaped(whole) : folded(whole)));
-    return loneLiteral(text, body, runs, { escape: (sql) => backslashed(sql, '"'), lineBreak: '\\n' });
+    const runs = runsOf(text, body, special, ([whole]) => (whole.startsWith('\\') ? unescaped(whole) : read(whole)));
+    return loneLiteral(text, body, runs, {
+      escape: (sql) => backslashed(sql, '"'),
+      lineBreak: folds ? '\\n' : lineBreak,
+    });
   }
-  const special = new RegExp(`(?:${FOLD})+${quote && "|''"}`, 'g');
-  const runs = runsOf(text, body, special, ([whole]) => (whole === "''" ? "'" : folded(whole)));
+  const special = new RegExp(lineBreaks + (quote && "|''"), 'g');
+  const runs = runsOf(text, body, special, ([whole]) => (whole === "''" ? "'" : read(whole)));
   // A plain scalar cannot hold ": ", which new text has only in a comment.
   const escape = (sql: string): string => (quote ? sql.replaceAll("'", "''") : sql.replaceAll(': ', ', '));
   return loneLiteral(text, body, runs, { escape, lineBreak });

@@ -1,6 +1,7 @@
-import { applyEdits, type Edit } from '../../source/edits.js';
+import { applyEdits, sortEdits, type Edit } from '../../source/edits.js';
+import { withSpansBlanked } from '../blanking.js';
 import { CannotEdit, type Embedding } from '../embedding.js';
-import { placeholderFor, runsOf, type Literal, type Meaning, type Part } from '../quoting/parts.js';
+import { placeholderFor, runsOf, type Literal, type Meaning, type Part, type Run } from '../quoting/parts.js';
 import { embeddingOf } from '../quoting/write-back.js';
 import { outlineOf } from '../sql-text.js';
 import type { Program } from './tokens.js';
@@ -37,44 +38,59 @@ export function formatted(program: Program, parts: readonly Part[], calls: reado
     !values.some((value) => /^\*|^\w+\s*=[^=]|\+\+|_\*$/.test(value)) &&
     !tokens.some((token) => /^\d/.test(token.groups?.key ?? '') || token[0].includes('<'));
 
+  const isNumberable = style === 'braces' || !language.isPython;
+  // Other callers keep their lists of values, so a shared template must say which value each placeholder takes.
+  const numbers = known && call?.shared && isNumberable;
   const valueOf = new Map<string, string>();
   let position = 0;
   const meaningOf = (match: RegExpExecArray): Meaning => {
     const [whole] = match;
     if (whole === '%n') return '\n';
     if (/^(?:%%|\{\{|\}\})$/.test(whole)) return whole.charAt(0);
-    if (!isPositional(match)) return { text: placeholderFor(namedValue(match, values)), hole: 'named' };
-    const value = known ? (values[position++] ?? '') : `${whole.replace(/[{}]/g, '')}?`;
-    const text = placeholderFor(/^(?:%[sd]|\{\})$/.test(whole) || !known ? value : value + whole);
+    if (!isPositional(match)) return { text: nameOf(match, numberedValue(match, values)), hole: 'named' };
+    const value = known ? (values[position++] ?? '') : '?';
+    const [text, index] = [nameOf(match, value), values.indexOf(value)];
     valueOf.set(text, value);
-    return { text, hole: 'positional' };
+    const numbered = whole.charAt(0) + (style === 'percent' ? `${index + 1}$` : index) + whole.slice(1);
+    return { text, hole: 'positional', spelling: numbers ? numbered : undefined };
   };
-  const read = (literal: Literal): Literal => ({
-    ...literal,
-    runs: literal.runs.flatMap((run) => (run.verbatim ? runsOf(host, run, PATTERNS[style], meaningOf) : [run])),
-    quoting: {
-      ...literal.quoting,
-      escape: (text) => literal.quoting.escape(text.replace(style === 'percent' ? /%/g : /[{}]/g, '$&$&')),
-      lineBreak: literal.quoting.lineBreak === '\\n' && plain.text.includes('%n') ? '%n' : literal.quoting.lineBreak,
-    },
-  });
+  const read = (literal: Literal): Literal => {
+    const { escape, lineBreak } = literal.quoting;
+    const spell = (run: Run): Run => (run.spelling ? { ...run, spelling: escape(run.spelling) } : run);
+    return {
+      ...literal,
+      runs: literal.runs.flatMap((run) =>
+        run.verbatim ? runsOf(host, run, PATTERNS[style], meaningOf).map(spell) : [run],
+      ),
+      quoting: {
+        ...literal.quoting,
+        escape: (text) => escape(text.replace(style === 'percent' ? /%/g : /[{}]/g, '$&$&')),
+        lineBreak: lineBreak === '\\n' && usesPlatformBreaks ? '%n' : lineBreak,
+      },
+    };
+  };
+  const usesPlatformBreaks = tokens.some(([whole]) => whole === '%n');
   const sql = embeddingOf(
     host,
     parts.map((part) => (part.kind === 'literal' ? read(part) : part)),
     language.joining,
   );
-  const valuesIn = (text: string): string[] =>
-    (text.match(/\$\{[^{}]*\}/g) ?? []).flatMap((name) => valueOf.get(name) ?? []);
+  const positionalsIn = (text: string): Edit[] =>
+    [...text.matchAll(/\$\{[^{}]*\}/g)]
+      .filter(([name]) => valueOf.has(name))
+      .map(({ 0: name, index }) => ({ start: index, end: index + name.length, text: name }));
 
   return {
     ...sql,
     lift(edits) {
-      const moves = edits.some((edit) => valuesIn(sql.text.slice(edit.start, edit.end) + edit.text).length > 0);
+      const moves = edits.some((edit) => positionalsIn(sql.text.slice(edit.start, edit.end) + edit.text).length > 0);
       if (!moves) return sql.lift(edits);
-      const reordered = known && call ? argumentsEdit(program, call, valuesIn(applyEdits(sql.text, edits))) : undefined;
+      if (numbers) return sql.lift([...edits, ...positionalsIn(withSpansBlanked(sql.text, sortEdits(edits)))]);
+      const order = positionalsIn(applyEdits(sql.text, edits)).map(({ text }) => valueOf.get(text) ?? '');
+      const reordered = known && call && !call.shared ? argumentsEdit(program, call, order) : undefined;
       if (reordered) return [...sql.lift(edits), reordered];
       throw new CannotEdit(
-        'the change moves format placeholders that take their values by position, and the values are not in one plain list in this file',
+        'the change moves format placeholders that take their values by position, and wsqlc cannot see or reorder every list of those values',
       );
     },
   };
@@ -84,12 +100,15 @@ function isPositional({ 0: whole, groups }: RegExpExecArray): boolean {
   return groups?.key === undefined && !/^(?:%%|%n|\{\{|\}\})$/.test(whole);
 }
 
-/** `%1$s` and `%3$s` are one placeholder if they take the same value. */
-function namedValue({ 0: whole, groups }: RegExpExecArray, values: readonly string[]): string {
+/** Placeholders that take one value in one format get one name. */
+function nameOf({ 0: whole, groups }: RegExpExecArray, value: string | undefined): string {
   const key = groups?.key ?? '';
-  const value = /^\d+\$?$/.test(key) ? values[parseInt(key) - (key.endsWith('$') ? 1 : 0)] : undefined;
-  const flags = whole.replace(key, '').replace(/^[%{]|[sd}]$/g, '');
-  return `${value === undefined ? key : `@${value}`}${flags}`;
+  return placeholderFor((value ?? key) + whole.replace(key, '').replace(/^[%{]|[sd}]$/g, ''));
+}
+
+function numberedValue({ groups }: RegExpExecArray, values: readonly string[]): string | undefined {
+  const key = groups?.key ?? '';
+  return /^\d+\$?$/.test(key) ? values[parseInt(key) - (key.endsWith('$') ? 1 : 0)] : undefined;
 }
 
 /** An interval stands two or three times in a group window, and once in a TVF, so the list of values must follow. */

@@ -1,11 +1,12 @@
 import { firstAtOrAfter } from '../../source/span.js';
+import { blanked, withSpansBlanked } from '../blanking.js';
 import { lifted, type Item } from '../contents.js';
 import type { Embedding } from '../embedding.js';
 import type { LanguageName } from '../file-kinds.js';
 import { embeddingOf } from '../quoting/write-back.js';
 import { settingsIn } from '../settings.js';
 import { groupWindowCalls, outlineOf, startsLikeSql } from '../sql-text.js';
-import { sqlItems, stray } from '../strays.js';
+import { sqlItems, stray, straysInText } from '../strays.js';
 import { concatenationsOf, type Concatenation } from './concatenations.js';
 import { formatted } from './formats.js';
 import { LANGUAGES } from './languages.js';
@@ -50,12 +51,17 @@ export function programItems(text: string, name: LanguageName): Item[] {
     }
     return [];
   });
-  const code = program.withoutComments();
+  const code = withSpansBlanked(text, program.comments);
+  const outsideStrings = withSpansBlanked(
+    code,
+    program.tokens.filter(({ string }) => string),
+  );
   return [
     ...settingsIn(code, true),
     ...(name === 'python' ? pythonAggregatesIn(code) : []),
     ...statements,
     ...straysIn(fragments),
+    ...straysInText(outsideStrings, 'it is in no string that wsqlc can find'),
   ];
 }
 
@@ -70,7 +76,7 @@ function straysIn(fragments: readonly Fragment[]): Item[] {
   let text = '';
   const placed = fragments.map((fragment) => {
     const at = text.length;
-    text += `${fragment.string.text.replace(/--.*|\/\*[^]{0,5000}?\*\//g, (comment) => ' '.repeat(comment.length))} `;
+    text += `${blanked(fragment.string.text, /--.*|\/\*[^]{0,500}?\*\//g)} `;
     return { ...fragment, at };
   });
   return groupWindowCalls(text).flatMap((call) => {

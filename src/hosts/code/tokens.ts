@@ -65,14 +65,6 @@ export class Program {
     return index === 0 || index >= this.tokens.length || /(?<![\\\r])\r?\n/.test(gap);
   }
 
-  /** The text with its comments turned to spaces. */
-  withoutComments(): string {
-    const kept = this.comments.map(
-      ({ start, end }, index) => this.text.slice(this.comments[index - 1]?.end ?? 0, start) + ' '.repeat(end - start),
-    );
-    return kept.join('') + this.text.slice(this.comments.at(-1)?.end ?? 0);
-  }
-
   private commentEnd(from: number): number {
     const marks = this.language.nestsComments ? /\*\/|\/\*/g : /\*\//g;
     marks.lastIndex = from;

@@ -8,6 +8,8 @@ export interface FormatCall {
   readonly arguments: readonly Span[];
   /** For Python's `%`, whose right side is a tuple or one bare value. */
   readonly operand?: 'tuple' | 'bare';
+  /** Whether the string reaches it through a variable that other files may fill too. */
+  shared?: boolean;
 }
 
 /** What the program does with a string. */
@@ -119,7 +121,7 @@ export class UsageFinder {
     const name = program.textAt(
       program.textAt(target - 1) === ':' && !program.startsLine(target) ? target - 2 : target,
     );
-    const holdsTable = usage.isTable;
+    const [holdsTable, direct] = [usage.isTable, usage.formats.length];
     const all = this.mentions.get(name) ?? [];
     const next = firstAtOrAfter(all, last + 1, (index) => index);
     const isAssigned = (index: number): boolean => program.textAt(index + 1) === '=';
@@ -132,11 +134,21 @@ export class UsageFinder {
     // A constant may be used above the line that gives its value.
     const earlier = next > MOST_MENTIONS ? [] : all.slice(0, next).filter((index) => index < target - 2);
     if (!earlier.some(isAssigned)) for (const index of earlier) this.follow(index, index, usage, hops);
+    if (!this.isLocal(target)) for (const call of usage.formats.slice(direct)) call.shared = true;
     if (usage.view !== undefined) return;
     for (const after of this.followers.get(name)?.slice(0, MOST_MENTIONS) ?? []) {
       if (holdsTable || /^\s*\)/.test(after)) usage.nested = true;
       else if (CONTINUES_QUERY.test(after)) usage.extendedBy = '+';
     }
+  }
+
+  /** A private field, or a variable of a function. */
+  private isLocal(name: number): boolean {
+    const { text, tokens, language } = this.program;
+    const start = tokens[name]?.start ?? 0;
+    const line = /.*$/.exec(text.slice(Math.max(0, start - 200), start))?.[0] ?? '';
+    if (language.isPython) return /^\s+$/.test(line) && /^[a-z]/.test(this.program.textAt(name));
+    return /\bprivate\b/.test(line) || this.program.textAt((tokens[name]?.parent ?? 0) - 1) === ')';
   }
 
   /** `list.add(sql)` keeps the statement whole, unless the program joins the list. */

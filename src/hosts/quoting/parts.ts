@@ -6,6 +6,8 @@ export interface Run extends Span {
   /** Whether the two are the same, so that the run can be cut anywhere. */
   readonly verbatim?: boolean;
   readonly hole?: Hole;
+  /** How a copy of the hole is written, if not as it stands. */
+  readonly spelling?: string;
 }
 
 /** How a value gets into a string: by an operand of `+`, by the literal's own syntax, or by a later call. */
@@ -41,7 +43,7 @@ export function placeholderFor(expression: string): string {
   return `\${${expression.replace(/\s+/g, '').replace(/['"`{};\\]|--|\/[*/]/g, '_')}}`;
 }
 
-export type Meaning = string | Pick<Run, 'text' | 'hole'>;
+export type Meaning = string | Pick<Run, 'text' | 'hole' | 'spelling'>;
 
 /** Cuts a span at each match of the global `special`. A match with no meaning stays as it is. */
 export function runsOf(

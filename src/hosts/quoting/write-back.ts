@@ -1,7 +1,7 @@
 import type { Edit } from '../../source/edits.js';
 import { CannotEdit, type Embedding } from '../embedding.js';
 import { JoinedText, offsetIn, type PlacedRun } from './joined-text.js';
-import type { Literal, Part } from './parts.js';
+import type { Part, Quoting } from './parts.js';
 
 /** How a host puts literals together. */
 export interface Joining {
@@ -27,7 +27,7 @@ export function embeddingOf(host: string, parts: readonly Part[], joining: Joini
     toOuter: (span) => joined.toHost(span),
     lift(edits) {
       const writer = new Writer(joined, joining);
-      return merged(edits).map((edit) => writer.write(edit));
+      return writer.write(merged(edits));
     },
   };
 }
@@ -45,6 +45,8 @@ function merged(edits: readonly Edit[]): Edit[] {
 
 /** Turns edits of the joined text into edits of the host. */
 class Writer {
+  /** The literals that become interpolated strings, with their new quoting. */
+  private readonly promoted = new Map<number, Quoting>();
   private readonly holes = new Map<string, PlacedRun>();
   /** For each part, the nearest joint with a line break in it. */
   private readonly lineJoints: (string | undefined)[] = [];
@@ -59,24 +61,63 @@ class Writer {
     for (const joint of joints) this.lineJoints.push((nearest = joint ?? nearest));
   }
 
-  write({ start, end, text }: Edit): Edit {
-    if (start === end) return this.insert(start, text);
-    const from = this.placeBefore(start) ?? this.placeAfter(start);
-    const to = this.placeAfter(end) ?? this.placeBefore(end);
-    if (!from || !to) throw new CannotEdit('the change would fall inside a value that the program splices in');
-    return { start: from.offset, end: to.offset, text: this.encode(text, from.part) + this.bridge(from.part, to.part) };
+  write(edits: readonly Edit[]): Edit[] {
+    const placed = edits.map((edit) => ({ text: edit.text, ends: this.endsOf(edit) }));
+    const promotions = placed.flatMap(({ text, ends }) => (ends ? this.promote(ends[0].part, text) : []));
+    return [...promotions, ...placed.map(({ text, ends }) => (ends ? this.replace(...ends, text) : this.append(text)))];
   }
 
-  private insert(offset: number, text: string): Edit {
-    const { parts, text: sql } = this.joined;
+  /** None for an insertion after a last operand that is no literal. */
+  private endsOf({ start, end }: Edit): [Place, Place] | undefined {
+    const [ahead, behind] = [this.placeBefore(start), this.placeAfter(start)];
     // New text goes with the word that it touches.
-    const places = [this.placeAfter(offset), this.placeBefore(offset)];
-    const place = (/\s/.test(sql.charAt(offset - 1)) ? places.reverse() : places).find(Boolean);
-    if (place) return { start: place.offset, end: place.offset, text: this.encode(text, place.part) };
-    const [model, last] = [parts.findLastIndex(({ kind }) => kind === 'literal'), parts.at(-1)];
-    if (!last || offset < sql.length) throw new CannotEdit('the change would fall between values that are spliced in');
-    const { open, close } = this.literal(model).quoting;
-    return { start: last.end, end: last.end, text: ` + ${open}${this.encode(text, model)}${close}` };
+    const from = start < end || /\s/.test(this.joined.text.charAt(start - 1)) ? (ahead ?? behind) : (behind ?? ahead);
+    const to = start < end ? (this.placeAfter(end) ?? this.placeBefore(end)) : from;
+    if (from && to) return [from, to];
+    if (start === this.joined.text.length) return undefined;
+    throw new CannotEdit('the change would fall at a value that the program splices in');
+  }
+
+  /** Turns "…" into f"…" if it is to take an interpolation, and nothing in it would change its meaning. */
+  private promote(part: number, text: string): Edit[] {
+    const [literal, own] = [this.joined.parts[part], this.quotingOf(part)];
+    const hole = text
+      .split(PLACEHOLDER_OR_BREAK)
+      .map((piece) => this.holes.get(piece))
+      .find((run) => run?.hole === 'interpolation');
+    if (!hole || !literal || own.interpolates) return [];
+    const home = this.quotingOf(hole.part);
+    const risky = own.close.length > 1 ? /[{}$%\\]/ : /[{}$%]|\\"/;
+    if (home.open.slice(1) !== own.open || home.close !== own.close) return [];
+    if (risky.test(this.joined.host.slice(literal.start, literal.end))) return [];
+    this.promoted.set(part, { ...home, lineBreak: own.lineBreak });
+    return [{ start: literal.start, end: literal.start, text: home.open.charAt(0) }];
+  }
+
+  private append(text: string): Edit {
+    const { parts } = this.joined;
+    const [model, end] = [parts.findLastIndex(({ kind }) => kind === 'literal'), parts.at(-1)?.end ?? 0];
+    const { open, close } = this.quotingOf(model);
+    return { start: end, end, text: ` + ${open}${this.encode(text, model)}${close}` };
+  }
+
+  /** Of the joints that a replacement crosses, their comments remain, and a change of quotes. */
+  private replace(from: Place, to: Place, sql: string): Edit {
+    const [first, last] = [this.quotingOf(from.part), this.quotingOf(to.part)];
+    const [start, text] = [from.offset, this.encode(sql, from.part)];
+    const joints = Array.from({ length: to.part - from.part }, (_, index) => this.jointAfter(from.part + index));
+    const commented = joints.filter((joint) => this.withoutComments(joint) !== joint);
+    if (!commented.length && first.open === last.open && first.close === last.close)
+      return { start, end: to.offset, text };
+
+    const end = to.offset + last.close.length;
+    const isEmptied = end === this.joined.parts[to.part]?.end;
+    if (isEmptied && (!commented.length || to.part === this.joined.parts.length - 1)) {
+      const comments = commented.join('').replace(new RegExp(`(${this.joining.comments?.source})| ?\\+`, 'g'), '$1');
+      return { start, end, text: text + first.close + comments };
+    }
+    const kept = commented.length ? commented : joints.slice(-1);
+    return { start, end: to.offset, text: text + first.close + kept.join(first.open + first.close) + last.open };
   }
 
   /** In a literal, just ahead of the character at `offset`. */
@@ -94,7 +135,7 @@ class Writer {
   }
 
   private encode(text: string, part: number): string {
-    const { open, close, escape, lineBreak } = this.literal(part).quoting;
+    const { open, close, escape, lineBreak } = this.quotingOf(part);
     const joint = /[\r\n]/.test(lineBreak) ? undefined : this.lineJoints[part];
     const pieces = text.split(PLACEHOLDER_OR_BREAK).map((piece) => {
       if (piece.endsWith('\n')) return joint === undefined ? lineBreak : lineBreak + close + joint + open;
@@ -105,22 +146,12 @@ class Writer {
   }
 
   private copyOf(run: PlacedRun, part: number): string {
-    const source = this.joined.host.slice(run.start, run.end);
-    const { open, close, interpolates } = this.literal(part).quoting;
+    const source = run.spelling ?? this.joined.host.slice(run.start, run.end);
+    const { open, close, interpolates } = this.quotingOf(part);
     if (run.hole === 'splice') return `${close} + ${source} + ${open}`;
-    const home = this.literal(run.part).quoting;
+    const home = this.quotingOf(run.part);
     if (run.hole !== 'interpolation' || (interpolates && (home.open === open || !/["'\\]/.test(source)))) return source;
     return [close, home.open + source + home.close, open].join(this.joining.operator);
-  }
-
-  /** What must remain of the joints that a replacement crosses: their comments, and a change of quotes. */
-  private bridge(from: number, to: number): string {
-    const [first, last] = [this.literal(from).quoting, this.literal(to).quoting];
-    const joints = Array.from({ length: to - from }, (_, index) => this.jointAfter(from + index));
-    const commented = joints.filter((joint) => this.withoutComments(joint) !== joint);
-    if (!commented.length && first.open === last.open && first.close === last.close) return '';
-    const kept = commented.length ? commented : joints.slice(-1);
-    return first.close + kept.join(first.open + first.close) + last.open;
   }
 
   private lineJointAfter(part: number): string | undefined {
@@ -138,9 +169,9 @@ class Writer {
     return this.joining.comments ? joint.replace(this.joining.comments, '') : joint;
   }
 
-  private literal(index: number): Literal {
+  private quotingOf(index: number): Quoting {
     const part = this.joined.parts[index];
     if (part?.kind !== 'literal') throw new Error(`part ${index} is no literal`);
-    return part;
+    return this.promoted.get(index) ?? part.quoting;
   }
 }

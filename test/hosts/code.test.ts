@@ -1,0 +1,198 @@
+import { runInNewContext } from 'node:vm';
+import { describe, expect, test } from '@jest/globals';
+import { cutStrings } from './cut-strings.js';
+import { compiled, migrated } from './migration.js';
+import { JAVA, JAVASCRIPT, PYTHON, SALES, source } from './programs.js';
+
+const WINDOW = "TUMBLE(ts, INTERVAL '1' MINUTE)";
+const QUERY = `SELECT COUNT(*) FROM sales GROUP BY ${WINDOW}`;
+
+const KOTLIN = source`
+/* /* nested */ "SELECT 1 FROM t GROUP BY TUMBLE(ts, INTERVAL '1' DAY)" */
+val sessions = """
+    |SELECT shop, SESSION_END(ts, INTERVAL '§gap' SECOND)
+    |FROM §{names["sales"]}
+    |WHERE shop <> '§{'§'}x'
+    |GROUP BY shop, SESSION(ts, INTERVAL '§gap' SECOND)
+    """.trimMargin()
+val counts = "SELECT COUNT(*) FROM §table " +
+    "GROUP BY CONCAT(shop, '\§a'), SESSION(ts, INTERVAL '§{gap * 2}' SECOND)"
+`;
+
+const SCALA = source`
+val symbol = 'shop
+val sessions =
+  s"""SELECT shop, SESSION_END(ts, INTERVAL '§gap' SECOND)
+     |FROM §{conf.get("table")}
+     |WHERE amount > 0
+     |GROUP BY shop, SESSION(ts, INTERVAL '§gap' SECOND)""".stripMargin
+val marked: String = """
+  #select count(*)
+  #from sales
+  #where shop <> '\'
+  #group by session(ts, interval '1' minute)
+  #""".stripMargin('#')
+val padded = f"SELECT COUNT(*) FROM sales GROUP BY amount %% 2, SESSION(ts, INTERVAL '§gap%02d' SECOND)"
+val mixed = "SELECT COUNT(*) FROM sales " + s"GROUP BY TUMBLE(ts, INTERVAL '§size' SECOND)"
+`;
+
+describe('a program keeps its quoting and layout', () => {
+  test.each([
+    ['Job.java', JAVA, 7],
+    ['job.py', PYTHON, 10],
+    ['job.js', JAVASCRIPT, 2],
+    ['Job.kt', KOTLIN, 2],
+    ['Job.scala', SCALA, 4],
+  ])('%s', (name, text, count) => {
+    const { output, report } = migrated(name, text, { schema: SALES, timeZone: 'UTC' });
+    expect(report.filter((line) => line.includes(' left'))).toEqual([]);
+    expect(report).toHaveLength(count);
+    expect(output).toMatchSnapshot();
+    const windows = migrated(name, text.replaceAll('\n', '\r\n'), { schema: SALES, timeZone: 'UTC' });
+    expect(windows.output).toBe(output.replaceAll('\n', '\r\n'));
+  });
+
+  test('wherever a query is cut into literals, they evaluate to the compiled SQL', () => {
+    const joints = [' + ', ' +\n  ', '\n  + ', ' + // "note"\n  ', ' /* a */ + '];
+    for (const { sql, expression } of cutStrings(joints, ['"', "'", '`'], 300)) {
+      const { output } = migrated('job.js', `query = ${expression};`);
+      expect(runInNewContext(output)).toBe(compiled([sql])[0]);
+      expect(output.match(/"note"|\/\* a \*\//g)).toEqual(expression.match(/"note"|\/\* a \*\//g));
+    }
+  });
+});
+
+describe('a window that cannot be assembled is left, with its reason', () => {
+  test.each([
+    [
+      'A.java',
+      `b.append("SELECT COUNT(*) FROM t ").append("GROUP BY TUMBLE(").append(time).append(", INTERVAL '1' DAY)");`,
+      'append',
+    ],
+    ['A.java', `StringBuilder b = new StringBuilder("${QUERY}"); b.append(", shop");`, 'StringBuilder'],
+    ['A.java', `String sql = "${QUERY}"; if (keyed) sql += ", shop";`, '+='],
+    ['A.java', `String sql = "SELECT COUNT(*) FROM t "; sql += "GROUP BY ${WINDOW}";`, '+='],
+    ['A.java', `String sql = "${QUERY}"; sql = sql + " HAVING COUNT(*) > 1";`, 'with +'],
+    ['A.java', `String sql = "${QUERY}"; run(sql + ", shop");`, 'with +'],
+    ['A.java', `run(String.join("\\n", "${QUERY}", ", shop"));`, 'join'],
+    ['A.java', `static final String TAIL = " GROUP BY ${WINDOW}";`, 'does not start with a statement'],
+    ['A.java', `run("SELECT COUNT(*) FROM t " + "GROUP BY ${WINDOW}".replace("1", n));`, 'only one piece'],
+    ['A.java', `run("SELECT COUNT(*) FROM t WHERE a = ' GROUP BY ${WINDOW}");`, 'never ends'],
+    ['A.java', `run("SELECT COUNT(*) FROM <table> GROUP BY ${WINDOW}");`, 'has an error at 1:27'],
+    ['A.java', `String T = "SELECT COUNT(*) FROM %s GROUP BY TUMBLE(ts, INTERVAL '%d' DAY)";`, 'by position'],
+    ['A.kt', `val sql = buildString { append("${QUERY}") }`, 'append'],
+    ['a.py', `parts = ["${QUERY}", ", shop"]; run(" ".join(parts))`, 'join'],
+    ['a.py', `run("SELECT COUNT(*) FROM {} GROUP BY TUMBLE(ts, INTERVAL '{}' DAY)".format(*values))`, 'by position'],
+    ['a.js', `const page = <pre>${QUERY}</pre>;`, 'in no string'],
+    [
+      'a.py',
+      `SQL = "SELECT COUNT(*) FROM %s GROUP BY TUMBLE(ts, INTERVAL '%d' DAY)"; run(SQL % (t, n))`,
+      'by position',
+    ],
+    ['a.go', `query := \`${QUERY}\``, 'does not edit this kind of file'],
+    [
+      'a.json',
+      JSON.stringify({ sql: QUERY.replaceAll(' ', '\n').replace('INTERVAL\n', 'INTERVAL ') }),
+      'does not edit',
+    ],
+  ])('%s: %s', (name, text, reason) => {
+    const { output, report } = migrated(name, text);
+    expect(output).toBe(text);
+    expect(report).toEqual([expect.stringContaining(reason)]);
+    expect(report[0]).toMatch(/^1 left: TUMBLE was left as it is: /);
+  });
+
+  test('a broken string does not harm the next', () => {
+    expect(migrated('A.java', `run("SELECT ' FROM t"); run("SELECT /* FROM t"); run("${QUERY}");`).outcomes).toEqual([
+      'rewritten',
+    ]);
+  });
+
+  test('a variable that is given a new query starts afresh', () => {
+    const text = `String sql = "${QUERY}"; run(sql); sql = "SELECT 1 "; sql += "FROM t";`;
+    expect(migrated('A.java', text).outcomes).toEqual(['rewritten']);
+  });
+});
+
+test.each([
+  ['A.java', `log("Select a session (or none) from the group"); Session s = session(user, interval);`],
+  ['A.java', `fail("Avoid GROUP BY ${WINDOW} in new jobs");`],
+  ['A.java', `/* run("${QUERY}"); */ run("SELECT 1 FROM t -- GROUP BY ${WINDOW}");`],
+  ['A.java', `table.window(Tumble.over(lit(1).minutes()).on($("ts")).as("w")).groupBy($("w")); // GROUP BY ${WINDOW}`],
+  [
+    'A.java',
+    `b.append("SELECT a FROM TABLE(").append("TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' DAY)) GROUP BY a");`,
+  ],
+  ['a.py', `def job():\n    """Runs ${QUERY}."""\n    '''\n    ${QUERY}\n    '''\n`],
+  ['a.go', `// ${QUERY}`],
+])('no noise from %s: %s', (name, text) => {
+  expect(migrated(name, text)).toMatchObject({ output: text, report: [] });
+});
+
+describe('the rest of the file informs the query', () => {
+  const LTZ = 'CREATE TABLE sales (ts TIMESTAMP_LTZ(3), WATERMARK FOR ts AS ts)';
+  const DAILY = QUERY.replace('MINUTE', 'DAY');
+
+  test.each([
+    ['A.java', 'config.setBoolean("table.exec.emit.early-fire.enabled", true);', 'fire early'],
+    ['A.java', 'config.set("table.exec.emit.late-fire.enabled",\n  flag);', 'fire late'],
+    ['A.scala', 'config.setBoolean(WindowEmitStrategy.TABLE_EXEC_EMIT_EARLY_FIRE_ENABLED, true)', 'fire early'],
+    ['A.java', `run("SET 'table.exec.emit.early-fire.enabled' = 'true'");`, 'fire early'],
+    ['A.java', 'config.setLocalTimeZone(ZoneId.of("Asia/Shanghai"));', 'Asia/Shanghai'],
+    ['A.java', 'config.setLocalTimeZone(ZoneOffset.ofHours(8));', 'GMT+08:00'],
+    ['A.kt', 'config.localTimeZone = ZoneId.of("+08:00")', 'GMT+08:00'],
+    ['a.py', "config.set('table.local-time-zone', 'Asia/Shanghai')", 'Asia/Shanghai'],
+    ['a.py', 'config.set_local_timezone("UTC")\nconfig.set_local_timezone("Asia/Tokyo")', 'some time zones'],
+  ])('%s: %s', (name, setting, reason) => {
+    const { report } = migrated(name, `run("${DAILY}");\nrun("${LTZ}");\n${setting}`, { timeZone: 'UTC' });
+    expect(report).toEqual([expect.stringMatching(/^1 left/)]);
+    expect(report[0]).toContain(reason);
+  });
+
+  test.each([
+    'config.set("table.exec.emit.early-fire.enabled", "false");',
+    '// config.set("table.exec.emit.early-fire.enabled", "true");',
+    'config.get("table.exec.emit.early-fire.enabled");',
+    'config.setLocalTimeZone(zone);',
+  ])('but not %s', (setting) => {
+    const text = `run("${DAILY}");\nrun("${LTZ}");\n${setting}`;
+    expect(migrated('A.java', text, { timeZone: 'UTC' }).outcomes).toEqual(['rewritten']);
+  });
+
+  test('batch mode', () => {
+    const text = `EnvironmentSettings.inBatchMode(); run("${QUERY.replace('TUMBLE', 'SESSION')}");`;
+    expect(migrated('A.java', text).report).toEqual([expect.stringMatching(/^1 left.*batch/)]);
+  });
+
+  test('a Python aggregate, but not a Python scalar function', () => {
+    const text = (kind: string) =>
+      `mean = ${kind}(Mean())\nenv.create_temporary_function("mean", mean)\nrun("${QUERY.replace('COUNT(*)', 'mean(COUNT(*))')}")\n` +
+      `run("${QUERY.replace('COUNT(*)', 'mean(amount)')}")`;
+    expect(migrated('a.py', text('udaf')).report[1]).toMatch(/^4 left.*Python aggregate/);
+    expect(migrated('a.py', text('udf')).outcomes[0]).toBe('rewritten');
+  });
+
+  test('each query sees the nearest of two tables with one name', () => {
+    const text = `run("CREATE TABLE sales (a INT, ts AS PROCTIME())"); run("${QUERY}, a");
+      run("CREATE TABLE other (c INT); CREATE TABLE sales (b INT, ts AS PROCTIME())"); run("${QUERY}, b");`;
+    expect(migrated('A.java', text).outcomes).toEqual(['rewritten', 'rewritten']);
+  });
+
+  const BOUNDED = QUERY.replace('COUNT(*)', `${WINDOW.replace('(', '_END(')} AS e`);
+
+  test('a filter over a query that is registered as a view, with its line in the file', () => {
+    const text = `\n\nTable t = env.sqlQuery("${BOUNDED}");\nenv.createTemporaryView("v", t);\n\nrun("SELECT * FROM v WHERE e = TIMESTAMP '2026-01-01 00:00:00'");`;
+    expect(migrated('A.java', text, { schema: SALES }).report).toEqual([
+      expect.stringMatching(/^3 left.*filter on line 6/),
+    ]);
+  });
+
+  test.each([
+    `String inner = "${BOUNDED}"; run("SELECT * FROM (" + inner + ") WHERE e = x");`,
+    `Table t = env.sqlQuery("${BOUNDED}"); run("SELECT * FROM " + t + " WHERE e = x");`,
+    `env.sqlQuery("${BOUNDED}").filter($("e").isEqual(x));`,
+  ])('a query that the program builds on is to be checked: %s', (text) => {
+    expect(migrated('A.java', text).report).toEqual([expect.stringMatching(/^1 check.*builds another query/)]);
+    expect(migrated('A.java', text, { strict: true })).toMatchObject({ output: text, outcomes: ['left'] });
+  });
+});
