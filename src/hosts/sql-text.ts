@@ -106,6 +106,6 @@ const JOINT = /["'`](?:[\s+\\]|(?:\/\/|#).{0,200}\r?\n|\/\*[^*]{0,200}\*\/){1,20
 
 /** A quick test on a file's raw text. */
 export function mayHoldGroupWindow(text: string): boolean {
-  if (!/select|group|interval/i.test(text)) return false;
-  return RAW_CALL.test(text) || RAW_CALL.test(text.replace(JOINT, ''));
+  const holdsCall = (some: string): boolean => /group|interval/i.test(some) && RAW_CALL.test(some);
+  return holdsCall(text) || holdsCall(text.replace(JOINT, ''));
 }

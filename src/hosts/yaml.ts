@@ -10,8 +10,8 @@ import { sqlOrStrays, straysInText } from './strays.js';
 
 const NO_STATEMENT = 'its YAML value does not start with a statement';
 const COMMENT = /(?<!\S)#.*/g;
-/** A line that holds only a tag of Helm or Jinja. */
-const TEMPLATE_LINE = /^[ \t]*\{[{%].*[}%]\}[ \t]*$/gm;
+/** A line that holds only a control tag of Helm or Jinja. */
+const TEMPLATE_LINE = /^[ \t]*(?:\{%|\{\{-?[ \t]*(?:if|else|end|range|with|define)\b).*\}[ \t]*$/gm;
 /** A line break that folding turns to a space. */
 const FOLD = String.raw`\r?\n[ \t]*`;
 
@@ -48,7 +48,7 @@ function scalarOf(text: string, token: CST.FlowScalar | CST.BlockScalar, lineEnd
   if (token.type === 'block-scalar') {
     const header = token.props.map((part) => ('source' in part ? part.source : '')).join('');
     const start = token.offset + header.length;
-    const body = { start, end: start + token.source.length };
+    const body = { start, end: start + token.source.trimEnd().length };
     // The indentation stays in the SQL, so new lines that follow it stay in the block.
     return header.startsWith('|') ? sliceOf(text, body) : foldedBlock(text, body, lineEnd);
   }

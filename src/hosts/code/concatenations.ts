@@ -94,10 +94,11 @@ export function operandEnd(program: Program, start: number): number {
 }
 
 /** The first token of the operand that ends at `end`, or the token after it if there is none. */
-export function operandStart(program: Program, end: number): number {
+export function operandStart(program: Program, end: number, known?: ReadonlyMap<number, number>): number {
   const { tokens } = program;
   for (let at = end; ;) {
-    const token = tokens[at];
+    const [token, start] = [tokens[at], known?.get(at)];
+    if (start !== undefined) return start;
     if (token?.isWord && program.textAt(at - 1) === '.') at -= 2;
     else if (token?.isWord) return at;
     else if (token?.partner === undefined || !/^[)\]]$/.test(token.text)) return at + 1;

@@ -11,7 +11,7 @@ type Style = FormatCall['style'];
 
 const PATTERNS: Readonly<Record<Style, RegExp>> = {
   percent: /%%|%n|%(?<key>\d+\$|\(\w+\))?[-#+0,<]*\d*(?:\.\d+)?[sSdfri]/g,
-  braces: /\{\{|\}\}|\{(?<key>[\w.[\]]+)?(?:![rsa])?(?::[^{}]*)?\}/g,
+  braces: /\{\{|\}\}|\{(?<key>[\w.[\]]+)?(?:![rsa])?(?::[^{}]{0,40})?\}/g,
 };
 
 /** For a template that is filled in another file. In SQL's own quotes, only an interval's are telling. */

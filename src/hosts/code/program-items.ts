@@ -12,7 +12,7 @@ import { formatted } from './formats.js';
 import { LANGUAGES } from './languages.js';
 import { pythonAggregatesIn } from './python-aggregates.js';
 import { Program } from './tokens.js';
-import { UsageFinder } from './usage.js';
+import { UsageFinder, type Usage } from './usage.js';
 
 /** A string that is no whole statement, and why. */
 interface Fragment {
@@ -38,8 +38,9 @@ export function programItems(text: string, name: LanguageName): Item[] {
 
   const fragments: Fragment[] = [];
   const statements = strings.flatMap(({ concatenation, plain }) => {
-    const { formats, extendedBy, nested, view } = finder.usageOf(concatenation);
     const isSql = startsLikeSql(outlineOf(plain.text.replaceAll('%n', '\n')).bare);
+    const matters = isSql || /tumble|hop|session|group/i.test(plain.text);
+    const { formats, extendedBy, nested, view }: Usage = matters ? finder.usageOf(concatenation) : { formats: [] };
     if (extendedBy) fragments.push({ string: plain, reason: `its statement is put together with ${extendedBy}` });
     else if (concatenation.partlyChanged) {
       fragments.push({ string: plain, reason: 'a call changes only one piece of its concatenation' });

@@ -35,6 +35,9 @@ const MOST_MENTIONS = 40;
 
 /** Follows strings through the calls around them and the variables that hold them. */
 export class UsageFinder {
+  private readonly callStarts = new Map<number, number>();
+  /** The mentions that the search for one string has seen. */
+  private readonly visited = new Set<number>();
   private readonly mentions = new Map<string, number[]>();
   /** For each variable that a string takes in, the texts that follow it there. */
   private readonly followers = new Map<string, string[]>();
@@ -53,12 +56,15 @@ export class UsageFinder {
 
   usageOf({ first, last }: Concatenation): Usage {
     const usage: Usage = { formats: [] };
+    this.visited.clear();
     this.follow(first, last, usage, 3);
     return usage;
   }
 
   private follow(from: number, to: number, usage: Usage, hops: number): void {
     const { program } = this;
+    if (this.visited.has(from) || this.visited.size > MOST_MENTIONS * 4) return;
+    this.visited.add(from);
     let [first, last] = [from, to];
     for (let wider = this.widen(first, last, usage); wider; wider = this.widen(first, last, usage))
       [first, last] = wider;
@@ -100,20 +106,20 @@ export class UsageFinder {
     const close = tokens[open]?.partner;
     if (program.textAt(open) !== '(' || close === undefined) return undefined;
     const callee = tokens[open - 1]?.isWord ? program.textAt(open - 1) : 'return';
-    let start = open - 1;
-    if (callee !== 'return') start = operandStart(program, start);
+    const start = (): number => this.callStart(open - 1);
     if (callee === 'format' && program.textAt(open - 3) === 'String') {
-      const all = this.argumentsOf(open);
       // A locale may come first.
+      if (first - open > 12) return undefined;
+      const all = this.argumentsOf(open);
       const position = all.slice(0, 2).findIndex((argument) => argument.start === tokens[first]?.start);
       if (position < 0 || (position === 1 && !/Locale/.test(program.textAt(open + 1)))) return undefined;
       usage.formats.push({ style: 'percent', arguments: all.slice(position + 1) });
-      return [start, close];
+      return [start(), close];
     }
     if (open !== first - 1 || close !== last + 1) return undefined;
     if (callee === 'return') return [open, close];
     usage.isTable ||= /^sql_?query$/i.test(callee);
-    return PASSING_CALLS.test(callee) ? [start, close] : undefined;
+    return PASSING_CALLS.test(callee) ? [start(), close] : undefined;
   }
 
   private followVariable(target: number, last: number, usage: Usage, hops: number): void {
@@ -140,6 +146,13 @@ export class UsageFinder {
       if (holdsTable || /^\s*\)/.test(after)) usage.nested = true;
       else if (CONTINUES_QUERY.test(after)) usage.extendedBy = '+';
     }
+  }
+
+  /** The first token of a chain of calls. Each link is remembered, so a long chain is walked once. */
+  private callStart(callee: number): number {
+    const start = operandStart(this.program, callee, this.callStarts);
+    this.callStarts.set(callee, start);
+    return start;
   }
 
   /** A private field, or a variable of a function. */

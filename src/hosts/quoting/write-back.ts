@@ -22,11 +22,13 @@ const PLACEHOLDER_OR_BREAK = /(\$\{[^{}]*\}|\r?\n)/;
 
 export function embeddingOf(host: string, parts: readonly Part[], joining: Joining = { operator: '' }): Embedding {
   const joined = new JoinedText(host, parts);
+  let writer: Writer | undefined;
   return {
     text: joined.text,
     toOuter: (span) => joined.toHost(span),
     lift(edits) {
-      const writer = new Writer(joined, joining);
+      // A cell is asked once for each string in it, so its writer is kept.
+      writer ??= new Writer(joined, joining);
       return writer.write(merged(edits));
     },
   };
@@ -62,6 +64,7 @@ class Writer {
   }
 
   write(edits: readonly Edit[]): Edit[] {
+    this.promoted.clear();
     const placed = edits.map((edit) => ({ text: edit.text, ends: this.endsOf(edit) }));
     const promotions = placed.flatMap(({ text, ends }) => (ends ? this.promote(ends[0].part, text) : []));
     return [...promotions, ...placed.map(({ text, ends }) => (ends ? this.replace(...ends, text) : this.append(text)))];
