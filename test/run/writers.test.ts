@@ -1,4 +1,6 @@
 import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { jsonText } from '../../src/formats/writers/json-text.js';
 import { createWriter, type OutputFormat } from '../../src/formats/writers/index.js';
 import { at, rowsOf, tableOf } from './reading.js';
 
@@ -44,6 +46,22 @@ test('jsonl has exact numbers, and times as Flink writes them', () => {
 test('what is written reads back', async () => {
   expect(await rowsOf(written('jsonl', { only: [COLUMNS, ...ROWS] }), tableOf(COLUMNS))).toEqual(ROWS);
   expect(await rowsOf(written('csv', { only: [COLUMNS, ROWS[0]!] }), tableOf(COLUMNS))).toEqual([ROWS[0]]);
+});
+
+test('values that are written straight as bytes equal their text', () => {
+  const columns = 'a BIGINT, b DECIMAL(38, 2), c DECIMAL(38, 12), d TIMESTAMP(0), e TIMESTAMP_LTZ(3), f STRING';
+  const exact = fc.oneof(fc.integer({ min: -1100, max: 1100 }), fc.integer(), fc.maxSafeInteger());
+  const time = fc.oneof(fc.integer({ min: -1e6, max: 1e6 }), fc.integer({ min: -6e13, max: 2e14 }));
+  const text = fc.oneof(fc.string(), fc.string({ unit: 'grapheme' }), fc.constant('é'.repeat(70_000)));
+  const fields = tableOf(columns).columns;
+  const line = (row: unknown[]) =>
+    `{${fields.map(({ name, type }, at) => `"${name}":${jsonText(type)(row[at] as never)}`)}}\n`;
+  fc.assert(
+    fc.property(fc.array(fc.tuple(exact, exact, exact, time, time, text)), (rows) => {
+      expect(written('jsonl', { only: [columns, ...rows] })).toBe(rows.map(line).join(''));
+    }),
+    { seed: 4, numRuns: 60 },
+  );
 });
 
 test('csv keeps text from becoming a formula, and leaves numbers alone', () => {

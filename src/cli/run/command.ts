@@ -18,7 +18,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
     withReadFlags(withScriptFlags(withScriptFile(command)))
       .option('input', {
         ...REPEATED,
-        describe: 'TABLE=FILE: read this file or folder, or - for standard input, as the table; may be repeated',
+        describe: 'TABLE=FILE: a file, a folder or - to read as the table; may be repeated',
       })
       .option('format', {
         ...oneOf('table', 'jsonl', 'csv'),

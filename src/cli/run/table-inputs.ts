@@ -27,7 +27,7 @@ export function filesOfTables(
     throw new CommandError('only one file can come from standard input');
   return tables.map((table) => {
     const paths = given.filter((flag) => flag.table === table).map(({ path }) => path);
-    const ddlFile = args.schema?.[table.schemaIndex ?? -1] ?? args.file;
+    const ddlFile = (input.schemas[table.schemaIndex ?? -1] ?? input.script).name;
     return (paths.length > 0 ? paths : [declaredPath(table, ddlFile)]).flatMap(filesAt);
   });
 }

@@ -2,6 +2,7 @@ import type { SqlType } from '../../plan/types.js';
 import { jsonText } from './json-text.js';
 import { lineWriter, type LineShape } from './lines.js';
 import { scalarText } from './scalar-text.js';
+import { valuePutter } from './value-bytes.js';
 import { OUTPUT_COLUMN, type Result, type RowWriter, type ValueText, type WriterOptions } from './writer.js';
 
 /** Several results share one header, which has the columns of them all. */
@@ -11,13 +12,17 @@ export function csvWriter({ results, write }: WriterOptions): RowWriter {
   const places = results.map((result) => placeColumns(result, header));
   const shapes = results.map((result, index): LineShape => {
     const cells = result.columns
-      .map(({ type }, column) => ({ column, place: places[index]?.[column] ?? 0, text: cellText(type) }))
+      .map(({ type }, column) => ({
+        column,
+        place: places[index]?.[column] ?? 0,
+        put: valuePutter(type, cellText(type), 'csv'),
+      }))
       .sort((a, b) => a.place - b.place);
     const label = labelled ? textCell(result.name) : '';
     return {
-      cells: cells.map(({ column, place, text }, at) => {
+      cells: cells.map(({ column, place, put }, at) => {
         const commas = ','.repeat(place - (cells[at - 1]?.place ?? 0));
-        return { before: at === 0 ? label + commas : commas, column, text };
+        return { before: at === 0 ? label + commas : commas, column, put };
       }),
       after: `${','.repeat(header.length - 1 - (cells.at(-1)?.place ?? 0))}\n`,
       // Readers skip a blank line.

@@ -1,5 +1,6 @@
 import { jsonString, jsonText } from './json-text.js';
 import { lineWriter } from './lines.js';
+import { valuePutter } from './value-bytes.js';
 import { OUTPUT_COLUMN, type RowWriter, type WriterOptions } from './writer.js';
 
 export function jsonLinesWriter({ results, write }: WriterOptions): RowWriter {
@@ -8,7 +9,7 @@ export function jsonLinesWriter({ results, write }: WriterOptions): RowWriter {
     const cells = columns.map((field, column) => ({
       before: `${column === 0 ? opening : ','}${jsonString(field.name)}:`,
       column,
-      text: jsonText(field.type),
+      put: valuePutter(field.type, jsonText(field.type), 'json'),
     }));
     return { cells, after: '}\n', nullText: 'null' };
   });

@@ -1,32 +1,43 @@
-import type { RowWriter, ValueText } from './writer.js';
+import { Batch, constantOf } from './batch.js';
+import type { Put } from './value-bytes.js';
+import type { RowWriter } from './writer.js';
 
 /** What a pipe holds. */
-const BATCH_CHARACTERS = 65_536;
+const BATCH_BYTES = 65_536;
 
 /** One result's line: the text before each value, and after the last. */
 export interface LineShape {
-  readonly cells: readonly { readonly before: string; readonly column: number; readonly text: ValueText }[];
+  readonly cells: readonly { readonly before: string; readonly column: number; readonly put: Put }[];
   readonly after: string;
   readonly nullText: string;
 }
 
 /** Writes a line for each row. The header waits for the first of them, so a run that fails at once prints nothing. */
 export function lineWriter(header: string, shapes: readonly LineShape[], write: (text: string) => void): RowWriter {
+  const batch = new Batch();
   let unwrittenHeader = header;
-  let batch = '';
   const end = (): void => {
-    const text = unwrittenHeader + batch;
-    unwrittenHeader = batch = '';
+    const text = unwrittenHeader + batch.take();
+    unwrittenHeader = '';
     if (text) write(text);
   };
-  const rows = shapes.map(({ cells, after, nullText }) => (...values: unknown[]): void => {
-    let line = '';
-    for (const { before, column, text } of cells) {
-      const value = values[column];
-      line += before + (value === null ? nullText : text(value as never));
-    }
-    batch += line + after;
-    if (batch.length >= BATCH_CHARACTERS) end();
+  const rows = shapes.map((shape) => {
+    const cells = shape.cells.map(({ before, column, put }) => ({ before: constantOf(before), column, put }));
+    const after = constantOf(shape.after);
+    const nullText = constantOf(shape.nullText);
+    return (...values: unknown[]): void => {
+      for (const { before, column, put } of cells) {
+        const value = values[column];
+        batch.constant(before);
+        if (value === null) batch.constant(nullText);
+        else put(batch, value as never);
+      }
+      batch.constant(after);
+      if (batch.length >= BATCH_BYTES) end();
+    };
   });
-  return { rows, flush: () => void (batch && end()), end };
+  const flush = (): void => {
+    if (batch.length > 0) end();
+  };
+  return { rows, flush, end };
 }

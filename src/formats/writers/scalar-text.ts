@@ -39,26 +39,10 @@ export function isNumeric({ kind }: SqlType): boolean {
   return /INT|DECIMAL|FLOAT|DOUBLE/.test(kind);
 }
 
-const FRACTIONS = Array.from({ length: 1000 }, (_, millis) =>
-  withoutTrailingZeros((millis / 1000).toFixed(3).slice(1)),
-);
-
-/** Rows come in the order of time, so most share their second with the row before. */
 function timestampText(precision: number, suffix: string): (value: Exact) => string {
-  if (precision > 3) return (value) => withoutTrailingZeros(formatTimestamp(value, precision)) + suffix;
-  let second = NaN;
-  let secondText = '';
-  return (value) => {
-    const millis = Number(value);
-    if (!(millis >= second && millis < second + 1000)) {
-      second = Math.floor(millis / 1000) * 1000;
-      secondText = formatTimestamp(second, 3).slice(0, -4);
-    }
-    return secondText + (FRACTIONS[millis - second] ?? '') + suffix;
-  };
+  return (value) => withoutTrailingZeros(formatTimestamp(value, precision)) + suffix;
 }
 
-/** The text has a fraction. */
 function withoutTrailingZeros(text: string): string {
-  return text.replace(/\.?0*$/, '');
+  return text.includes('.') ? text.replace(/\.?0*$/, '') : text;
 }
