@@ -1,4 +1,4 @@
-import { firstAtOrAfter } from '../src/source/span.js';
+import { spansIn } from '../src/source/span.js';
 import type { Check } from './rule.js';
 
 /** SQL copied from a web page often holds no-break spaces. They are read as spaces, but Flink refuses them. */
@@ -14,10 +14,7 @@ export const oddSpace: Check = {
     good: 'SELECT shop FROM sales;',
   },
   check({ analysis: { script }, statement: { node }, report }) {
-    const [from, to] = [node.start, node.end].map((offset) =>
-      firstAtOrAfter(script.trivia, offset, ({ start }) => start),
-    );
-    const spaces = script.trivia.slice(from, to).filter(({ kind }) => kind === 'oddSpace');
+    const spaces = spansIn(script.trivia, node).filter(({ kind }) => kind === 'oddSpace');
     const [span] = spaces;
     if (!span) return;
     const code = script.text.charCodeAt(span.start).toString(16).toUpperCase().padStart(4, '0');

@@ -1,5 +1,5 @@
 import { durationOf, intervalLiteral, isIntervalLiteral } from '../../src/analysis/durations.js';
-import { contains, spanOf, type Span } from '../../src/source/span.js';
+import { spanOf, spansIn, type Span } from '../../src/source/span.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { lastPart, type Expression } from '../../src/syntax/tree/index.js';
 import type { InputPlan } from './input-plan.js';
@@ -48,8 +48,8 @@ export function editFrom(
 
 /** Inside a TVF's argument, Flink does not find the table of `shop.orders.id`, but does find that of `orders.id`. */
 function dropDatabasePrefixes(argument: Span, { context, select }: Site, draft: Draft): void {
-  for (const prefix of context.statement.databasePrefixes) {
-    if (contains(argument, prefix) && !draft.hasReplaced(prefix, select.extent)) draft.replace(prefix, '');
+  for (const prefix of spansIn(context.statement.databasePrefixes, argument)) {
+    if (!draft.hasReplaced(prefix, select.extent)) draft.replace(prefix, '');
   }
 }
 

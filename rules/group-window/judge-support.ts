@@ -6,7 +6,7 @@ import { hasGroupingSets, isInEverySet } from '../../src/analysis/grouping-sets.
 import type { Settings } from '../../src/analysis/settings.js';
 import { isGroupWindowCall } from '../../src/analysis/windows.js';
 import type { Call, Expression } from '../../src/syntax/tree/index.js';
-import { findNode, hasSubquery, operandsOf, walk, withoutParentheses } from '../../src/syntax/walk.js';
+import { findNode, hasSubquery, walk, withoutParentheses } from '../../src/syntax/walk.js';
 import type { Site } from './site.js';
 import { check, KEEP, leave, PLAIN_AGGREGATE, type Verdict } from './verdict.js';
 
@@ -31,6 +31,13 @@ export function* judgeSupport(site: Site, settings: Settings): Iterable<Verdict>
       `its input holds updates, which a TVF aggregate refuses on Flink ${context.flink}`,
       undefined,
       'upgrade to Flink 1.19 or later, and pass --flink',
+    );
+  }
+  if (!select.detour && select.scope.relations[0]?.shape.bareTvf) {
+    yield leave(
+      'it reads the rows of a window TVF that are not aggregated',
+      "Flink's planner fails on a TVF aggregate straight over another TVF, with a NullPointerException.",
+      `${KEEP}, or aggregate the inner window first`,
     );
   }
   if (!isInEverySet(groupBy, isGroupWindowCall)) {
@@ -86,7 +93,7 @@ function* judgeAggregates(site: Site, { mode }: Settings): Iterable<Verdict> {
     );
   }
   if (mode === 'batch') return;
-  const python = calls.find((call) => mayBePythonAggregate(call, site));
+  const python = pythonAggregateOf(site);
   if (python) yield leave(`${site.context.layout.flat(python.name)} is a Python aggregate function`, PLAIN_AGGREGATE);
   if ([...site.keys.values(), ...calls.filter(isAggregateCall)].some(hasSubquery)) {
     yield leave('a subquery in a key or an aggregate would put a join between the TVF and GROUP BY', PLAIN_AGGREGATE);
@@ -94,17 +101,17 @@ function* judgeAggregates(site: Site, { mode }: Settings): Iterable<Verdict> {
 }
 
 /** A scalar function stands in a key, inside an aggregate or around one. */
-function mayBePythonAggregate(call: Call, { context: { statement }, keys, expressions }: Site): boolean {
-  if (
-    !statement.pythonCalls.has(call) ||
-    call.over ||
-    operandsOf(call).some((operand) => findNode(operand, isAggregateCall))
-  )
-    return false;
-  const reaches = (node: Expression): boolean =>
-    node === call ||
-    (!isAggregateCall(node) && !keys.has(statement.identity.of(node)) && operandsOf(node).some(reaches));
-  return !keys.has(statement.identity.of(call)) && expressions.some(reaches);
+function pythonAggregateOf({ context: { statement }, keys, expressions }: Site): Call | undefined {
+  let found: Call | undefined;
+  for (const expression of statement.pythonCalls.size ? expressions : []) {
+    walk(expression, (node) => {
+      if (isAggregateCall(node) || keys.has(statement.identity.of(node))) return false;
+      if (node.kind === 'call' && statement.pythonCalls.has(node) && !node.over && !findNode(node, isAggregateCall))
+        found ??= node;
+      return true;
+    });
+  }
+  return found;
 }
 
 function* judgeSession({ context, groupBy, keys, time }: Site, { mode }: Settings): Iterable<Verdict> {

@@ -1,6 +1,6 @@
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Column } from '../../src/analysis/columns.js';
-import { contains, spanOf, type Span } from '../../src/source/span.js';
+import { spanOf, spansIn, type Span } from '../../src/source/span.js';
 import { FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
 import { spelling, writtenName } from '../../src/syntax/editing/select-items.js';
 import type { Expression, Name } from '../../src/syntax/tree/index.js';
@@ -59,10 +59,7 @@ export class Projection {
 
   private inputText(span: Span): string {
     const { layout, statement } = this.site.context;
-    return layout.flat(
-      span,
-      statement.databasePrefixes.filter((prefix) => contains(span, prefix)),
-    );
+    return layout.flat(span, spansIn(statement.databasePrefixes, span));
   }
 
   private idOf(expression: Expression): number {

@@ -34,7 +34,7 @@ export interface BoundStatement {
   readonly selects: BoundSelect[];
   readonly tvfs: BoundTvf[];
   readonly unresolved: UnresolvedName[];
-  /** Each `shop.` of a column written as `shop.orders.id`. */
+  /** Each `shop.` of a column written as `shop.orders.id`, in the order of the text. */
   readonly databasePrefixes: Span[];
   readonly identity: ExpressionIdentity;
   /** The calls of functions that are declared LANGUAGE PYTHON. */

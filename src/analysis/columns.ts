@@ -68,6 +68,8 @@ export interface Shape {
   readonly loss?: AttributeLoss;
   /** It is known to hold updates or deletes. */
   readonly updating?: boolean;
+  /** Its rows come from a window TVF through nothing but projections and filters. */
+  readonly bareTvf?: boolean;
 }
 
 export const UNKNOWN_TABLE: Shape = { columns: [], open: true, stored: true };
@@ -97,7 +99,7 @@ export function renamed(shape: Shape, names: readonly { readonly name: string }[
       origin: 'guessed' as const,
     };
   });
-  return { columns, open: false, updating: shape.updating };
+  return { columns, open: false, updating: shape.updating, bareTvf: shape.bareTvf };
 }
 
 export function factsOfType(type: DataType): ColumnFacts {

@@ -23,3 +23,9 @@ export function firstAtOrAfter<T>(items: readonly T[], target: number, offsetOf:
   }
   return low;
 }
+
+/** The spans that start inside `outer`, of spans sorted by their starts. */
+export function spansIn<T extends Span>(spans: readonly T[], outer: Span): T[] {
+  const [from, to] = [outer.start, outer.end].map((offset) => firstAtOrAfter(spans, offset, ({ start }) => start));
+  return spans.slice(from, to);
+}

@@ -132,7 +132,7 @@ function bindWindowTvf(source: FunctionTable, kind: WindowKind, scope: Scope, bi
     hidden: column.hidden,
   }));
   binding.sureFilters.stopAt(passed);
-  return { ...inputShape, columns: [...passed, ...bounds] };
+  return { ...inputShape, columns: [...passed, ...bounds], bareTvf: true };
 }
 
 /** Pattern variables are not resolved: only the result's columns matter to the queries around it. */

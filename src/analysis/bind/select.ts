@@ -79,7 +79,8 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
     seenBySubquery,
   });
   const updating = !windowed && (inputUpdates || aggregates || node.qualify !== undefined);
-  return { columns, open: result.open, loss: loss ?? result.loss, updating };
+  const bareTvf = !loss && !detour && !lateDetour && scope.relations[0]?.shape.bareTvf;
+  return { columns, open: result.open, loss: loss ?? result.loss, updating, bareTvf };
 }
 
 function recordOneBound(select: Select, keys: readonly Column[]): void {

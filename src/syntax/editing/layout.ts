@@ -1,5 +1,5 @@
 import type { Lines } from '../../source/lines.js';
-import { contains, firstAtOrAfter, type Span } from '../../source/span.js';
+import { contains, firstAtOrAfter, spansIn, type Span } from '../../source/span.js';
 import { Lexer, tokensIn, type Trivia } from '../lexer.js';
 import type { Script } from '../tree/index.js';
 
@@ -58,9 +58,7 @@ export class Layout {
   }
 
   triviaIn(span: Span): Trivia[] {
-    const { trivia } = this.script;
-    const [from, to] = [span.start, span.end].map((offset) => firstAtOrAfter(trivia, offset, ({ start }) => start));
-    return trivia.slice(from, to).filter(({ kind }) => kind !== 'oddSpace');
+    return spansIn(this.script.trivia, span).filter(({ kind }) => kind !== 'oddSpace');
   }
 
   /** `offset`, or the end of its line if only comments follow it there. */
