@@ -2,7 +2,7 @@ import { BOOLEAN, withNullable } from '../../plan/expressions/families.js';
 import type { CallScalar, Scalar } from '../../plan/expressions/scalar.js';
 import type { CodeContext } from '../code-context.js';
 import { widened } from './ordering.js';
-import { anyNull, closed, noneNull, operand, reuse, runtimeCall, valueOf, type Value } from './value.js';
+import { closed, noneNull, operand, reuse, runtimeCall, valueOf, type Value } from './value.js';
 
 export interface Emitter {
   readonly ctx: CodeContext;
@@ -37,10 +37,8 @@ export function emitControlFlow(call: CallScalar, emitter: Emitter): Value | und
     case 'OR':
       return typed(call.type.nullable ? emitThreeValued(name, args, emitter) : emitTest(call, true, emitter));
     case 'IS NULL':
-    case 'IS NOT NULL': {
-      const { unlessNull } = emitter.present(first);
-      return typed(name === 'IS NULL' ? anyNull(unlessNull) || 'false' : noneNull(unlessNull).join(' && ') || 'true');
-    }
+    case 'IS NOT NULL':
+      return typed(`${closed(emitter.value(first))} ${name === 'IS NULL' ? '===' : '!=='} null`);
     case 'IS TRUE':
     case 'IS FALSE':
       return typed(emitTest(first, name === 'IS TRUE', emitter));

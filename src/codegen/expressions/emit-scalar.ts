@@ -7,7 +7,7 @@ import { emitCast } from './casts.js';
 import { codeSiteOf } from './code-site.js';
 import { emitControlFlow, emitTest, type Emitter } from './control-flow.js';
 import { emitFromPublic, emitToPublic } from './public-edge.js';
-import { checked, closed, valueOf, type Value } from './value.js';
+import { checked, closed, emitReceiver, valueOf, type Value } from './value.js';
 
 /** A JavaScript expression for the held value. `inputs[i]` is a variable or a property path. */
 export function emitScalar(scalar: Scalar, inputs: readonly string[], ctx: CodeContext): string {
@@ -49,7 +49,9 @@ function emitValue(scalar: Scalar, inputs: readonly string[], emitter: Emitter):
       const [source] = scalar.args;
       if (source.type.kind === 'NULL') return typed('null');
       const { code, unlessNull } = emitter.present(source);
-      return valueOf(emitCast(code, source.type, scalar.type, scalar, emitter.ctx), unlessNull);
+      const whole =
+        'element' in source.type || source.type.kind === 'MAP' ? emitReceiver(code, source.type, emitter.ctx) : code;
+      return valueOf(emitCast(whole, source.type, scalar.type, scalar, emitter.ctx), unlessNull);
     }
     case 'supplied':
       return typed(emitSupplied(scalar, emitter));

@@ -49,7 +49,7 @@ export function checked(value: Value, type: SqlType, ctx: CodeContext): Value {
   return { unlessNull: [...value.unlessNull, first], code: again, orNull: false };
 }
 
-export function anyNull(subjects: readonly string[]): string {
+function anyNull(subjects: readonly string[]): string {
   return subjects.map((subject) => `${subject} === null`).join(' || ');
 }
 

@@ -1,7 +1,7 @@
 import { isBefore, type FlinkVersion } from '../../analysis/flink-versions.js';
 import { niladicKey } from '../../analysis/functions.js';
 import { dotted, type Call, type Cast, type Expression } from '../../syntax/tree/index.js';
-import { withoutParentheses } from '../../syntax/walk.js';
+import { operandsOf, withoutParentheses } from '../../syntax/walk.js';
 import { wordSet } from '../../syntax/keywords.js';
 import type { SqlType } from '../types.js';
 import { typeCall } from './calls.js';
@@ -24,7 +24,7 @@ export interface TypingEnvironment {
 }
 
 /** BETWEEN and CASE repeat their operand, so nesting them could double the code at every level. */
-const MAX_NODES = 50_000;
+const MAX_NODES = 20_000;
 const sizes = new WeakMap<Scalar, number>();
 
 /** In the table under a name that a back-quoted call could spell. */
@@ -47,10 +47,15 @@ export function typeCondition(node: Expression, env: TypingEnvironment): Scalar 
 /** `expected` is the type that a supplied function returns if it stands here. */
 function typeAs(node: Expression, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
   return atPlace(node, () => {
+    checkSize(operandsOf(node.kind === 'in' ? node.values : node).length);
     const scalar = env.intercept(node) ?? typeNode(node, env, expected);
-    if (sizeOf(scalar) > MAX_NODES) unsupported(`The expression has more than ${MAX_NODES} operations`);
+    checkSize(sizeOf(scalar));
     return scalar;
   });
+}
+
+function checkSize(size: number): void {
+  if (size > MAX_NODES) unsupported(`The expression has more than ${MAX_NODES} parts`, 'split it over several columns');
 }
 
 function sizeOf(scalar: Scalar): number {

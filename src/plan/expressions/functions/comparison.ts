@@ -1,79 +1,14 @@
-import type { SqlType } from '../../types.js';
-import { mergedType } from '../common-type.js';
 import { partsOfType } from '../data-types.js';
-import {
-  BOOLEAN,
-  decimal,
-  isApproximate,
-  isBytes,
-  isExactNumber,
-  isInteger,
-  isNumber,
-  isText,
-  isTimePoint,
-  isTimestamp,
-  precisionOf,
-  scaleOf,
-  wholeDigitsOf,
-  withNullable,
-} from '../families.js';
+import { BOOLEAN, isBytes, isText, withNullable } from '../families.js';
 import { unsupported } from '../misfit.js';
-import { literalOf, type Scalar } from '../scalar.js';
-import type { SqlFunction, Typing } from './entry.js';
-
-/** Brings operands to one held form, and loses no digit of any. */
-function comparable(call: Typing, args: readonly Scalar[]): Scalar[] {
-  const types = args.map((arg) => arg.type).filter((type) => type.kind !== 'NULL');
-  if (types.every(isText) || types.every(isInteger)) return [...args];
-  if (types.every(isExactNumber)) {
-    const scale = types.reduce((most, type) => Math.max(most, scaleOf(type)), 0);
-    const rescaled = (type: SqlType): SqlType => decimal(wholeDigitsOf(type) + scale, scale);
-    return args.map((arg) => (scaleOf(arg.type) === scale ? arg : call.cast(arg, rescaled(arg.type))));
-  }
-  const others = types.filter((type) => !isText(type));
-  if (others.length < types.length) checkTextBeside(call, others);
-  const common = mergedType(others) ?? call.mismatch('CAST one side');
-  // Of a TIMESTAMP and a TIMESTAMP_LTZ, the finer one's type wins, or else the second's.
-  const finest = others.reduce((best, type) => (precisionOf(type) >= precisionOf(best) ? type : best));
-  return args.map((arg) => call.cast(arg, isTimestamp(common) ? finest : common));
-}
-
-/** Text is read as the other side's type, where Flink allows it. */
-function checkTextBeside(call: Typing, others: readonly SqlType[]): void {
-  if (others.some((type) => type.kind === 'BOOLEAN')) {
-    unsupported(
-      "Flink compares a BOOLEAN with text as 'TRUE' or 'FALSE'",
-      'compare with TRUE or FALSE, without quotes',
-    );
-  }
-  const ordering = !/^(=|<>|IS .*)$/.test(call.name);
-  if (!others.every((type) => isTimePoint(type) || (ordering && isNumber(type)))) call.mismatch('CAST one side');
-}
-
-function fieldsWritten(row: Scalar): readonly Scalar[] {
-  return row.kind === 'call' && row.name === 'ROW' ? row.args : [];
-}
-
-function typeEquality(call: Typing, a: Scalar, b: Scalar): Scalar {
-  const [left, right] = [fieldsWritten(a), fieldsWritten(b)];
-  if (left.length === 0 || left.length !== right.length) return typeComparison(call, a, b);
-  // Two written rows are compared field by field, so that a NULL makes the answer unknown.
-  const pairs = left.map((field, index) => call.apply(call.name, field, right[index] ?? field));
-  return call.apply(call.name === '=' ? 'AND' : 'OR', ...pairs);
-}
-
-function typeComparison(call: Typing, ...args: Scalar[]): Scalar {
-  if (args.some((arg) => arg.type.kind === 'NULL')) return literalOf(null, BOOLEAN);
-  // Flink compares a DECIMAL with a DOUBLE by Double.compare, where NaN is highest and -0 is below 0.
-  const total = args.some((arg) => arg.type.kind === 'DECIMAL') && args.some((arg) => isApproximate(arg.type));
-  return call.returns(BOOLEAN, comparable(call, args), total && !['=', '<>'].includes(call.name) ? ['TOTAL'] : []);
-}
+import { comparable, typeComparison, typeEquality, typeIn } from './comparable.js';
+import type { SqlFunction } from './entry.js';
 
 export const COMPARISON: readonly SqlFunction[] = [
   {
     names: ['=', '<>'],
     usage: 'a = b, a <> b',
-    doc: 'Exact numbers compare exactly, whatever their scales. Text beside a date or a time is read as one.',
+    doc: 'Both sides take their common type. Text beside a date or a time is read as one.',
     examples: [
       'i = j',
       'l <> i',
@@ -89,6 +24,8 @@ export const COMPARISON: readonly SqlFunction[] = [
       'ai = ARRAY[1, 2, 3]',
       '(i, j) <> (7, 2)',
       'f = d',
+      'd = f',
+      'w - w = x',
       'd = p',
       'ltz = ts6',
     ],
@@ -99,7 +36,7 @@ export const COMPARISON: readonly SqlFunction[] = [
   {
     names: ['<', '<=', '>', '>='],
     usage: 'a < b, a <= b, a > b, a >= b',
-    doc: 'Text compares as UTF-8 bytes, and FALSE is below TRUE.',
+    doc: 'Exact numbers compare exactly, text as UTF-8 bytes, and FALSE is below TRUE.',
     examples: [
       'i < j',
       'l >= p',
@@ -113,6 +50,8 @@ export const COMPARISON: readonly SqlFunction[] = [
       "ltz <= '2024-03-10 03:00:00'",
       "p >= '1.504'",
       'f > 0.1',
+      'f > d',
+      'w - w < x',
       'd BETWEEN 0.0 AND 1.5',
       "tm < TIME '12:00:00'",
     ],
@@ -149,7 +88,7 @@ export const COMPARISON: readonly SqlFunction[] = [
   {
     names: ['IN'],
     usage: 'x [NOT] IN (a, b, …)',
-    doc: 'NULL if nothing matches and the list holds a NULL.',
+    doc: 'NULL if nothing matches and the list holds a NULL. An item of another type is cast to that of `x`.',
     examples: [
       'i IN (1, 7, -7)',
       "s NOT IN ('abc', '')",
@@ -157,20 +96,16 @@ export const COMPARISON: readonly SqlFunction[] = [
       "i IN ('7', '1')",
       "t IN ('a', 'b', 'abc', '')",
       'l IN (0, 7, -1, 9007199254740993)',
-      'd IN (0.0, 1.5, 0.1)',
+      'f IN (1.5, 0.1)',
+      'i IN (7.2, 1.5)',
+      'w - w IN (x, 5)',
+      'p IN (19.99, 1.5, 0, 7, 0.011)',
       '(i, j) IN ((7, 2), (0, 0))',
       'i NOT IN (1, NULL)',
       'p IN (1.5, 0, 2.675)',
     ],
     parameters: 'any any...',
-    type(call, x, ...given) {
-      const items = given.map((item) => (isNumber(x.type) && isText(item.type) ? call.cast(item, x.type) : item));
-      const constant = items.length > 3 && items.every((item) => item.kind === 'literal' && item.value !== null);
-      if (!constant || !(isText(x.type) || isExactNumber(x.type))) {
-        return call.apply('OR', ...items.map((item) => call.apply('=', x, item)));
-      }
-      return call.returns(BOOLEAN, comparable(call, [x, ...items]));
-    },
+    type: typeIn,
     code(site, x, ...items) {
       const held = isText(site.typeAt(0)) ? 'string' : site.heldType(withNullable(site.typeAt(0), false));
       const wide = held === 'string' ? held : `${held} | bigint`;

@@ -1,0 +1,28 @@
+import { isBefore, type FlinkVersion } from '../../../src/analysis/flink-versions.js';
+import { CASTS } from '../../../src/plan/expressions/functions/casts.js';
+import { CLOCK } from '../../../src/plan/expressions/functions/clock.js';
+import type { SqlFunction } from '../../../src/plan/expressions/functions/entry.js';
+import { FUNCTION_AREAS } from '../../../src/plan/expressions/functions/table.js';
+
+export type Entry = Omit<SqlFunction, 'parameters' | 'type'>;
+
+export const AREAS: readonly { title: string; functions: readonly Entry[] }[] = [
+  ...FUNCTION_AREAS,
+  { title: 'Casts', functions: CASTS },
+];
+
+export interface Probe {
+  readonly sql: string;
+  /** How far its value must agree with Flink's. The default is exactly. */
+  readonly agreement?: 'nearly' | 'type only';
+}
+
+export function examplesOf(entries: readonly Entry[], flink: FlinkVersion): Probe[] {
+  return entries
+    .filter(({ since }) => !since || !isBefore(flink, since))
+    .flatMap((entry) => {
+      const onClock = CLOCK.some((other) => other === entry);
+      const agreement = onClock ? 'type only' : entry.inexact && 'nearly';
+      return entry.examples.map((sql) => ({ sql, agreement }));
+    });
+}
