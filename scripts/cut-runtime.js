@@ -50,17 +50,19 @@ for (const name of statements.map(nameOf)) {
   names.add(name);
 }
 
+const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve };
+const codeOf = (text) => ({ text: text.trim(), uses: mentions(text, names) });
+
 const pieces = statements.map((statement) => {
   const text = textOf(statement);
-  const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve };
-  const js = isType
-    ? ''
-    : ts
-        .transpileModule(text, { compilerOptions })
-        .outputText.replace(/^"use strict";\s*/, '')
-        .trim();
-  return { name: nameOf(statement), uses: mentions(text, names), ts: text, usesAtRunTime: mentions(js, names), js };
+  const piece = { name: nameOf(statement), ts: codeOf(text) };
+  if (ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement)) return piece;
+  piece.js = codeOf(ts.transpileModule(text, { compilerOptions }).outputText.replace(/^"use strict";/, ''));
+  if (ts.isClassDeclaration(statement)) {
+    const declared = ts.transpileDeclaration(text, { compilerOptions: { ...compilerOptions, removeComments: true } });
+    piece.declaration = codeOf(declared.outputText.replace(/^ *private .*\n/gm, ''));
+  }
+  return piece;
 });
 
 mkdirSync('dist', { recursive: true });

@@ -26,12 +26,15 @@ export function lazyRow(compute: (index: number) => string): Row {
   };
 }
 
+/** Code, or code that depends on which of its variables turn out to be read. Many projects forbid unread ones. */
+type Line = string | ((isRead: (name: string) => boolean) => string);
+
 /** Writes one function of a generated module. */
 export class FunctionWriter implements CodeContext {
   private readonly names: Names;
-  private readonly parameters: string[] = [];
+  private readonly parameters: { readonly name: string; readonly annotation: string }[] = [];
   private readonly temporaries: string[] = [];
-  private readonly lines: string[] = [];
+  private readonly lines: Line[] = [];
 
   constructor(readonly module: ModuleWriter) {
     this.names = new Names([], module.names);
@@ -70,7 +73,7 @@ export class FunctionWriter implements CodeContext {
 
   parameter(hint: string, type: string): string {
     const name = this.name(hint);
-    this.parameters.push(name + this.ts(`: ${type}`));
+    this.parameters.push({ name, annotation: this.ts(`: ${type}`) });
     return name;
   }
 
@@ -82,12 +85,12 @@ export class FunctionWriter implements CodeContext {
     return heldType(type, this);
   }
 
-  line(code: string): void {
+  line(code: Line): void {
     this.lines.push(code);
   }
 
-  block(head: string, writeInside: () => void): void {
-    this.line(`${head} {`);
+  block(head: Line, writeInside: () => void): void {
+    this.line((isRead) => `${typeof head === 'string' ? head : head(isRead)} {`);
     writeInside();
     this.line('}');
   }
@@ -103,7 +106,7 @@ export class FunctionWriter implements CodeContext {
 
   declare(hint: string, code: string, type?: string): string {
     const name = this.name(hint);
-    this.line(`const ${name}${type ? this.ts(`: ${type}`) : ''} = ${code};`);
+    this.line((isRead) => (isRead(name) ? `const ${name}${type ? this.ts(`: ${type}`) : ''} = ${code};` : ''));
     return name;
   }
 
@@ -126,15 +129,28 @@ export class FunctionWriter implements CodeContext {
   }
 
   render(name: string, returns = 'void', firstLines: readonly string[] = []): string {
-    return `function ${name}(${this.parameters.join(', ')})${this.ts(`: ${returns}`)} ${this.renderBody(firstLines)}`;
+    const [parameters, body] = this.finish(firstLines);
+    return `function ${name}(${parameters})${this.ts(`: ${returns}`)} ${body}`;
   }
 
   renderArrow(): string {
-    return `(${this.parameters.join(', ')}) => ${this.renderBody([])}`;
+    const [parameters, body] = this.finish([]);
+    return `(${parameters}) => ${body}`;
   }
 
-  private renderBody(firstLines: readonly string[]): string {
-    return `{\n${[...this.temporaries, ...firstLines, ...this.lines].join('\n')}\n}`;
+  /** Goes from the last line to the first, so that a variable read only by an unread one goes too. */
+  private finish(firstLines: readonly string[]): [parameters: string, body: string] {
+    const read = new Set<string>();
+    const lines = this.lines.toReversed().map((line) => {
+      const code = typeof line === 'string' ? line : line((name) => read.has(name));
+      for (const [name] of code.matchAll(/(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g)) read.add(name);
+      return code;
+    });
+    const parameters = this.parameters.map(({ name, annotation }) => (read.has(name) ? name : `_${name}`) + annotation);
+    return [
+      parameters.join(', '),
+      `{\n${[...this.temporaries, ...firstLines, ...lines.reverse().filter(Boolean)].join('\n')}\n}`,
+    ];
   }
 
   private inputsOf(scalar: Scalar, row: Row): string[] {

@@ -52,7 +52,7 @@ export function writeModule(plan: Plan, { language, runtime, pieces, queries, es
   if (language === 'ts')
     exported.push(`export type { ${REEXPORTED_TYPES.map((name) => module.runtime(name)).join(', ')} };`);
 
-  const isValue = (name: string): boolean => pieces.some((piece) => piece.name === name && piece.js);
+  const isValue = (name: string): boolean => pieces.some((piece) => piece.name === name && piece.js !== undefined);
   const used = [...module.runtimeUsed].filter((name) => language === 'ts' || isValue(name)).sort();
   const imported = `import { ${used.map((name) => (isValue(name) ? name : `type ${name}`)).join(', ')} } from 'wsqlc/runtime';`;
   const pasted = ["// The parts of wsqlc's runtime that this query uses.", ...runtimeSource(used, pieces, language)];

@@ -25,8 +25,11 @@ export class Job {
   failure: ResultError | undefined;
   private lastLateRow = 0;
   private advanceOperators = (): void => undefined;
+  private readonly clock: () => number;
 
-  constructor(private readonly clock: () => number) {}
+  constructor(clock: () => number) {
+    this.clock = clock;
+  }
 
   addTable(): TableProgress {
     const table = new TableProgress();

@@ -43,11 +43,12 @@ export class Pipeline<Tables, Outputs> {
   private busy = false;
   private lastTable: keyof Tables | undefined;
   private lastInlet: TableInlet<never> | undefined;
+  private readonly query: QueryDefinition<Tables, Outputs>;
+  private readonly options: PipelineOptions<Tables, Outputs>;
 
-  constructor(
-    private readonly query: QueryDefinition<Tables, Outputs>,
-    private readonly options: PipelineOptions<Tables, Outputs>,
-  ) {
+  constructor(query: QueryDefinition<Tables, Outputs>, options: PipelineOptions<Tables, Outputs>) {
+    this.query = query;
+    this.options = options;
     this.job = new Job(options.now ?? Date.now);
     const inlets = query.connect(this.job, (...result) => {
       this.rowsWritten++;

@@ -28,6 +28,12 @@ interface OpenInput<Tables> {
   wake?: () => void;
 }
 
+/** Every host has these, but a module must compile without the types of any. */
+interface HostTimers {
+  setTimeout(callback: () => void, milliseconds: number): unknown;
+  clearTimeout(timer: unknown): void;
+}
+
 /** After this long an input counts as silent, and the clock is read. */
 const IDLE_TICK_MS = 50;
 
@@ -116,9 +122,10 @@ async function firstReady<Tables>(
   const isReady = ({ next, failure }: OpenInput<Tables>): boolean => next !== undefined || failure !== undefined;
   if (!others.some(isReady)) {
     await new Promise<void>((wake) => {
-      const timer = usesClock || !behind.silent ? setTimeout(wake, IDLE_TICK_MS) : undefined;
+      const host = globalThis as unknown as HostTimers;
+      const timer = usesClock || !behind.silent ? host.setTimeout(wake, IDLE_TICK_MS) : undefined;
       const stop = (): void => {
-        clearTimeout(timer);
+        host.clearTimeout(timer);
         wake();
       };
       for (const input of [behind, ...others]) input.wake = stop;

@@ -11,6 +11,8 @@ const REFUSED: Record<string, string> = {
   'batch-rowtime-in-seconds': 'rounds it',
   'batch-without-rows': 'has no window',
   'bounds-rolled-up': 'has no window',
+  'distinct-on-one-bound': 'has no window',
+  'regroup-on-one-bound': 'has no window',
   'in-where-subquery': 'has no window',
   'order-by-hidden-bound': 'ORDER BY and LIMIT',
   'over-session': 'grouping sets over a SESSION',
@@ -21,7 +23,7 @@ const REFUSED: Record<string, string> = {
 
 const groups = ['run', 'grouping', 'migrate'] as const;
 const withRows = groups.flatMap((group) =>
-  readCases(group as 'migrate')
+  readCases(group)
     .filter(({ planOnly }) => !planOnly)
     .map((example) => ({ ...example, group })),
 );

@@ -99,7 +99,7 @@ export function windowJoin(node: WindowJoin, site: OperatorSite): Operator {
       const prepared = join.prepare(row, writer, position);
       const end = row(position ? node.rightEnd : node.leftEnd);
       // The rows keep their own start, so the window needs none.
-      const window = writer.declare('window', `${join.name}.contentOf(${end}, ${end})`);
+      const window = writer.declare('by key', `${join.name}.contentOf(${end}, ${end})`);
       writer.when([`${window} !== null`], () =>
         writer.line(
           `${findLeaf(window, shape, prepared.keys, 'sides', writer)}.${position ? 'right' : 'left'}.push(${prepared.stored});`,
@@ -109,7 +109,7 @@ export function windowJoin(node: WindowJoin, site: OperatorSite): Operator {
     declare() {
       const writer = new FunctionWriter(module);
       const type = keyedType(shape, writer);
-      forEachLeaf(writer.parameter('window', type), shape, 'sides', writer, (sides) =>
+      forEachLeaf(writer.parameter('by key', type), shape, 'sides', writer, (sides) =>
         writePairs(sides, node, join, writer),
       );
       const emit = module.names.claim(`emit${pascalCase(join.name)}`);

@@ -65,7 +65,11 @@ export function forEachLeaf(
     if (!own) return writeInside(map, keys);
     const next = shape.keys[keys.length + 1];
     const [key, value] = [writer.name(own.name), writer.name(next ? `by ${next.name}` : leafName)];
-    writer.block(`for (const [${key}, ${value}] of ${map})`, () => descend(value, [...keys, key]));
+    const head = (isRead: (name: string) => boolean): string => {
+      if (!isRead(value)) return `for (const ${isRead(key) ? key : `_${key}`} of ${map}.keys())`;
+      return isRead(key) ? `for (const [${key}, ${value}] of ${map})` : `for (const ${value} of ${map}.values())`;
+    };
+    writer.block(head, () => descend(value, [...keys, key]));
   };
   descend(root, []);
 }

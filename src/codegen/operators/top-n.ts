@@ -57,9 +57,9 @@ export function topN(node: TopN, site: OperatorSite): Operator {
       const type = keyedType(shape, writer);
       forEachLeaf(writer.parameter('partitions', type), shape, 'rows', writer, (ranked) => {
         const [place, stored] = [writer.name('place'), writer.name('row')];
-        writer.line(`let ${place} = 0;`);
+        writer.line((isRead) => (isRead(place) ? `let ${place} = 0;` : ''));
         writer.block(`for (const ${stored} of ${ranked})`, () => {
-          writer.line(`${place}++;`);
+          writer.line((isRead) => (isRead(place) ? `${place}++;` : ''));
           const columns = rows.read(stored, writer);
           site.passOn(
             node,

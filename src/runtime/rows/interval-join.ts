@@ -30,11 +30,12 @@ export class IntervalJoin<Left, Right> implements Stateful {
   private readonly timers = new Timers<WaitingRow>();
   private watermark = -Infinity;
   private nextId = 0;
+  private readonly job: Job;
+  private readonly options: IntervalJoinOptions<Left, Right>;
 
-  constructor(
-    private readonly job: Job,
-    private readonly options: IntervalJoinOptions<Left, Right>,
-  ) {
+  constructor(job: Job, options: IntervalJoinOptions<Left, Right>) {
+    this.job = job;
+    this.options = options;
     job.operators.push(this);
   }
 

@@ -15,11 +15,12 @@ export class AssignedWindows<Content> implements Stateful {
   private readonly timers = new Timers<null>();
   private due = Infinity;
   private watermark = -Infinity;
+  private readonly job: Job;
+  private readonly options: AssignedOptions<Content>;
 
-  constructor(
-    private readonly job: Job,
-    private readonly options: AssignedOptions<Content>,
-  ) {
+  constructor(job: Job, options: AssignedOptions<Content>) {
+    this.job = job;
+    this.options = options;
     job.operators.push(this);
   }
 

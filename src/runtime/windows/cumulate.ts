@@ -9,11 +9,11 @@ export interface CumulateOptions<Groups> extends SlicedOptions<Groups> {
 
 /** The steps that have fired become one slice, which each further step is added to. */
 export class CumulateWindows<Groups> extends SlicedWindows<Groups> {
-  constructor(
-    job: Job,
-    private readonly cumulate: CumulateOptions<Groups>,
-  ) {
+  private readonly cumulate: CumulateOptions<Groups>;
+
+  constructor(job: Job, cumulate: CumulateOptions<Groups>) {
     super(job, cumulate, cumulate.step);
+    this.cumulate = cumulate;
   }
 
   protected boundsAt(time: number): { start: number; end: number } {

@@ -13,11 +13,11 @@ export interface HopOptions<Groups> extends SlicedOptions<Groups> {
 
 /** Merges a window's slices each time one fires. */
 export class HopWindows<Groups> extends SlicedWindows<Groups> {
-  constructor(
-    job: Job,
-    protected readonly hop: HopOptions<Groups>,
-  ) {
+  protected readonly hop: HopOptions<Groups>;
+
+  constructor(job: Job, hop: HopOptions<Groups>) {
     super(job, hop, hop.slide);
+    this.hop = hop;
   }
 
   protected boundsAt(time: number): { start: number; end: number } {

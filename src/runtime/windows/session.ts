@@ -31,11 +31,12 @@ export class SessionWindows<Key extends unknown[], Group> implements Stateful {
   private due = Infinity;
   private watermark = -Infinity;
   private nextId = 0;
+  private readonly job: Job;
+  private readonly options: SessionOptions<Key, Group>;
 
-  constructor(
-    private readonly job: Job,
-    private readonly options: SessionOptions<Key, Group>,
-  ) {
+  constructor(job: Job, options: SessionOptions<Key, Group>) {
+    this.job = job;
+    this.options = options;
     job.operators.push(this);
   }
 

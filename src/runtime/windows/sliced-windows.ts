@@ -27,13 +27,15 @@ export abstract class SlicedWindows<Groups> implements Stateful {
   private watermark = -Infinity;
   /** The slice of the last row, which is nearly always the next row's too. */
   private recent: Slice<Groups> | undefined;
+  private readonly job: Job;
+  private readonly options: SlicedOptions<Groups>;
+  /** The time from one window's end to the next. */
+  private readonly step: number;
 
-  constructor(
-    private readonly job: Job,
-    private readonly options: SlicedOptions<Groups>,
-    /** The time from one window's end to the next. */
-    private readonly step: number,
-  ) {
+  constructor(job: Job, options: SlicedOptions<Groups>, step: number) {
+    this.job = job;
+    this.options = options;
+    this.step = step;
     job.operators.push(this);
   }
 

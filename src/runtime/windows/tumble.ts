@@ -4,11 +4,11 @@ import { gridStart } from './window-time.js';
 
 /** Each window is one slice. */
 export class TumbleWindows<Groups> extends SlicedWindows<Groups> {
-  constructor(
-    job: Job,
-    private readonly tumble: SlicedOptions<Groups>,
-  ) {
+  private readonly tumble: SlicedOptions<Groups>;
+
+  constructor(job: Job, tumble: SlicedOptions<Groups>) {
     super(job, tumble, tumble.size);
+    this.tumble = tumble;
   }
 
   protected boundsAt(time: number): { start: number; end: number } {

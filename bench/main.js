@@ -1,0 +1,27 @@
+// npm run bench [-- SECTION...]. BENCH_ROWS and BENCH_ROUNDS make a run shorter.
+import { cpus } from 'node:os';
+
+/** Each is loaded only if it runs, so that one does not need another's peer. */
+const SECTIONS = {
+  flink: ['./against-flink.js', 'fiveQueries'],
+  duckdb: ['./run-command.js', 'againstDuckDb'],
+  module: ['./from-memory.js', 'fromMemory'],
+  overlap: ['./run-command.js', 'overlap'],
+  memory: ['./run-command.js', 'memory'],
+  compile: ['./compiler.js', 'againstNodeSqlParser'],
+  startup: ['./compiler.js', 'startUp'],
+  scaling: ['./compiler.js', 'scaling'],
+  workloads: ['./against-flink.js', 'otherWorkloads'],
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) throw new Error(`no section is called ${unknown}; there are ${Object.keys(SECTIONS).join(', ')}`);
+
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}\n\n| What | Ratio | From |\n| --- | --- | --- |`,
+);
+for (const name of chosen) {
+  const [file, section] = SECTIONS[name];
+  await (await import(file))[section]();
+}

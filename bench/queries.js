@@ -1,0 +1,27 @@
+const seconds = (count) => `INTERVAL '${count}' SECOND`;
+const MINUTE = "INTERVAL '1' MINUTE";
+
+function totals(window, { keys = 'k', groupBy = keys, more = '' } = {}) {
+  return `SELECT window_start, window_end, ${keys}, COUNT(*) AS n, SUM(amount) AS total${more} FROM TABLE(${window}) GROUP BY window_start, window_end, ${groupBy}`;
+}
+
+const tumble = (size) => `TUMBLE(TABLE events, DESCRIPTOR(ts), ${size})`;
+
+export const QUERIES = {
+  TUMBLE: totals(tumble(MINUTE)),
+  HOP: totals(`HOP(TABLE events, DESCRIPTOR(ts), ${seconds(10)}, ${MINUTE})`),
+  CUMULATE: totals(`CUMULATE(TABLE events, DESCRIPTOR(ts), ${seconds(10)}, ${MINUTE})`, {
+    more: ', COUNT(DISTINCT g) AS kinds',
+  }),
+  SESSION: totals(`SESSION(TABLE events PARTITION BY k, DESCRIPTOR(ts), ${seconds(1)})`),
+  CUBE: totals(tumble(MINUTE), { keys: 'k, g', groupBy: 'CUBE (k, g)' }),
+};
+
+/** Sixty windows overlap in both. The second also writes sixty times as many rows as the TUMBLE. */
+export const OVERLAPPING = {
+  'HOP 10 s / 10 min': totals(`HOP(TABLE events, DESCRIPTOR(ts), ${seconds(10)}, INTERVAL '10' MINUTE)`),
+  'HOP 1 s / 1 min': totals(`HOP(TABLE events, DESCRIPTOR(ts), ${seconds(1)}, ${MINUTE})`),
+};
+
+/** Every key stays live until the end. */
+export const ONE_LONG_WINDOW = totals(tumble("INTERVAL '1' DAY"));

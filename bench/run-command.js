@@ -1,0 +1,53 @@
+import { equal } from 'node:assert';
+import { rmSync } from 'node:fs';
+import { eventFile, eventTable, ROWS, scriptFile } from './data.js';
+import { duckDbTumble } from './peers/duckdb.js';
+import { OVERLAPPING, QUERIES } from './queries.js';
+import { requireSameRows, rowsOfRun } from './results.js';
+import { peakMegabytes, printRow, rate, sideBySide, wsqlc } from './timing.js';
+
+const scriptOver = (path, name, query) => scriptFile(name, [eventTable(path), query]);
+
+export async function againstDuckDb() {
+  const script = scriptOver(eventFile(), 'TUMBLE', QUERIES.TUMBLE);
+  const duckDb = await duckDbTumble(eventFile());
+  requireSameRows(rowsOfRun(script), duckDb.rows, 'DuckDB');
+  const [ours, theirs] = await sideBySide([() => wsqlc(['run', script]), duckDb.run]);
+  printRow(
+    '`run` TUMBLE: speed against DuckDB on one thread',
+    theirs / ours,
+    `${rate(ROWS, ours)} against ${rate(ROWS, theirs)}`,
+  );
+}
+
+export async function overlap() {
+  const tumble = scriptOver(eventFile(), 'TUMBLE', QUERIES.TUMBLE);
+  for (const [name, query] of Object.entries(OVERLAPPING)) {
+    const hop = scriptOver(eventFile(), name, query);
+    const rows = rowsOfRun(hop);
+    equal(
+      rows.reduce((sum, row) => sum + JSON.parse(row)[3], 0),
+      ROWS * 60,
+      'each row counts in sixty windows',
+    );
+    const [hopping, tumbling] = await sideBySide([() => wsqlc(['run', hop]), () => wsqlc(['run', tumble])]);
+    printRow(
+      `\`run\` ${name}: time against TUMBLE`,
+      hopping / tumbling,
+      `${rate(ROWS, hopping)}, writing ${rows.length.toLocaleString('en')} rows`,
+    );
+  }
+}
+
+export function memory() {
+  const files = [eventFile(), eventFile({ rows: ROWS * 10 })];
+  for (const [name, query] of Object.entries(QUERIES)) {
+    const [small, large] = files.map((path) => peakMegabytes(['run', scriptOver(path, name, query)]));
+    printRow(
+      `\`run\` ${name}: peak memory at 10 times the rows`,
+      large / small,
+      `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`,
+    );
+  }
+  rmSync(files[1]);
+}

@@ -1,0 +1,1 @@
+SELECT window_end, LISTAGG(CAST(id AS STRING)) AS ids FROM TABLE(HOP(TABLE clicks, DESCRIPTOR(ts), INTERVAL '20' SECOND, INTERVAL '1' MINUTE)) GROUP BY window_start, window_end;

@@ -1,0 +1,140 @@
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { resolveOptions } from '../../src/options.js';
+import { generateModule } from '../../src/pipeline-module.js';
+import { planText } from '../../src/planning.js';
+import { tokensIn } from '../../src/syntax/lexer.js';
+import { readCases, SCHEMA } from '../support/cases.js';
+
+const options = resolveOptions({ schema: SCHEMA });
+const minute = (table: string, time = 'ts') =>
+  `TABLE(TUMBLE(TABLE ${table}, DESCRIPTOR(${time}), INTERVAL '1' MINUTE))`;
+const BOUNDS = 'GROUP BY window_start, window_end';
+const SESSIONS = "TABLE(SESSION(TABLE orders PARTITION BY region, DESCRIPTOR(ts), INTERVAL '1' MINUTE))";
+
+/** ^ marks where the error must point. */
+test.each([
+  ['SELECT ^COUNT(*) FROM orders', 'unsupported', 'has no window'],
+  ['SELECT region, COUNT(*) FROM orders ^GROUP BY region', 'unsupported', 'has no window'],
+  [`SELECT COUNT(*) FROM ${minute('orders')} ^GROUP BY window_end`, 'unsupported', 'has no window'],
+  ['^SELECT DISTINCT region FROM orders', 'unsupported', 'has no window'],
+  ['SELECT * FROM orders o JOIN ^clicks c ON o.`user` = c.`user`', 'unsupported', 'this join has no window'],
+  ['SELECT ^ROW_NUMBER() OVER (PARTITION BY region ORDER BY ts) FROM orders', 'unsupported', 'Top-N has no window'],
+  ['SELECT ^SUM(qty) OVER (ORDER BY ts) FROM orders', 'unsupported', 'only ROW_NUMBER()'],
+  ['SELECT qty FROM orders^ LIMIT 1', 'unsupported', 'ORDER BY and LIMIT'],
+  ['SELECT ^(SELECT MAX(id) FROM clicks) FROM orders', 'unsupported', 'a subquery can stand only'],
+  ['SELECT * FROM ^absent', 'unsupported', 'absent is not declared'],
+  ['SELECT qty + ^${bonus} FROM orders', 'unsupported', 'must be filled in'],
+  ['SELECT ^no_such_function(qty) FROM orders', 'unsupported', 'no_such_function|NO_SUCH_FUNCTION'],
+  [
+    'CREATE TABLE t (a INT, b AS no_such_function(a)); SELECT a, ^b FROM (SELECT * FROM t)',
+    'unsupported',
+    'b cannot be computed',
+  ],
+  [
+    'CREATE VIEW v AS SELECT ^MAX(qty) AS m FROM orders; SELECT * FROM v; SELECT * FROM v',
+    'unsupported',
+    'has no window',
+  ],
+  ['^CREATE TABLE t (a INT)', 'unsupported', 'no SELECT or INSERT'],
+  [
+    "SET 'table.exec.emit.early-fire.enabled' = 'true'; ^SELECT qty FROM orders",
+    'unsupported',
+    'early and late firing',
+  ],
+  [
+    "SELECT qty FROM orders; SET 'table.local-time-zone' = 'Asia/Tokyo'; ^SELECT qty FROM orders",
+    'unsupported',
+    'another mode or time zone',
+  ],
+  [
+    `SELECT COUNT(*) FROM ${SESSIONS} WHERE paid ${BOUNDS}, region HAVING ^region = 'east'`,
+    'unsupported',
+    'after sessions form',
+  ],
+  [`SELECT ^qty FROM ${minute('orders')} ${BOUNDS}`, 'type', 'neither in GROUP BY nor'],
+  [`SELECT ^SUM(region) FROM ${minute('orders')} ${BOUNDS}`, 'type', 'SUM does not take a STRING'],
+  [`SELECT MAX(^SUM(qty)) FROM ${minute('orders')} ${BOUNDS}`, 'type', 'inside another'],
+  [`SELECT ^LAST_VALUE(qty) FROM ${SESSIONS} ${BOUNDS}, region`, 'type', 'must merge'],
+  [
+    `SELECT ^ts FROM ${minute('orders')} a JOIN ${minute('clicks')} b USING (window_start, window_end)`,
+    'type',
+    'ambiguous',
+  ],
+  ['SELECT qty FROM orders UNION ALL ^SELECT id, page FROM clicks', 'type', 'must have 1 columns'],
+  ['CREATE TABLE s (a INT); INSERT INTO ^s SELECT region FROM orders', 'type', 'cannot be written'],
+])('%s', (marked, rule, words) => {
+  const { plan, diagnostics } = planText(marked.replace('^', ''), options);
+  expect(plan).toBeUndefined();
+  expect(diagnostics).toMatchObject([
+    {
+      rule,
+      severity: 'error',
+      column: marked.indexOf('^') + 1,
+      message: expect.stringMatching(new RegExp(words.replace(/[()]/g, '\\$&'))),
+    },
+  ]);
+});
+
+test('what no query reads need not be runnable', () => {
+  const sql =
+    'CREATE TABLE t (a INT, b AS no_such_function(a)); CREATE VIEW v AS SELECT MAX(a) FROM t; SELECT a FROM (SELECT * FROM t)';
+  expect(planText(sql, options)).toMatchObject({ diagnostics: [], plan: { outputs: [{ name: 'result' }] } });
+});
+
+test.each([
+  ["SELECT COUNT(*) FROM meters GROUP BY TUMBLE(ts, INTERVAL '1' DAY)", 'cut in UTC'],
+  [
+    "CREATE TABLE t (n INT); SELECT COUNT(*) FROM t GROUP BY TUMBLE($rowtime, INTERVAL '1' MINUTE)",
+    'no watermark of its own',
+  ],
+  ["CREATE FUNCTION f AS 'a.F'; SELECT f(qty) FROM orders", 'taken to be a STRING'],
+])('%s is planned on an assumption, which is told', (sql, words) => {
+  expect(planText(sql, options).diagnostics).toMatchObject([
+    { rule: 'assumption', severity: 'warning', message: expect.stringContaining(words) },
+  ]);
+});
+
+test('a chain of views past the limit is refused', () => {
+  const views = Array.from({ length: 2000 }, (_, index) => `CREATE VIEW v${index + 1} AS SELECT qty FROM v${index};`);
+  const { diagnostics } = planText(`CREATE VIEW v0 AS TABLE orders; ${views.join('')} TABLE v2000`, options);
+  expect(diagnostics).toMatchObject([{ message: expect.stringContaining('past the limit') }]);
+});
+
+test('mutated queries give a module that loads, or an error, and never a crash', () => {
+  const scripts = [...readCases('run'), ...readCases('grouping')].map(({ input }) =>
+    tokensIn(input, { start: 0, end: input.length }).map(({ start, end }) => input.slice(start, end)),
+  );
+  const swaps = [
+    '',
+    'ts',
+    'pt',
+    'qty',
+    'price',
+    'paid',
+    'region',
+    'window_start',
+    'window_end',
+    'window_time',
+    'NULL',
+    '1',
+    '*',
+    'MIN',
+    'AVG',
+    'LEFT JOIN',
+    'DISTINCT',
+    'clicks',
+  ];
+  const property = fc.property(fc.constantFrom(...scripts), fc.nat(), fc.constantFrom(...swaps), (words, at, swap) => {
+    const names = words.flatMap((word, index) => (/^[a-z`]|^(SUM|COUNT|MAX|JOIN)$/.test(word) ? [index] : []));
+    const { output, diagnostics } = generateModule(words.with(names[at % names.length], swap).join(' '), options, {
+      target: 'js',
+      runtime: 'inline',
+    });
+    expect(output === '').toBe(diagnostics.some(({ severity }) => severity === 'error'));
+    new Function(
+      output.replace(/^export \{.*/gm, '').replace(/^export /gm, '') + (output && ';createPipeline().end()'),
+    )();
+  });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.MUTATION_RUNS ?? 500) });
+});
