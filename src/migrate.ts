@@ -72,25 +72,22 @@ function migrateScript(
   options: ResolvedOptions,
   strict: boolean,
 ): { verdicts: Verdict[]; edits: readonly Edit[]; output: string } {
-  const compiled = compileScript(script.text, { ...options, grouping: 'keep' }, { semicolons: 'optional', strict });
+  const positionOf = (span: Span): Position => file.lines.positionOf(script.toHost(span).start);
+  const lineOf = (offset: number): number => positionOf({ start: offset, end: offset }).line;
+  const compiled = compileScript(
+    script.text,
+    { ...options, grouping: 'keep' },
+    { semicolons: 'optional', strict, lineOf },
+  );
   const allowed = compiled.edits.filter(({ start }) => !(strict && pieceAt(script, start)?.caution));
   const { text: output, edits, refused } = editHost(file.name, file.text, script, allowed);
   const refusals = new Map(refused.map(({ span, reason }) => [span.start, reason]));
-  const positionOf = (span: Span): Position => file.lines.positionOf(script.toHost(span).start);
-  const scriptLines = new Lines(script.text);
-  // The compiler counts the lines of the script, which the user never sees.
-  const withHostLines = (message: string): string =>
-    message.replace(/(?<=\bline )\d+/g, (line) => {
-      const start = scriptLines.startOf(Number(line));
-      const within = /\b(?:TUMBLE|HOP|SESSION)\s*\(/i.exec(scriptLines.textOf(Number(line)))?.index ?? 0;
-      return String(positionOf({ start: start + within, end: start + within }).line);
-    });
 
   const judge = ({ span, outcome, findings }: WindowOutcome): Omit<Verdict, 'span'> => {
     const kind = kindAt(script.text, span);
     const left = `${kind} was left as it is:`;
     const reasons = findings.map(({ rule, message, detail, fix, span: place }): Reason => {
-      if (rule === 'group-window') return { message: withHostLines(message), detail, fix };
+      if (rule === 'group-window') return { message, detail, fix };
       const { line, column } = positionOf(place);
       return { message: `${left} its statement has an error at ${line}:${column}: ${message}`, detail, fix };
     });

@@ -1,5 +1,4 @@
-import { createReadStream } from 'node:fs';
-import { access, constants, stat, writeFile } from 'node:fs/promises';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { decode, NotTextError, type DecodedText } from '../source/encoding.js';
 import { formatCount, LIMITS } from '../source/limits.js';
 import { CommandError, ExitCode } from './exit.js';
@@ -16,30 +15,39 @@ export interface SourceFile extends DecodedText {
 export async function readSource(path: string): Promise<SourceFile> {
   const name = path === STANDARD_STREAM ? '<stdin>' : path;
   try {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of (path === STANDARD_STREAM
-      ? process.stdin
-      : createReadStream(path, { highWaterMark: 1 << 20 })) as AsyncIterable<Buffer>) {
-      size += chunk.length;
-      if (size > MOST_BYTES) {
-        throw new CommandError(
-          `${name} is past the limit of ${formatCount(LIMITS.characters)} characters; split it into several files`,
-          ExitCode.sqlErrors,
-        );
-      }
-      chunks.push(chunk);
-    }
-    return { name, ...(await decode(Buffer.concat(chunks))) };
+    // Streams cost start-up time, so only what has no known size is read through one.
+    const stats = path === STANDARD_STREAM ? undefined : statSync(path);
+    if (stats?.isFile()) checkSize(name, stats.size);
+    return { name, ...(await decode(stats?.isFile() ? readFileSync(path) : await readStream(path, name))) };
   } catch (error) {
     throw explained(error, `cannot read ${name}`);
   }
+}
+
+async function readStream(path: string, name: string): Promise<Buffer> {
+  const stream = path === STANDARD_STREAM ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 });
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    checkSize(name, (size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function checkSize(name: string, bytes: number): void {
+  if (bytes <= MOST_BYTES) return;
+  throw new CommandError(
+    `${name} is past the limit of ${formatCount(LIMITS.characters)} characters; split it into several files`,
+    ExitCode.sqlErrors,
+  );
 }
 
 /** A file is replaced in one step, so a failure leaves the old one whole. */
 export async function writeResult(path: string, bytes: Uint8Array): Promise<void> {
   try {
     if (path === STANDARD_STREAM) return await writeToStandardOutput(bytes);
+    const { access, constants, stat, writeFile } = await import('node:fs/promises');
     const existing = await stat(path).catch(() => undefined);
     // A device or a pipe must be written to, and not replaced.
     if (existing && !existing.isFile()) return await writeFile(path, bytes);

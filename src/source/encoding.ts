@@ -1,3 +1,7 @@
+import type iconvLite from 'iconv-lite';
+
+type Iconv = Pick<typeof iconvLite, 'encode' | 'decode'>;
+
 /** A file's text, and the way back to bytes in the file's own encoding. A byte-order mark stays in the text. */
 export interface DecodedText {
   readonly text: string;
@@ -11,13 +15,24 @@ export class NotTextError extends Error {}
  * wrong guess loses nothing: it garbles only how a message quotes the text.
  */
 export async function decode(bytes: Uint8Array): Promise<DecodedText> {
+  return asUtf8(bytes) ?? asOtherEncoding(bytes, (await import('iconv-lite')).default);
+}
+
+/** As `decode`. `loadIconv` is called only for bytes that are not UTF-8. */
+export function decodeSync(bytes: Uint8Array, loadIconv: () => Iconv): DecodedText {
+  return asUtf8(bytes) ?? asOtherEncoding(bytes, loadIconv());
+}
+
+function asUtf8(bytes: Uint8Array): DecodedText | undefined {
+  const hasNul = bytes.includes(0);
+  if ((hasNul || bytes[0] === 0xff || bytes[0] === 0xfe) && wideEncoding(bytes)) return undefined;
+  if (hasNul) throw new NotTextError('it holds NUL bytes, so it is not text');
+  const text = decodeUtf8(bytes);
+  return text === undefined ? undefined : { text, encode: (output) => new TextEncoder().encode(output) };
+}
+
+function asOtherEncoding(bytes: Uint8Array, iconv: Iconv): DecodedText {
   const wide = wideEncoding(bytes);
-  if (!wide) {
-    if (bytes.includes(0)) throw new NotTextError('it holds NUL bytes, so it is not text');
-    const text = decodeUtf8(bytes);
-    if (text !== undefined) return { text, encode: (output) => new TextEncoder().encode(output) };
-  }
-  const { default: iconv } = await import('iconv-lite');
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   // Latin-1 comes last because it takes any bytes.
   const candidates = wide ? [wide] : [...(looksDoubleByte(bytes) ? DOUBLE_BYTE : []), 'windows-1252', 'latin1'];
