@@ -10,7 +10,7 @@ import { chunksOf } from '../run/file-chunks.js';
 import { filesAt, type TableFile } from '../run/table-files.js';
 
 /** On a gateway, the rows travel inside a statement. */
-const MOST = { rows: 20_000, bytes: 32_000_000 };
+const MOST = { rows: 10_000, bytes: 32_000_000 };
 
 /** The files that `--input` gives each table. */
 export class Samples {

@@ -5,6 +5,9 @@ import { startGateway, type RunningGateway } from './gateway-process.js';
 /** Others with a gateway on Maven, such as 1.18.1, can be tried with FLINK_VERSIONS. FLINK_GATEWAY reuses a running one. */
 const VERSIONS = process.env.FLINK_VERSIONS?.split(',');
 
+/** The client is also tested on the oldest gateway that Maven serves. */
+export const GATEWAY_VERSIONS = ['1.18.1', '1.20.3', '2.3.0'];
+
 const DOWNLOAD_AND_START_MS = 900_000;
 
 export interface Flink {

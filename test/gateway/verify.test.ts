@@ -1,0 +1,181 @@
+import { describe, expect, test } from '@jest/globals';
+import { embeddedEngine } from '../../src/flink/verify/engines/embedded-engine.js';
+import { rowDifference } from '../../src/flink/verify/row-difference.js';
+import { compile } from '../../src/index.js';
+import { resolveOptions } from '../../src/options.js';
+import { folderWith } from '../support/command.js';
+import { start } from './process.js';
+import { SALES, verdictsOf } from './scripts.js';
+
+const engine = embeddedEngine(resolveOptions({}));
+const verify = (before: string, after?: string, seed?: number) =>
+  verdictsOf([before, after], { schema: SALES }, { engine, seed });
+const compiled = (sql: string) => compile(sql, { schema: SALES }).output;
+
+const tumble = (rest = '', having = '') =>
+  `SELECT shop, TUMBLE_END(ts, INTERVAL '1' MINUTE) AS closed, COUNT(*) AS n, SUM(amount) AS total FROM sales ${rest}
+   GROUP BY shop, TUMBLE(ts, INTERVAL '1' MINUTE) ${having};`;
+const SESSION = "SELECT shop, COUNT(*) AS n FROM sales GROUP BY shop, SESSION(ts, INTERVAL '10.000' SECOND);";
+const EPOCH = `CREATE TABLE e (s BIGINT, ts AS TO_TIMESTAMP(FROM_UNIXTIME(s / 1000)), WATERMARK FOR ts AS ts);
+  SELECT COUNT(*) AS n FROM e GROUP BY TUMBLE(ts, INTERVAL '1' HOUR);`;
+const TEXT = `CREATE TABLE e (s STRING, ts AS TO_TIMESTAMP(s, 'dd/MM/yyyy HH:mm:ss'), WATERMARK FOR ts AS ts);
+  SELECT COUNT(*) AS n FROM e GROUP BY TUMBLE(ts, INTERVAL '1' HOUR);`;
+
+describe('generated rows tell a query from one that is slightly wrong', () => {
+  test.each([
+    ['> for >=', tumble('WHERE amount >= 4999.99'), '>= 4999.99', '> 4999.99'],
+    ['a lost value of a list', tumble("WHERE shop IN ('quay', 'mill', 'gate')"), ", 'gate'", ''],
+    ['a LIKE that is too narrow', tumble("WHERE shop LIKE 'north%'"), 'north%', 'north'],
+    ['NULL keys left out', tumble('WHERE TRUE'), 'TRUE', 'shop IS NOT NULL'],
+    ['COUNT of a column', tumble(), 'COUNT(*)', 'COUNT(qty)'],
+    ['a threshold on the count', tumble('', 'HAVING COUNT(*) >= 60'), '>= 60', '> 60'],
+    ['a time that only the filter names', tumble("WHERE ts >= TIMESTAMP '2031-05-01 00:00:00'"), '>=', '>'],
+    ['a gap one millisecond short', SESSION, '10.000', '09.999'],
+    ['a gap one millisecond long', SESSION, '10.000', '10.001'],
+    ['a shorter watermark delay', SALES + tumble(), "'5' SECOND", "'1' SECOND"],
+    ['a longer watermark delay', SALES + tumble(), "'5' SECOND", "'30' SECOND"],
+    ['a time held as a count', EPOCH, "'1' HOUR", "'2' HOUR"],
+    ['a time held as text', TEXT, "'1' HOUR", "'2' HOUR"],
+  ])('%s', async (_, sql, right, wrong) => {
+    expect(compiled(sql)).toContain(right);
+    for (const seed of [1, 2]) {
+      expect(await verify(sql, undefined, seed)).toMatchObject([{ outcome: 'same' }]);
+      const [verdict] = await verify(sql, compiled(sql).replace(right, wrong), seed);
+      expect(verdict).toMatchObject({ outcome: 'different', summary: expect.stringContaining('the rows differ') });
+    }
+  });
+
+  test('and the rows shown are the fewest, and the same for one seed', async () => {
+    const pair = [SESSION, compiled(SESSION).replace('10.000', '09.999')] as const;
+    const [[{ evidence }], [again]] = [await verify(...pair), await verify(...pair)];
+    const [first, second, ...rest] = evidence?.dataset.get('sales')?.rows ?? [];
+    expect([evidence?.minimal, rest]).toEqual([true, []]);
+    expect(Math.abs(Number(first.at(-1)) - Number(second.at(-1)))).toBe(10_000);
+    expect(again.evidence).toEqual(evidence);
+  });
+});
+
+describe('verdicts', () => {
+  const insert = (head: string, items = 'COUNT(*), MAX(qty)') =>
+    `INSERT ${head} SELECT ${items} FROM sales GROUP BY TUMBLE(ts, INTERVAL '1' MINUTE);`;
+  const proctime = tumble('WHERE qty > 1').replaceAll('(ts', '(pt');
+
+  test.each([
+    ['a renamed column', tumble(), tumble().replace('AS n', 'AS m'), 'different', 'was named n, and is now m'],
+    [
+      'another type',
+      tumble(),
+      tumble().replace('COUNT(*)', 'CAST(COUNT(*) AS INT)'),
+      'different',
+      'was BIGINT, and is now INT',
+    ],
+    [
+      'empty results',
+      tumble('WHERE qty > 1 AND qty < 1'),
+      undefined,
+      'unknown',
+      'both results are empty, which proves nothing',
+    ],
+    ['a division by a generated zero', tumble('WHERE 100 / qty <> 0'), undefined, 'same', 'input rows'],
+    ['no DDL', tumble().replace('sales', 'refunds'), undefined, 'unknown', 'no DDL for refunds'],
+    [
+      'a dropped table',
+      `DROP TABLE sales; CREATE TABLE t (a INT); DROP TABLE t; SELECT * FROM t;`,
+      undefined,
+      'unknown',
+      'no DDL for t',
+    ],
+    ['an altered table', `ALTER TABLE sales ADD x INT; ${tumble()}`, undefined, 'unknown', 'an ALTER may have changed'],
+    [
+      'a table that is LIKE another',
+      `CREATE TABLE s2 LIKE sales; ${tumble().replace('sales', 's2')}`,
+      undefined,
+      'same',
+      'input rows',
+    ],
+    [
+      'a view that nothing reads',
+      `CREATE VIEW v AS ${tumble()}`,
+      `CREATE VIEW v AS ${tumble('WHERE qty > 3')}`,
+      'different',
+      'rows differ',
+    ],
+    ['a lost statement', tumble(), '', 'different', 'only the old script has'],
+    ["names in an INSERT's query", insert('INTO a'), insert('INTO a', 'COUNT(*) AS x, MAX(qty)'), 'same', 'input rows'],
+    ['another sink', insert('INTO a'), insert('INTO b'), 'different', 'writes to another table'],
+    ['OVERWRITE for INTO', insert('INTO a'), insert('OVERWRITE a'), 'different', 'in another way'],
+    [
+      'a reordered column list',
+      insert('INTO a (x, y)'),
+      insert('INTO a (y, x)', 'MAX(qty), COUNT(*)'),
+      'same',
+      'input rows',
+    ],
+    ['swapped sink columns', insert('INTO a (x, y)'), insert('INTO a (y, x)'), 'different', 'was BIGINT'],
+    ['processing time', proctime, undefined, 'same', 'compared by plan alone'],
+    ['processing time, by hand', proctime, compiled(proctime).toLowerCase(), 'same', 'compared by plan alone'],
+    [
+      'processing time, another size',
+      proctime,
+      compiled(proctime).replace("'1'", "'2'"),
+      'different',
+      'TUMBLE(2 minutes)',
+    ],
+    [
+      'processing time, another filter',
+      proctime,
+      compiled(proctime).replace('> 1', '> 2'),
+      'unknown',
+      'only one query has qty > 1',
+    ],
+  ])('%s', async (_, before, after, outcome, summary) => {
+    expect(await verify(before, after)).toMatchObject([{ outcome, summary: expect.stringContaining(summary) }]);
+  });
+
+  test('INSERTs pair up by their sinks', async () => {
+    const [a, b] = [insert('INTO a'), insert('INTO b', 'MIN(qty)')];
+    expect(await verify(a + b, compiled(b + a))).toMatchObject([{ outcome: 'same' }, { outcome: 'same' }]);
+  });
+
+  test('rows are a bag, in which only doubles may differ in their last digits', () => {
+    const rowsOf = (kind: 'DOUBLE' | 'BIGINT', ...values: number[]) => ({
+      columns: [{ name: 'x', type: { kind, nullable: true } }],
+      rows: values.map((value) => [value]),
+    });
+    expect(rowDifference(rowsOf('DOUBLE', 0.1 + 0.2, 5, 5, 7), [[7.0001], [5], [0.3]])).toMatchObject({
+      rounded: 1,
+      onlyNew: [[7.0001]],
+    });
+    expect(rowDifference(rowsOf('BIGINT', 1e15, 5, 5), [[5], [1e15 + 1]]).onlyOld).toEqual([[1e15], [5]]);
+  });
+});
+
+describe('the command, with no gateway', () => {
+  const cwd = folderWith({
+    'old.sql': SALES + tumble('WHERE qty >= 2'),
+    'new.sql': compiled(tumble('WHERE qty > 2')),
+    'sales.csv': 'shop,qty,amount,ts\nquay,3,1.50,2026-03-02 09:00:01\nmill,2,7.25,2026-03-02 09:00:02\n',
+    'bad.csv': 'quay,3,1.50,2026-03-02 09:00:01\nquay,many,1.50,2026-03-02 09:00:01\n',
+  });
+  const run = (...args: string[]) => start(['verify', 'old.sql', ...args], { cwd }).ended;
+
+  test("exits with 0, and says that Flink's defects are not covered", async () => {
+    const { status, stdout } = await run('--seed', '7');
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^same: old\.sql:5: SELECT\n[^]*--seed 7\n[^]*Flink's own defects are not covered/);
+  });
+
+  test("exits with 1, and shows the one row of the user's sample that tells", async () => {
+    const { status, stdout } = await run('new.sql', '--input', 'sales=sales.csv');
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/mill +2 +7\.25[^]*only the old query gives[^]*mill +2026-03-02 09:01:00\.000 +1 +7\.25/);
+    expect(stdout).not.toMatch(/quay|seed/);
+  });
+
+  test.each([
+    [['--input', 'bad.csv'], 'bad.csv:2: column qty'],
+    [['--input', 'salse=sales.csv'], 'the queries read sales'],
+  ])('exits with 2 for %j', async (args, message) => {
+    expect(await run(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  });
+});
