@@ -25,8 +25,8 @@ describeEachFlink((flink) => {
     const exact = '{"$output":"line 2","n":9223372036854775807,"d":12345678901234567890.10';
     expect(status).toBe(0);
     expect(stdout.trimEnd().split('\n')).toEqual([
-      `${exact},"t":"2024-11-03 05:30:00.000Z"}`,
-      `${exact},"t":"2024-11-03 06:30:00.000Z"}`,
+      `${exact},"t":"2024-11-03 05:30:00Z"}`,
+      `${exact},"t":"2024-11-03 06:30:00Z"}`,
       '{"$output":"line 4","wall":"1969-12-31 19:00:00.000"}',
     ]);
   });

@@ -54,6 +54,24 @@ describe('the command', () => {
     expect(mock.statements()).toHaveLength(2);
   });
 
+  test("runs a schema's definitions first, and keeps the flags' options through a RESET", async () => {
+    const mock = await mockGateway();
+    const cwd = folderWith({
+      'job.sql': 'RESET;',
+      'a.sql': 'CREATE TABLE s (n INT); INSERT INTO s SELECT 1;',
+      'b.sql': 'DROP TABLE s;',
+    });
+    const run = (schema: string) =>
+      start(['submit', 'job.sql', '--gateway', mock.url, '--schema', schema, '--time-zone', 'Asia/Tokyo'], { cwd })
+        .ended;
+    expect((await Promise.all([run('a.sql'), run('b.sql')])).map(({ status }) => status)).toEqual([0, 1]);
+    expect(mock.statements()).toEqual([
+      'CREATE TABLE s (n INT)',
+      'RESET',
+      "SET 'table.local-time-zone' = 'Asia/Tokyo'",
+    ]);
+  });
+
   test('sends nothing of a script that has an error', async () => {
     const mock = await mockGateway();
     expect((await submit('DROP TABLE s;\nSELECT FROM;', mock.url).ended).status).toBe(1);

@@ -9,6 +9,7 @@ import type { ResolvedOptions } from '../../options.js';
 import { CommandError } from '../exit.js';
 import { printable } from '../printable.js';
 import type { ScriptFlags } from '../script-flags.js';
+import type { Setup } from '../script-input.js';
 import type { Target } from './target.js';
 
 export function tell(message: string): void {
@@ -43,6 +44,17 @@ export async function withGateway<Result>(
   } catch (error) {
     throw error instanceof GatewayError ? new CommandError(error.message) : error;
   }
+}
+
+/** The flags, with what the configuration file says where they are silent. */
+export function givenIn<Flags extends ScriptFlags>(flags: Flags, setup: Setup & Pick<ScriptFlags, 'flink'>): Flags {
+  const { mode, timeZone } = setup.options.settings;
+  return {
+    ...flags,
+    flink: setup.flink ?? flags.flink,
+    mode: mode === 'batch' ? mode : flags.mode,
+    'time-zone': timeZone?.name,
+  };
 }
 
 /** The options of a new session that the flags give. The gateway's own configuration gives the rest. */

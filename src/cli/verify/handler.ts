@@ -7,7 +7,7 @@ import { matchScripts, tablesReadBy, verifyMatch } from '../../flink/verify/veri
 import type { ResolvedOptions } from '../../options.js';
 import { CommandError } from '../exit.js';
 import { readSource, STANDARD_STREAM, writeResult, type SourceFile } from '../files.js';
-import { asOnGateway, sessionFlagsOf, withGateway } from '../gateway/connection.js';
+import { asOnGateway, givenIn, sessionFlagsOf, withGateway } from '../gateway/connection.js';
 import { interruptible } from '../gateway/interruption.js';
 import { reportUnreadable } from '../gateway/syntax-check.js';
 import { targetOf } from '../gateway/target.js';
@@ -32,19 +32,20 @@ interface Job {
 }
 
 export async function runVerify(args: VerifyArguments): Promise<number> {
-  const target = targetOf(args);
   const job = await readJob(args);
   if (!job) return EXIT_CODES.unknown;
   const { options } = job.input;
+  const given = givenIn(args, job.input);
+  const target = targetOf(given);
   if (!target) {
     const { embeddedEngine } = await import('../../flink/verify/engines/embedded-engine.js');
     return compare(job, options, embeddedEngine(options), EMBEDDED_NOTE);
   }
   return interruptible((signal) =>
     withGateway(target, { signal, javaFlags: SHORT_JOB_FLAGS }, async (gateway) => {
-      const sessionOptions = await gateway.withSession(sessionFlagsOf(args), (session) => session.options());
+      const sessionOptions = await gateway.withSession(sessionFlagsOf(given), (session) => session.options());
       const where = `This ran on Flink ${printable(gateway.flinkVersion)}.\n`;
-      return compare(job, asOnGateway(options, args, gateway, sessionOptions), flinkEngine(gateway), where);
+      return compare(job, asOnGateway(options, given, gateway, sessionOptions), flinkEngine(gateway), where);
     }),
   );
 }

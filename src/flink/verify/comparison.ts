@@ -4,7 +4,7 @@ import { ZONE_OPTION } from '../client/session.js';
 import { QueryFailure, type Answer, type Engine } from './engines/engine.js';
 import { Obstacle } from './obstacle.js';
 import { nodesOf } from './queries/nodes.js';
-import { usesProcessingTime, type Study } from './queries/study.js';
+import { mergesStreams, usesProcessingTime, type Study } from './queries/study.js';
 import { isEmpty, rowDifference, type RowDifference } from './row-difference.js';
 import { sizeOf, sourcesOf, type Dataset, type Rows, type Source } from './rows/dataset.js';
 import { RowGenerator } from './rows/generate.js';
@@ -175,6 +175,8 @@ export class Comparison {
       this.notes.add(
         'where rows tie in an ORDER BY, Flink may pick either; add a column that breaks the tie to rule that out',
       );
+    if (this.options.sampleOf && mergesStreams(this.pair.before))
+      this.notes.add('where streams meet, the fate of a late row is a race: check that the sample has none');
     const summary =
       `the rows differ: ${difference.onlyOld.length} of the old query's ${before.rows.length} ` +
       `and ${difference.onlyNew.length} of the new one's ${after.rows.length} have no match`;
