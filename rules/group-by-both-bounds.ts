@@ -30,7 +30,9 @@ GROUP BY window_start, window_end;`,
       const { relations } = select.scope;
       const tvf = relations.length === 1 ? tvfs.get(relations[0]?.source) : undefined;
       const problem =
-        tvf?.collisions.length || hasUnseenKeys(select, context) ? undefined : problemOf(select, tvf, context);
+        tvf?.collisions.some((name) => name !== BOUND_NAMES.time) || hasUnseenKeys(select, context)
+          ? undefined
+          : problemOf(select, tvf, context);
       if (problem) context.report('warning', { detail: RUNS_AS_PLAIN_AGGREGATE, ...problem });
     }
   },

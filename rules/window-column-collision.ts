@@ -1,4 +1,5 @@
 import type { BoundTvf } from '../src/analysis/bound.js';
+import { isBefore } from '../src/analysis/flink-versions.js';
 import { readTvfArguments } from '../src/analysis/windows.js';
 import type { Span } from '../src/source/span.js';
 import type { TableSource } from '../src/syntax/tree/index.js';
@@ -10,9 +11,9 @@ export const windowColumnCollision: Check = {
   severity: 'error',
   summary: 'A window TVF over an input that has window columns already',
   explanation:
-    'A TVF adds `window_start`, `window_end` and `window_time` to the columns of its input. If the input has one of them, as in a cascade, Flink refuses every mention of it as ambiguous.',
+    'A TVF adds `window_start`, `window_end` and `window_time` to the columns of its input. If the input has one of them, as in a cascade, Flink refuses a mention of it as ambiguous.',
   example: { bad: cascade('window_start, '), good: cascade('window_start AS minute_start, ') },
-  check({ statement, analysis, report }) {
+  check({ statement, analysis, flink, report }) {
     const colliding = statement.tvfs.filter(({ collisions, source }) => collisions.length && !source.alias?.columns);
     if (!colliding.length) return;
     const pending = new Map<TableSource | undefined, BoundTvf>(colliding.map((tvf) => [tvf.source, tvf]));
@@ -27,7 +28,8 @@ export const windowColumnCollision: Check = {
         fix: `give ${tvf.collisions.join(' and ')} another name in the input, with AS`,
       });
     };
-    for (const { kind, call, source, time } of colliding) {
+    // Flink 2.3 looks for a DESCRIPTOR's column in the input alone.
+    for (const { kind, call, source, time } of isBefore(flink, '2.0') ? colliding : []) {
       const { timeColumn } = readTvfArguments(kind, call);
       if (timeColumn && time) mention(source, timeColumn, time.name);
     }

@@ -1,4 +1,5 @@
 import { durationOf, hasPlaceholder, intervalLiteral, isIntervalLiteral } from '../src/analysis/durations.js';
+import { isBefore } from '../src/analysis/flink-versions.js';
 import { sliceOf, type Window } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
 import type { Expression, Interval } from '../src/syntax/tree/index.js';
@@ -11,7 +12,7 @@ export const windowInterval: Check = {
   severity: 'error',
   summary: 'A window length or offset that Flink refuses',
   explanation:
-    'A length is above zero, and in days, hours, minutes or seconds. A value above 99 needs a precision, as in `SECOND(3)`, and only seconds take a fraction. A TVF needs a literal with a quoted value. The offset of a TUMBLE aggregate must be shorter than its size.',
+    'A length is above zero, and in days, hours, minutes or seconds. A value above 99 needs a precision, as in `SECOND(3)`, and only seconds take a fraction. A TVF needs a literal with a quoted value. The offset of a TUMBLE aggregate, and on Flink 2.3 of any TUMBLE, must be shorter than its size.',
   fixes: 'Writes the same length in a form that Flink takes.',
   example: {
     bad: `SELECT window_start, SUM(qty)
@@ -51,11 +52,13 @@ function lengthProblem(span: Expression, window: Window, { statement }: RuleCont
 function offsetProblem(window: Window, context: RuleContext): Problem | undefined {
   const { kind, offset: span, uses } = window;
   if (!span || hasPlaceholder(span)) return undefined;
-  const sliced = kind === 'TUMBLE' && streams(context.statement) && uses.some((use) => use.kind === 'regroup');
-  if (!sliced || Math.abs(durationOf(span) ?? 0) < (sliceOf(window) ?? Infinity))
+  // Flink 2.3 checks a bare TUMBLE too.
+  const aggregated = streams(context.statement) && uses.some((use) => use.kind === 'regroup');
+  const mustBeShorter = kind === 'TUMBLE' && (aggregated || !isBefore(context.flink, '2.3'));
+  if (!mustBeShorter || Math.abs(durationOf(span) ?? 0) < (sliceOf(window) ?? Infinity))
     return spellingProblem(span, window, context);
   const fix = 'take whole sizes off the offset, which gives the same windows';
-  return { span, message: "the offset of a TUMBLE aggregate must be shorter than the window's size", fix };
+  return { span, message: "TUMBLE's offset must be shorter than its size", fix };
 }
 
 function spellingProblem(span: Expression, { form }: Window, { layout }: RuleContext): Problem | undefined {

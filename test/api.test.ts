@@ -4,10 +4,10 @@ import { compile, type CompileOptions } from '../src/index.js';
 
 const SESSION = "SELECT COUNT(*) FROM t GROUP BY SESSION(ts, INTERVAL '1' MINUTE)";
 
-test('the built package exports compile and nothing else', () => {
+test('the built package exports compile, generate and nothing else', () => {
   const program = `import * as wsqlc from 'wsqlc'; console.log(JSON.stringify([Object.keys(wsqlc), wsqlc.compile('SELECT 1')]))`;
   const printed = execFileSync(process.execPath, ['--input-type=module', '--eval', program], { encoding: 'utf8' });
-  expect(JSON.parse(printed)).toEqual([['compile'], { output: 'SELECT 1', diagnostics: [] }]);
+  expect(JSON.parse(printed)).toEqual([['compile', 'generate'], { output: 'SELECT 1', diagnostics: [] }]);
 });
 
 test('a diagnostic is plain data with its place', () => {

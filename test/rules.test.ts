@@ -49,11 +49,11 @@ describe('in lint and in compile', () => {
 });
 
 test('a feature is reported for the versions that lack it', () => {
-  const lacking = (flink: string) => VERSIONED.map((sql) => linted(sql, { flink }).includes('flink-feature'));
-  expect(['1.18', '1.20', '2.0'].map(lacking)).toEqual([
-    [true, true, true, true],
-    [true, true, true, false],
-    [false, false, false, false],
+  const lacking = (flink: string) => VERSIONED.map((sql) => linted(sql, { flink }).length > 0);
+  expect(['1.18', '1.20', '2.3'].map(lacking)).toEqual([
+    [true, true, true, true, true, false],
+    [true, true, true, false, true, false],
+    [false, false, false, false, false, true],
   ]);
 });
 

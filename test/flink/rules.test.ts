@@ -47,6 +47,6 @@ describeEachFlink((flink) => {
 
   test.each(VERSIONED)('%s is reported exactly if it is refused', async (sql) => {
     const { diagnostics } = compile(sql, { flink: flink.version });
-    expect((await planOf(SCHEMA, sql)) === 'refused').toBe(diagnostics.some(({ rule }) => rule === 'flink-feature'));
+    expect((await planOf(SCHEMA, sql)) === 'refused').toBe(diagnostics.length > 0);
   });
 });

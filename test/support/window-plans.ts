@@ -101,7 +101,6 @@ export const WINDOW_PLANS: [sql: string, plan: Plan, ...rules: string[]][] = [
   [count(tumble(inner('window_time AS t'), 't')), 'window'],
   [count(tumble(inner('window_start AS t'), 't')), 'refused', 'time-attribute'],
   [count(tumble(inner('window_end, window_time AS t'), 't')), 'refused', 'window-column-collision'],
-  [count(tumble(inner('window_time'), 'window_time')), 'refused', 'window-column-collision'],
   [`SELECT * FROM ${tumble(inner('window_end, window_time AS t'), 't')}`, 'refused', 'window-column-collision'],
   [count(tumble('(SELECT o.ts FROM orders o JOIN clicks c ON o.order_id = c.id)')), 'refused', 'time-attribute'],
   [
@@ -121,7 +120,6 @@ export const WINDOW_PLANS: [sql: string, plan: Plan, ...rules: string[]][] = [
   [BATCH + count(tvf('HOP', 'orders', 'ts', `INTERVAL '25' SECOND, ${MINUTE}`)), 'window'],
   [BATCH + count(tvf('CUMULATE', 'orders', 'ts', `INTERVAL '25' SECOND, ${MINUTE}`)), 'refused', 'window-slide'],
   [count(tvf('TUMBLE', 'orders', 'ts', `${MINUTE}, ${MINUTE}`)), 'refused', 'window-interval'],
-  [`SELECT * FROM ${tvf('TUMBLE', 'orders', 'ts', `${MINUTE}, ${MINUTE}`)}`, 'window'],
   [
     `SELECT * FROM ${tvf('TUMBLE', 'orders', 'ts', "INTERVAL '1' HOUR, INTERVAL '120' SECOND")}`,
     'refused',
@@ -149,4 +147,6 @@ export const VERSIONED: string[] = [
   count(tvf('TUMBLE', 'orders', 'ts', "INTERVAL '1' WEEK")),
   'SELECT qty FROM orders QUALIFY ROW_NUMBER() OVER (PARTITION BY region ORDER BY ts) = 1',
   count(SESSION, BY_REGION),
+  count(tumble(inner('window_time'), 'window_time')),
+  `SELECT * FROM ${tvf('TUMBLE', 'orders', 'ts', `${MINUTE}, ${MINUTE}`)}`,
 ];
