@@ -1,13 +1,16 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import importDirections from './eslint.imports.js';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['**/dist', 'coverage', 'examples/*/src/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   importDirections,
+  { files: ['bench/**', 'scripts/**'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/**/*.ts', 'rules/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],

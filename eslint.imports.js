@@ -11,9 +11,12 @@ const LAYERS = {
   // Values are described by the plan's types.
   'src/formats': ['runtime', 'source', 'plan'],
   'src/flink': ['api', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
+  'src/config': ['api', 'rules', 'analysis', 'source'],
+  'src/plugins': ['api', 'config', 'source'],
+  'src/node-sql-parser': ['syntax', 'source'],
 };
 
-const MAY_USE_NODE = ['src/formats', 'src/flink'];
+const MAY_USE_NODE = ['src/formats', 'src/flink', 'src/config', 'src/plugins'];
 
 const FOLDERS = [...Object.keys(LAYERS).map((folder) => folder.replace('src/', '')), 'cli'];
 const API = 'compile|options|program|generate|planning|pipeline-module|lint|migrate';
@@ -36,6 +39,12 @@ export default [
   }),
   restrict(
     ['src/*.ts', 'src/lint/*.ts'],
-    [NODE, { regex: '^\\.\\.?/(cli|flink|formats|project|plugins)/', message: 'The public API may not import what uses Node.' }],
+    [
+      NODE,
+      {
+        regex: '^\\.\\.?/(cli|flink|formats|config|plugins)/',
+        message: 'The public API may not import what uses Node.',
+      },
+    ],
   ),
 ];

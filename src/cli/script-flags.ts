@@ -6,6 +6,8 @@ export interface ScriptFlags {
   readonly schema?: readonly string[];
   readonly mode?: 'streaming' | 'batch';
   readonly 'time-zone'?: string;
+  readonly config?: string;
+  readonly 'no-config'?: boolean;
 }
 
 /** Of a flag given twice, the last counts. */
@@ -40,7 +42,14 @@ export function withScriptFlags<Earlier>(command: Argv<Earlier>): Argv<Earlier &
       describe: 'The runtime mode, until a SET changes it',
       defaultDescription: 'streaming',
     })
-    .option('time-zone', { ...SINGLE, describe: "The job's table.local-time-zone, until a SET changes it" });
+    .option('time-zone', { ...SINGLE, describe: "The job's table.local-time-zone, until a SET changes it" })
+    .option('config', {
+      ...SINGLE,
+      describe: 'The config file, whose values the flags override',
+      defaultDescription: 'the nearest wsqlc.config.json',
+    })
+    .option('no-config', { type: 'boolean', describe: 'Read no config file' })
+    .conflicts('config', 'no-config');
 }
 
 /** For a command whose name is followed by `<file>`. */

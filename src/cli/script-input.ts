@@ -1,13 +1,20 @@
+import { relative } from 'node:path';
+import type { Severities } from '../compile.js';
+import type { Config } from '../config/config.js';
+import { findConfig } from '../config/find.js';
 import { OptionError, resolveOptions, type CompileOptions, type ResolvedOptions } from '../options.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { CommandError } from './exit.js';
 import { readSource, STANDARD_STREAM, type SourceFile } from './files.js';
+import { takesColour } from './reporters/colour.js';
 import type { ScriptFlags } from './script-flags.js';
 
-/** The options that the flags give, with the schema files read. */
+/** The options that the flags and the config give, with the schema files read. */
 export interface Setup {
-  readonly options: ResolvedOptions;
+  readonly options: ResolvedOptions & { readonly severities?: Severities };
   readonly schemas: readonly SourceFile[];
+  /** The version as it was written, if one was. */
+  readonly flink?: string;
 }
 
 export interface ScriptInput extends Setup {
@@ -17,10 +24,7 @@ export interface ScriptInput extends Setup {
 type Flags = ScriptFlags & Pick<CompileOptions, 'grouping'>;
 
 export async function readSetup(flags: Flags): Promise<Setup> {
-  const options = optionsOf(flags);
-  const schemas: SourceFile[] = [];
-  for (const path of flags.schema ?? []) schemas.push(await readSource(path));
-  return { options: { ...options, schemas: schemas.map(({ text }) => text) }, schemas };
+  return setupOf(flags, await readConfig(flags));
 }
 
 export async function readScript(path: string, flags: Flags): Promise<ScriptInput> {
@@ -29,9 +33,48 @@ export async function readScript(path: string, flags: Flags): Promise<ScriptInpu
   return { ...(await readSetup(flags)), script: await readSource(path) };
 }
 
-function optionsOf({ flink, mode, grouping, 'time-zone': timeZone }: Flags): ResolvedOptions {
+export function configPathOf(flags: ScriptFlags): string | undefined {
+  if (flags.config === '' || flags.config === STANDARD_STREAM) throw new CommandError('--config needs a file name');
+  if (flags['no-config'] || flags.config) return flags.config;
+  const found = findConfig('.');
+  return found && relative('.', found);
+}
+
+export async function readConfig(flags: ScriptFlags): Promise<Config | undefined> {
+  const path = configPathOf(flags);
+  if (path === undefined) return undefined;
+  const { ConfigError, parseConfig } = await import('../config/config.js');
   try {
-    return resolveOptions({ flink, mode, grouping, timeZone });
+    return parseConfig((await readSource(path)).text, path);
+  } catch (error) {
+    throw error instanceof ConfigError ? new CommandError(error.message) : error;
+  }
+}
+
+export async function setupOf(flags: Flags, config: Config | undefined): Promise<Setup> {
+  const given = config?.options;
+  const flink = flags.flink ?? given?.flink;
+  const options = optionsOf({
+    flink,
+    mode: flags.mode ?? given?.mode,
+    grouping: flags.grouping ?? given?.grouping,
+    timeZone: flags['time-zone'] ?? given?.timeZone,
+  });
+  const schemas: SourceFile[] = [];
+  try {
+    for (const path of flags.schema ?? config?.schemaPaths ?? []) schemas.push(await readSource(path));
+  } catch (error) {
+    if (flags.schema || !(error instanceof CommandError)) throw error;
+    throw new CommandError(`${error.message} (it is a "schema" in ${config?.path})`, error.exitCode);
+  }
+  const texts = schemas.map(({ text }) => text);
+  return { options: { ...options, schemas: texts, severities: config?.severities }, schemas, flink };
+}
+
+/** The config's values are checked as it is read, so a wrong one here is a flag's. */
+function optionsOf(options: CompileOptions): ResolvedOptions {
+  try {
+    return resolveOptions(options);
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
     throw new CommandError(
@@ -44,6 +87,7 @@ function optionsOf({ flink, mode, grouping, 'time-zone': timeZone }: Flags): Res
 export async function report(diagnostics: readonly Diagnostic[], { script, schemas }: ScriptInput): Promise<boolean> {
   if (!diagnostics.length) return false;
   const { renderDiagnostics } = await import('./pretty-reporter.js');
-  process.stderr.write(renderDiagnostics(diagnostics, ({ schemaIndex }) => schemas[schemaIndex ?? -1] ?? script));
+  const fileOf = ({ schemaIndex }: Diagnostic): SourceFile => schemas[schemaIndex ?? -1] ?? script;
+  process.stderr.write(renderDiagnostics(diagnostics, fileOf, takesColour(process.stderr)));
   return diagnostics.some(({ severity }) => severity === 'error');
 }

@@ -1,0 +1,56 @@
+import { readFileSync } from 'node:fs';
+import yargs from 'yargs';
+import { buildCommand } from './build/command.js';
+import { compileCommand } from './compile/command.js';
+import { CommandError, runToEnd } from './exit.js';
+import { explainCommand } from './explain/command.js';
+import { lintCommand } from './lint/command.js';
+import { migrateCommand } from './migrate/command.js';
+import { rulesCommand } from './rules/command.js';
+import { runCommand } from './run/command.js';
+import { submitCommand } from './submit/command.js';
+import { verifyCommand } from './verify/command.js';
+
+export function runCommandLine(words: readonly string[]): Promise<void> {
+  return runToEnd(async () => {
+    await yargs(words)
+      .scriptName('wsqlc')
+      .locale('en')
+      .parserConfiguration({
+        'boolean-negation': false,
+        'dot-notation': false,
+        'camel-case-expansion': false,
+        'parse-positional-numbers': false,
+      })
+      .usage('A compiler for Flink window SQL.\n\nUsage: $0 <command> [options]')
+      .command(compileCommand)
+      .command(migrateCommand)
+      .command(lintCommand)
+      .command(rulesCommand)
+      .command(runCommand)
+      .command(buildCommand)
+      .command(explainCommand)
+      .command(verifyCommand)
+      .command(submitCommand)
+      .completion('completion', 'Print a completion script for bash, or for zsh if that is $SHELL')
+      .demandCommand(1, 'name a command')
+      .recommendCommands()
+      .strict()
+      .version(version())
+      .alias('help', 'h')
+      .wrap(Math.min(110, process.stdout.columns || 110))
+      .exitProcess(false)
+      .fail((message, error) => {
+        // yargs gives a message for wrong usage, and only an error for what a command threw.
+        throw message
+          ? new CommandError(`${message}\nRun "wsqlc --help" or "wsqlc <command> --help" for the usage.`)
+          : error;
+      })
+      .parseAsync();
+  });
+}
+
+function version(): string {
+  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}

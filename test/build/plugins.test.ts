@@ -1,0 +1,91 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test } from '@jest/globals';
+import { BROKEN, project, REVENUE, ROWS, RUN_REVENUE, TABLES } from './project.js';
+
+function node(cwd: string, ...args: string[]) {
+  return spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+}
+
+function app(files: Parameters<typeof project>[0]) {
+  const made = project({
+    'wsqlc.config.json': { schema: 'tables.sql', build: { inputs: 'revenue.sql', target: 'types' } },
+    'tables.sql': TABLES,
+    'revenue.sql': Buffer.from(`\uFEFF${REVENUE}`, 'utf16le'),
+    'broken.sql': BROKEN,
+    ...files,
+  });
+  made.link();
+  return made;
+}
+
+/** Each gives a function that bundles an entry into out/main.mjs, and one that finds the place in its error. */
+const BUNDLERS = {
+  vite: `import { build } from '${pathToFileURL(resolve('node_modules/vite/dist/node/index.js'))}';
+    const bundle = (entry) => build({
+      logLevel: 'silent',
+      plugins: [wsqlc.vite()],
+      build: { outDir: 'out', lib: { entry, formats: ['es'], fileName: () => 'main.mjs' } },
+    });
+    const placeOf = (error) => error.loc;`,
+  esbuild: `import { build } from '${pathToFileURL(resolve('node_modules/esbuild/lib/main.js'))}';
+    const bundle = (entry) => build({
+      logLevel: 'silent',
+      plugins: [wsqlc.esbuild({ runtime: 'import' })],
+      entryPoints: [entry], bundle: true, format: 'esm', outfile: 'out/main.mjs',
+    });
+    const placeOf = (error) => error.errors[0].location;`,
+};
+
+describe.each(Object.entries(BUNDLERS))('%s', (_, setup) => {
+  test("bundles a SQL file into code that runs, and gives an error at the SQL's line", () => {
+    const { root } = app({
+      'main.js': `import { createPipeline } from './revenue.sql';\n${RUN_REVENUE}console.log(JSON.stringify(rows));`,
+      'bad.js': `export { createPipeline } from './broken.sql';`,
+      'bundle.mjs': `import wsqlc from 'wsqlc/plugin';\n${setup}
+        await bundle('bad.js').catch((error) => console.log(JSON.stringify({ ...placeOf(error), text: error.message })));
+        await bundle('main.js');`,
+    });
+    const { stdout, stderr } = node(root, 'bundle.mjs');
+    expect(stderr).toBe('');
+    expect(JSON.parse(stdout)).toMatchObject({
+      file: expect.stringMatching(/broken\.sql$/),
+      line: 2,
+      column: 12,
+      text: expect.stringContaining('[syntax]'),
+    });
+    expect(JSON.parse(node(root, 'out/main.mjs').stdout)).toEqual(ROWS);
+  });
+});
+
+test('jest imports a SQL file, and its cache does not outlive a schema', () => {
+  const { root, write } = app({
+    'jest.config.json': { transform: { '\\.sql$': 'wsqlc/jest' }, cacheDirectory: '.cache' },
+    'revenue.test.js': `const { createPipeline } = require('./revenue.sql');\n${RUN_REVENUE}
+      test('rows', () => expect(rows).toEqual(${JSON.stringify(ROWS)}));
+      test('error', () => expect(() => require('./broken.sql')).toThrow('broken.sql:2:13: '));`,
+  });
+  const jest = () => node(root, resolve('node_modules/jest/bin/jest.js'), '--no-watchman').stderr;
+  expect(jest()).toContain('2 passed, 2 total');
+  write('tables.sql', TABLES.replace('10, 2', '10, 3'));
+  expect(jest()).toContain('0.300');
+});
+
+test('the types target types an import of the SQL file', () => {
+  const compilerOptions = { module: 'nodenext', lib: ['es2023'], types: [], strict: true, noEmit: true };
+  const { root, wsqlc, read } = app({
+    'tsconfig.json': {
+      compilerOptions: { ...compilerOptions, allowArbitraryExtensions: true, skipDefaultLibCheck: true },
+    },
+    'package.json': { type: 'module' },
+    'main.ts': `import { createPipeline, type OrdersRow } from './revenue.sql';
+      const order: OrdersRow = { shop: 'north', ts: 0 };
+      createPipeline().push('orders', order);
+      createPipeline({ onResult: (row) => row.totl });`,
+  });
+  expect(wsqlc('build').status).toBe(0);
+  expect(read('revenue.d.sql.ts')).not.toContain('return ');
+  const errors = node(root, resolve('node_modules/typescript/bin/tsc')).stdout.trim().split('\n');
+  expect(errors).toEqual([expect.stringMatching(/^main\.ts\(4,.*'totl'.*Did you mean 'total'/)]);
+});
