@@ -11,8 +11,9 @@ export default {
       ...shared,
       displayName: 'node',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testPathIgnorePatterns: ['<rootDir>/test/flink/'],
+      testPathIgnorePatterns: ['<rootDir>/test/flink/', '<rootDir>/test/install/'],
     },
     { ...shared, displayName: 'flink', testMatch: ['<rootDir>/test/flink/**/*.test.ts'] },
+    { ...shared, displayName: 'install', testMatch: ['<rootDir>/test/install/**/*.test.ts'] },
   ],
 };
