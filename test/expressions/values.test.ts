@@ -22,7 +22,11 @@ test.each(AREAS)('$title: the examples keep their types and values', ({ function
   const lines = examplesOf(functions, '2.3').map(({ sql, agreement }) => {
     const scalar = typed(sql, settings);
     const rounded = (value: unknown) => (agreement === 'nearly' && value ? Number(value).toPrecision(12) : value);
-    const values = inspect(HELD_ROWS.map(evaluator(scalar)).map(rounded), { depth: 9 });
+    const values = inspect(HELD_ROWS.map(evaluator(scalar)).map(rounded), {
+      depth: 9,
+      compact: true,
+      breakLength: Infinity,
+    });
     const first = inspect(rounded(valueOf(sql, {}, settings)), { breakLength: Infinity });
     const type = describeType(scalar.type) + (scalar.type.nullable ? '' : ' NOT NULL');
     return `${sql} → ${first} ${type} #${createHash('md5').update(values).digest('hex').slice(0, 6)}`;

@@ -1,15 +1,26 @@
+import { formatDouble } from './floats.js';
+
 /** Marks strings and numbers apart before parsing, so that no number is rounded and no key is special. */
 function parseMarkedJson(text: string): unknown {
-  const token = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/gs;
+  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|./gs;
+  let marked = '';
+  let depth = 0;
+  for (const [token] of text.matchAll(tokens)) {
+    if (token.startsWith('"')) marked += `"s${token.slice(1)}`;
+    else marked += /\d/.test(token) ? `"n${token}"` : token;
+    if (token === '{' || token === '[') depth++;
+    // Flink ignores what follows the document.
+    else if ((token === '}' || token === ']') && --depth === 0) break;
+  }
   try {
-    return JSON.parse(text.replace(token, (found) => (found.startsWith('"') ? `"s${found.slice(1)}` : `"n${found}"`)));
+    return JSON.parse(marked);
   } catch {
     return undefined;
   }
 }
 
 /** The scalar at the path as text. NULL if the text is no JSON, or the path leads to no scalar. */
-export function jsonValueAt(text: string, path: readonly (string | number)[]): string | null {
+export function jsonValueAt(text: string, path: readonly (string | number)[], asDouble: boolean): string | null {
   let value = parseMarkedJson(text);
   for (const step of path) {
     if (typeof value !== 'object' || value === null || Array.isArray(value) !== (typeof step === 'number')) return null;
@@ -17,7 +28,9 @@ export function jsonValueAt(text: string, path: readonly (string | number)[]): s
   }
   if (typeof value === 'boolean') return String(value);
   if (typeof value !== 'string') return null;
-  return value.startsWith('s') ? value.slice(1) : formatJsonNumber(value.slice(1));
+  const written = value.slice(1);
+  if (value.startsWith('s')) return written;
+  return asDouble && /[.eE]/.test(written) ? formatDouble(Number(written)) : formatJsonNumber(written);
 }
 
 /** As Java's BigDecimal prints it. */

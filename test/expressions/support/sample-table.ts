@@ -85,6 +85,7 @@ const COLUMNS: Record<string, [type: string, values: unknown[]]> = {
       '{"a": null}',
       '{"a": "q\\"\\u00e9", "a2": -0}',
       '[1]',
+      '{"a": 2} and more',
       '{"a": 1',
       '',
     ],

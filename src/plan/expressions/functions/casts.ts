@@ -8,7 +8,7 @@ export const CASTS: readonly Omit<SqlFunction, 'parameters' | 'type'>[] = [
   {
     names: ['CAST'],
     usage: 'CAST(x AS type)',
-    doc: 'Integers wrap, a DECIMAL that does not fit is NULL, and text is cut or padded. Text that cannot be read fails the row.',
+    doc: 'Integers wrap, a DECIMAL that does not fit is NULL, and text is cut or padded. Text that cannot be read, or does not fit, fails the row.',
     examples: [
       'CAST(p AS INT)',
       ...['b', 'i', 'l', 'q', 'w', 'x', 'e'].flatMap((from) => NUMBER_TYPES.map((to) => `CAST(${from} AS ${to})`)),

@@ -1,3 +1,4 @@
+import { isBefore } from '../../../analysis/flink-versions.js';
 import { STRING, withNullable } from '../families.js';
 import { unsupported } from '../misfit.js';
 import type { Scalar } from '../scalar.js';
@@ -33,10 +34,12 @@ export const JSON_FUNCTIONS: readonly SqlFunction[] = [
         );
       }
       stepsOf(path);
-      return call.returns(withNullable(STRING, true), [text, path]);
+      // Before 2.1 Flink reads a fraction as a DOUBLE, and so prints 1.50 as 1.5.
+      return call.returns(withNullable(STRING, true), [text, path], isBefore(call.flink, '2.1') ? ['DOUBLE'] : []);
     },
-    code: (site, text) => ({
-      orNull: site.run('jsonValueAt', text, site.constant('path', `[${stepsOf(site.call.args[1]).join(', ')}]`)),
-    }),
+    code(site, text) {
+      const path = site.constant('path', `[${stepsOf(site.call.args[1]).join(', ')}]`);
+      return { orNull: site.run('jsonValueAt', text, path, site.call.words.includes('DOUBLE')) };
+    },
   },
 ];

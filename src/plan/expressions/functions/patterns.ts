@@ -95,7 +95,7 @@ export const PATTERNS: readonly SqlFunction[] = [
     examples: [
       "REGEXP_EXTRACT(s, '(\\w+)\\W+(\\w+)', 2)",
       "REGEXP_EXTRACT(n, '[+-]?\\d+')",
-      "REGEXP_EXTRACT(s, '(x)?(?<rest>\\S{2,}?)', 1)",
+      "REGEXP_EXTRACT(s, '(x)?(?<rest>\\S{2,}?)', 2)",
       "REGEXP_EXTRACT(s, '(.)(.)', ti)",
     ],
     parameters: 'text text int?',

@@ -64,7 +64,7 @@ export const TIME_FIELDS: readonly SqlFunction[] = [
   {
     names: ['EXTRACT'],
     usage: 'EXTRACT(unit FROM time)',
-    doc: `${[...DATE_FIELDS.keys(), ...CYCLES.keys()].join(', ')} or EPOCH, as a BIGINT. Sunday is DOW 1 and ISODOW 7.`,
+    doc: `${[...DATE_FIELDS.keys(), ...CYCLES.keys()].join(', ')} or EPOCH, as a BIGINT. Sunday is DOW 1 and ISODOW 7. EPOCH counts on the wall clock.`,
     examples: [
       ...[...DATE_FIELDS.keys(), ...CYCLES.keys(), 'EPOCH'].map((unit) => `EXTRACT(${unit} FROM ts)`),
       'EXTRACT(HOUR FROM ltz)',
