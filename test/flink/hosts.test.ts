@@ -21,10 +21,10 @@ function printedBy(name: string, text: string): string[] {
 
 const runs = new Map<string, { before: string[]; after: string[] }>();
 
-function beforeAndAfter(name: string, text: string, schema?: string) {
+function beforeAndAfter(name: string, text: string) {
   const run = runs.get(text) ?? {
     before: printedBy(name, text),
-    after: printedBy(name, migrated(name, text, { schema }).output),
+    after: printedBy(name, migrated(name, text).output),
   };
   runs.set(text, run);
   return run;
@@ -38,9 +38,9 @@ const PROGRAMS: [string, string][] = [
 
 describe('a migrated program prints the compiled SQL', () => {
   test.each(PROGRAMS)('%s', (name, text) => {
-    const { before, after } = beforeAndAfter(name, text, SALES);
+    const { before, after } = beforeAndAfter(name, text);
     expect(before.length).toBeGreaterThan(1);
-    expect(after).toEqual(compiled(before, SALES));
+    expect(after).toEqual(compiled(before));
   });
 
   test.each([
@@ -62,7 +62,7 @@ describeEachFlink((flink) => {
   test.each(PROGRAMS)(
     'plans what %s prints as a group window before, and as a window aggregate after',
     async (name, text) => {
-      const { before, after } = beforeAndAfter(name, text, SALES);
+      const { before, after } = beforeAndAfter(name, text);
       await withSession(flink.url(), async (execute) => {
         const planOf = async (sql: string) => String((await execute(`EXPLAIN ${sql}`)).rows[0]?.fields[0]);
         await execute(SALES);
