@@ -21,6 +21,9 @@ export class LineBuffer {
   limit = 0;
   filled = 0;
   ended = false;
+  /** A stretch that ends at a line end and holds none. A long line may hold many rows, and is searched only once. */
+  private searchedFrom = 0;
+  private searchedTo = -1;
 
   append(chunk: Uint8Array): void {
     const kept = this.filled - this.at;
@@ -36,6 +39,7 @@ export class LineBuffer {
     this.bytes.fill(LF, 0, start).set(chunk, start + kept);
     this.limit += start - this.at;
     this.at = start;
+    this.searchedTo = -1;
     this.filled = start + kept + chunk.length;
     // A CR that comes last may be half of a CRLF.
     const last = this.bytes[this.filled - 1] === CR ? this.filled - 2 : this.filled - 1;
@@ -55,9 +59,11 @@ export class LineBuffer {
 
   /** Where the line that holds this place ends, before its CR or LF. */
   endOfLine(from: number): number {
+    if (from >= this.searchedFrom && from <= this.searchedTo) return this.searchedTo;
     let at = from;
     while (at < this.limit && this.bytes[at] !== LF && this.bytes[at] !== CR) at++;
-    return at;
+    this.searchedFrom = from;
+    return (this.searchedTo = at);
   }
 
   startOfNextLine(from: number): number {
@@ -65,9 +71,9 @@ export class LineBuffer {
     return this.bytes[end] === CR && this.bytes[end + 1] === LF ? end + 2 : end + 1;
   }
 
-  /** The rest of the line, with a character for each byte. */
+  /** Enough of the rest of the line to know it by, with a character for each byte. */
   rawLine(from: number): string {
-    return this.bytes.toString('latin1', from, this.endOfLine(from));
+    return this.bytes.toString('latin1', from, Math.min(this.endOfLine(from), from + 4096));
   }
 
   /** Moves on without counting a row. */

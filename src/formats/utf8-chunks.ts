@@ -22,7 +22,10 @@ export async function* utf8Chunks(source: Chunks, name: string, encoding?: strin
   if (binary) throw new InputError(`${name} is ${binary[1]}; save it as CSV or JSON Lines`);
   const marked = start.startsWith('efbbbf');
   const foreign = marked ? undefined : (markedEncoding(start) ?? encoding ?? unmarkedUtf16(head));
-  if (foreign) return yield* transcoded(chunks, foreign);
+  if (foreign) {
+    yield* transcoded(chunks, foreign);
+    return;
+  }
   if (head.subarray(0, 64).filter((byte) => byte === 0).length > 2)
     throw new InputError(`${name} holds NUL bytes, so it is not CSV or JSON Lines`);
   let skipped = marked ? 3 : 0;
@@ -81,7 +84,7 @@ function unmarkedUtf16(head: Buffer): string | undefined {
 
 async function* transcoded(chunks: Chunks, encoding: string): Chunks {
   const { default: iconv } = await import('iconv-lite');
-  const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+  const decoder = iconv.getDecoder(encoding);
   let half = '';
   for await (const chunk of chunks) {
     const text = half + decoder.write(Buffer.from(chunk));

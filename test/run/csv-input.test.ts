@@ -199,6 +199,26 @@ test('a header that comes again is no row, even where only text is read', async 
   ]);
 });
 
+test('where every column is text, a doubtful first row is data, as in Flink', async () => {
+  const table = tableOf('a STRING, b STRING', { format: 'csv' });
+  expect(await rowsOf(',\nx,y\n', table)).toEqual([
+    ['', ''],
+    ['x', 'y'],
+  ]);
+  expect(await read('a,c\n', table)).toEqual({
+    rows: [['a', 'c']],
+    warnings: [expect.stringContaining('--header ignore')],
+  });
+});
+
+test('a first row of NULLs is no title, and a fault in an unused column keeps no pipe waiting', async () => {
+  expect(await rowsOf('x,\ny,1\n', tableOf('a STRING, b INT', { 'csv.null-literal': '' }))).toEqual([
+    ['x', null],
+    ['y', 1],
+  ]);
+  expect(livePipe(tableOf('unused INT, b INT'))('x,1\n')).toEqual([[1]]);
+});
+
 test('a row from a live pipe is pushed as soon as its line ends', () => {
   const send = livePipe(ORDERS);
   expect(send(`${HEADER}café €,12.50,2024-03-01 09:30`)).toEqual([]);

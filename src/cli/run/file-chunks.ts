@@ -17,7 +17,8 @@ export async function* chunksOf(file: TableFile, signal: AbortSignal): AsyncGene
     const stream = await liveStream(file);
     signal.addEventListener('abort', () => stream.destroy());
     if (signal.aborted) stream.destroy();
-    return yield* stream;
+    yield* stream;
+    return;
   }
   const descriptor = file.path === STANDARD_STREAM ? 0 : openSync(file.path, 'r');
   try {

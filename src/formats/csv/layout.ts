@@ -45,13 +45,15 @@ export function findLayout(reading: Reading): Layout | undefined {
       const split = splitAt(at, { ...declared, delimiter, padded: isPadded(buffer.rawLine(at), delimiter) }, reading);
       if (split === undefined) return undefined;
       splits.push(split);
-      if (split.cells.every(isBlank) || (settings.header === 'ignore' && above.length === 0)) continue;
+      if (settings.header === 'ignore' && above.length === 0) continue;
+      if (split.cells.every(isBlank) && !(reading.conventions.declared && split.cells.length > 1)) continue;
       if ((settings.header ?? 'auto') === 'auto' && isHeader(split, reading)) return byHeader(split, reading);
       if (isRow(split, reading)) return byPosition([...above, split], split.dialect, reading);
     }
     const widest = splits.reduce((best, split) => (split.cells.length > best.cells.length ? split : best));
     if (!widest.cells.every(isBlank)) above.push(widest);
     at = widest.next;
+    if (above.length === 0 && !hint) buffer.skipTo(at);
   }
   if (!buffer.ended && above.length < MOST_LINES_ABOVE) return undefined;
   if (above.length === 0) buffer.skipTo(at);
@@ -109,7 +111,7 @@ function isRow(split: Split, reading: Reading): boolean {
   return columns.every(({ type }) => isText(type));
 }
 
-/** For each cell that has a value and whose column is not text, whether it can be read. */
+/** For each cell that has a value and whose column is not text, whether it can be read. An unused one never fails. */
 function typedCells({ cells, dialect }: Split, reading: Reading): boolean[] {
   return positionalColumns(filledLength(cells), reading).flatMap((column, at) => {
     const cell = cells[at] ?? '';
@@ -119,7 +121,8 @@ function typedCells({ cells, dialect }: Split, reading: Reading): boolean[] {
       return [true];
     } catch (error) {
       if (!(error instanceof BadValue || error instanceof Ambiguity)) throw error;
-      return [error instanceof Ambiguity];
+      if (error instanceof Ambiguity) return [true];
+      return column.used ? [false] : [];
     }
   });
 }
@@ -136,11 +139,17 @@ function byPosition(lines: readonly Split[], dialect: Dialect, reading: Reading)
     const wordsOnly = !typed.includes(true) && !isRow(line, reading);
     const width = (splitAt(line.start, dialect, reading) ?? line).cells.filter((cell) => !isBlank(cell)).length;
     const isTitle = width === 1 && columns.length > 1 && index < lines.length - 1 && !/^\s*["\d]/.test(cells[0] ?? '');
+    const isNulls = dialect.nullLiteral === '' && cells.length === columns.length;
     if (settings.header === 'ignore' && index === 0) buffer.skipTo(next);
-    else if (guessing && wordsOnly && isTitle) warn(`${quoted(cells[0] ?? '')} is taken for a title, and skipped`);
+    else if (guessing && wordsOnly && isTitle && !isNulls)
+      warn(`${quoted(cells[0] ?? '')} is taken for a title, and skipped`);
     else if (guessing && wordsOnly && looksLikeHeader(line, reading)) throw incompleteHeader(cells, table);
     else break;
   }
+  const last = lines.at(-1);
+  // Where every column is text, a header that matches in part is also a good row.
+  if (guessing && last && typedCells(last, reading).length === 0 && matchHeader(last.cells, table).some(Boolean))
+    warn('the row names a column, but not all that are used, so it is read as data; --header ignore skips it');
   const unread = columns.find(({ used, metadata }) => used && metadata);
   if (unread && lines.length > 0 && lines.every(({ cells }) => cells.length < columns.length))
     throw new InputError(

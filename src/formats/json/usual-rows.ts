@@ -28,12 +28,10 @@ export function usualJsonRows(
   const rawText = (start: number, end: number): string => buffer.bytes.toString('latin1', start, end);
   const parser = new JsonParser((raw, key) => decoding.decode(raw, key));
   const readers = used.map((column) => jsonReader(column, conventions));
-  let lineEnd = { line: 0, offset: 0 };
   const readValue = (index: number, start: number): unknown => {
     const column = used[index];
-    if (lineEnd.line !== buffer.line) lineEnd = { line: buffer.line, offset: buffer.endOfLine(start) - buffer.at };
     try {
-      const json = parser.parse(buffer.bytes, start, buffer.at + lineEnd.offset, column?.name);
+      const json = parser.parse(buffer.bytes, start, buffer.endOfLine(start), column?.name);
       return column ? unlessFaulty(column.type, () => readers[index]?.(json)) : null;
     } catch (error) {
       if (isValueProblem(error)) return undefined;
