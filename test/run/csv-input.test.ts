@@ -219,6 +219,10 @@ test('a first row of NULLs is no title, and a fault in an unused column keeps no
   expect(livePipe(tableOf('unused INT, b INT'))('x,1\n')).toEqual([[1]]);
 });
 
+test('spaces that the header shows to be layout are no part of text', async () => {
+  expect(await rowsOf('n, a, b\n1, x y , z\n', tableOf('n INT, a STRING, b STRING'))).toEqual([[1, 'x y', 'z']]);
+});
+
 test('a row from a live pipe is pushed as soon as its line ends', () => {
   const send = livePipe(ORDERS);
   expect(send(`${HEADER}café €,12.50,2024-03-01 09:30`)).toEqual([]);

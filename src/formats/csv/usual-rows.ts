@@ -101,8 +101,9 @@ export function usualCsvRows(reading: Reading, layout: Layout, fields: readonly 
   };
 }
 
-/** Scanners know nothing of escapes, nor of a delimiter, a quote or a NULL that could be part of a number. */
-function suitsScanners({ delimiter, quote, escape, nullLiteral }: Dialect): boolean {
+/** Scanners know nothing of escapes or padding, nor of a delimiter, a quote or a NULL that could be part of a number. */
+function suitsScanners({ delimiter, quote, escape, nullLiteral, padded }: Dialect): boolean {
+  if (padded) return false;
   const marks = delimiter + (quote < 0 ? '' : String.fromCharCode(quote));
   return delimiter.length === 1 && escape < 0 && !/[\w .:-]/.test(marks) && !/^-?\d/.test(nullLiteral ?? '');
 }
