@@ -22,6 +22,9 @@ export interface PluginOptions {
 /** With a query, as in `?raw`, the import is the bundler's own. */
 const SQL_FILE = /\.sql$/;
 
+/** With an empty module, unplugin would drop the errors that go with it. */
+const NO_CODE = 'export {};';
+
 /**
  * Lets code import a `.sql` file as its pipeline module.
  *
@@ -48,12 +51,12 @@ const wsqlc: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin
             if (diagnostic.severity === 'error') this.error(messageOf(diagnostic, isEsbuild));
             else if (diagnostic.severity === 'warning') this.warn(messageOf(diagnostic, isEsbuild));
           }
-          return code;
+          return code || NO_CODE;
         } catch (error) {
           // Of a plugin that throws, esbuild forgets the files to watch.
           if (!isEsbuild) throw error;
           this.error((error as Error).message);
-          return '';
+          return NO_CODE;
         }
       },
     },
