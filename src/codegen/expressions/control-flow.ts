@@ -23,7 +23,17 @@ export function emitTest(scalar: Scalar, wanted: boolean, emitter: Emitter): str
     }
   }
   const { unlessNull, code } = emitter.present(scalar);
+  if (wanted && isMatchOfConstant(scalar)) return code;
   return operand([...noneNull(unlessNull), wanted ? code : `!${code}`].join(' && '));
+}
+
+/** `region === "east"` is false for null as it stands. */
+function isMatchOfConstant(scalar: Scalar): boolean {
+  if (scalar.kind !== 'call' || scalar.name !== '=') return false;
+  const [left, right] = scalar.args;
+  return (
+    left?.kind === 'input' && right?.kind === 'literal' && typeof right.value !== 'object' && scalar.words.length === 0
+  );
 }
 
 /** The calls that choose which of their arguments to compute. Undefined for all others. */
@@ -62,6 +72,9 @@ function emitCasePart(part: Scalar, index: number, count: number, emitter: Emitt
 
 function emitCoalesce(args: readonly Scalar[], emitter: Emitter): string {
   const candidates = args.filter((arg) => arg.kind !== 'literal' || arg.value !== null);
+  if (candidates.length === 2 && candidates[0]?.kind === 'input') {
+    return candidates.map((arg) => closed(emitter.value(arg))).join(' ?? ');
+  }
   let code = '';
   for (const [index, arg] of candidates.entries()) {
     if (index === candidates.length - 1) return code + closed(emitter.value(arg));
