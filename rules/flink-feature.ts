@@ -101,7 +101,8 @@ function* streamingProblems({ statement }: RuleContext): Iterable<Problem> {
       if (
         use.kind === 'join' &&
         onProcessingTime &&
-        (use.other.call.start >= call.start || use.other.time?.facts.attribute !== 'processing')
+        use.other.call.start >= call.start &&
+        use.other.time?.facts.attribute === 'processing'
       )
         yield { span: call.name, message: 'Flink has no window join on processing time', fix: 'use event time' };
       if (use.kind !== 'topN' || !use.topN.filtered) continue;

@@ -3,9 +3,10 @@ import type { Finding, Severity } from '../src/source/diagnostic.js';
 import type { Edit } from '../src/source/edits.js';
 import { LIMITS } from '../src/source/limits.js';
 import type { Lines } from '../src/source/lines.js';
-import { firstAtOrAfter, type Span } from '../src/source/span.js';
+import type { Span } from '../src/source/span.js';
 import { Draft } from '../src/syntax/editing/draft.js';
 import { Layout } from '../src/syntax/editing/layout.js';
+import { statementAt } from '../src/syntax/statement-at.js';
 import { groupWindow } from './group-window/index.js';
 import { groupWindowsOf, outcomesOf, type WindowOutcome } from './group-window/outcomes.js';
 import { Ignores } from './ignore-comment.js';
@@ -137,8 +138,8 @@ export class Run {
       report(asked ? 'note' : 'warning', { span: call, message: `${kind} was left as it is: ${reason}` });
   }
 
-  private statementAt({ start }: Span): number {
-    return firstAtOrAfter(this.original.analysis.script.statements, start + 1, (statement) => statement.start) - 1;
+  private statementAt(span: Span): number {
+    return statementAt(this.original.analysis.script, span);
   }
 
   private record(finding: Finding, index: number): void {

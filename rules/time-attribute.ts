@@ -26,9 +26,13 @@ GROUP BY window_start, window_end;`,
   },
 };
 
-function problemOf({ form, kind, call, time }: Window, { statement, layout }: RuleContext): Problem | undefined {
+function problemOf(
+  { form, kind, call, time }: Window,
+  { analysis, statement, layout }: RuleContext,
+): Problem | undefined {
   const span = form === 'tvf' ? readTvfArguments(kind, call).timeColumn : call.args[0];
-  if (!span || !time) return undefined;
+  // An unknown column has a rule of its own.
+  if (!span || !time || (span.kind === 'name' && !analysis.references.has(span))) return undefined;
   const { attribute, bound, loss, type } = time.facts;
   const name = layout.flat(span);
   if (

@@ -124,6 +124,19 @@ describe('--fix', () => {
   });
 });
 
+test("another database's script is checked only where it holds a window", () => {
+  const mysql = 'CREATE TABLE t (id INT AUTO_INCREMENT);\n';
+  expect([places(mysql), places(`${mysql}${ONE_BOUND},`)]).toEqual([[], ['2 syntax']]);
+  expect(places("CREATE TABLE t (id INT AUTO_INCREMENT) WITH ('connector' = 'jdbc')")).toEqual(['1 syntax']);
+});
+
+test('an unknown column is reported in a document, unless it defines a table twice', () => {
+  const fence = (...statements: string[]) => statements.map((sql) => `~~~sql\n${sql};\n~~~\n`).join('');
+  const first = 'CREATE TEMPORARY TABLE t (a INT)';
+  expect(places(fence(first, 'SELECT b FROM t'), 'page.md')).toEqual(['5 unknown-column']);
+  expect(places(fence(first, 'CREATE TABLE t (b INT)', 'SELECT b FROM t'), 'page.md')).toEqual([]);
+});
+
 describe('embedded SQL', () => {
   const java = (sql: string) =>
     `class Job {\n  void run() {\n    env.sqlQuery("${sql.replace(' FROM', ' " +\n      "FROM')}");\n  }\n}\n`;

@@ -2,7 +2,8 @@ import { groupWindow } from '../../rules/group-window/index.js';
 import { editHost, pieceAt } from '../hosts/index.js';
 import type { Finding } from '../source/diagnostic.js';
 import { forwardMapper, type Edit } from '../source/edits.js';
-import { inspect, statementAt, type Inspection, type LintOptions } from './inspect.js';
+import { statementAt } from '../syntax/statement-at.js';
+import { inspect, type Inspection, type LintOptions } from './inspect.js';
 
 /** One fix can uncover another, as a respelled interval does its window's rewrite. */
 const MOST_ROUNDS = 8;

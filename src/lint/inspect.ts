@@ -6,8 +6,8 @@ import { findSql, type EmbeddedScript } from '../hosts/index.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Finding, Problem } from '../source/diagnostic.js';
 import { Lines } from '../source/lines.js';
-import { firstAtOrAfter, type Span } from '../source/span.js';
 import type { Script } from '../syntax/tree/index.js';
+import { relevanceIn } from './relevance.js';
 
 export interface LintOptions extends ResolvedOptions {
   readonly severities?: Severities;
@@ -25,11 +25,6 @@ export interface Inspection {
   readonly strays: readonly Finding[];
   readonly windows: readonly WindowOutcome[];
 }
-
-/** These would also fire on JDBC, on Spark and on prose. */
-const RULES_OF_ANY_SQL = new Set(['syntax', 'limit', 'odd-space', 'repeated-grouping-set', 'flink-feature']);
-
-const WINDOW_CALL = /\b(?:TUMBLE|HOP|CUMULATE|SESSION)(?:_(?:START|END|ROWTIME|PROCTIME))?\s*\(/i;
 
 export function inspect(name: string, text: string, options: LintOptions): Inspection {
   const { script, strays: loose } = findSql(name, text);
@@ -56,31 +51,12 @@ export function inspect(name: string, text: string, options: LintOptions): Inspe
   run.rewrite(original, groupWindow);
   const windows = run.windows();
   const parsed = original.analysis.script;
-  const isFlinkSql = flinkSqlTest(parsed);
+  const isRelevant = relevanceIn(parsed, script.embedded);
   const findings = [
     ...run.findings().filter(({ rule }) => rule !== groupWindow.id),
     ...windows.flatMap((window) => run.asReported(deprecationOf(window, script.text))),
-  ].filter(
-    ({ rule, span }) => !isIgnored(rule) && (!script.embedded || !RULES_OF_ANY_SQL.has(rule) || isFlinkSql(span)),
-  );
+  ].filter((finding) => !isIgnored(finding.rule) && isRelevant(finding));
   return { name, text, sql: { script, parsed }, findings, strays, windows };
-}
-
-/** The index of the statement that a span starts in. */
-export function statementAt({ statements }: Script, { start }: Span): number {
-  return firstAtOrAfter(statements, start + 1, (statement) => statement.start) - 1;
-}
-
-/** Whether the statement at a place holds a window, and so is meant for Flink. */
-function flinkSqlTest(script: Script): (span: Span) => boolean {
-  const known = new Map<number, boolean>();
-  return (span) => {
-    const index = statementAt(script, span);
-    const statement = script.statements[index];
-    if (!known.has(index))
-      known.set(index, statement !== undefined && WINDOW_CALL.test(script.text.slice(statement.start, statement.end)));
-    return known.get(index) === true;
-  };
 }
 
 function asDeprecation(stray: Problem): Problem {

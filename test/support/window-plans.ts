@@ -138,6 +138,7 @@ export const WINDOW_PLANS: [sql: string, plan: Plan, ...rules: string[]][] = [
   ],
   [`SELECT * FROM ${ranked(PROCESSING, 'ROW_NUMBER()')} WHERE rn < 3`, 'refused', 'flink-feature'],
   [`SELECT * FROM ${ranked(COUNTS, 'RANK()')} WHERE rn < 3`, 'refused', 'flink-feature'],
+  [`SELECT a.qty FROM ${windowJoin('pt').replace('(pt)', '(ts)')}`, 'window'],
   [`SELECT a.qty FROM ${windowJoin('pt')}`, 'refused', 'flink-feature'],
 ];
 

@@ -70,7 +70,9 @@ function shapeOf(source: TableSource, scope: Scope, binding: Binding): Shape {
       return bindQuery(source.query, source.lateral ? scope : scope.parent, { named: !source.alias?.columns }, binding);
     case 'functionTable':
       if (isWindowKind(source.call.key)) return bindWindowTvf(source, source.call.key, scope, binding);
-      bindExpression(source.call, scope, binding);
+      // Beside a DESCRIPTOR, a bare name can be a table or a model, as in Confluent's KEY_SEARCH_AGG.
+      if (source.call.args.some(({ kind }) => kind === 'descriptor')) bindUnchecked([source.call], binding);
+      else bindExpression(source.call, scope, binding);
       return UNKNOWN_RESULT;
     case 'matchRecognize':
       return bindMatchRecognize(source, scope, binding);

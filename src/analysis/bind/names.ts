@@ -11,8 +11,11 @@ export function bindName(name: Name, scope: Scope, binding: Binding): Reference 
   if (niladicKey(name)) return undefined;
   const reference = scope.resolve(name);
   if (!reference) {
+    const isDefault = name.parts[0].form === 'plain' && name.parts[0].name.toUpperCase() === 'DEFAULT';
     const unchecked =
-      name.parts.some((part) => part.form === 'placeholder') || timeUnitOf(name.parts[0].name.toUpperCase());
+      isDefault ||
+      name.parts.some((part) => part.form === 'placeholder') ||
+      timeUnitOf(name.parts[0].name.toUpperCase());
     if (!unchecked) binding.statement.unresolved.push({ name, scope });
     return undefined;
   }

@@ -26,9 +26,7 @@ export const lintCommand: CommandModule<object, LintArguments> = {
       })
       .example('$0 lint .', '')
       .example('$0 lint jobs --schema tables.sql --fix', '')
-      .epilogue(
-        'Exits with 0 if clean, 1 for findings, or 2 for wrong usage or I/O. "wsqlc rules" lists the rules.',
-      ) as never,
+      .epilogue('Exits with 0 if clean, 1 for findings, or 2 for wrong usage or I/O. "wsqlc rules" lists the rules.'),
   async handler(args) {
     const { runLint } = await import('./handler.js');
     process.exitCode = await runLint(args._.slice(1).map(String), args);
