@@ -1,5 +1,5 @@
 // Replaces tsc's dist/src/cli with bundles. Node takes longer to load a hundred modules than wsqlc takes to compile.
-import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, relative, resolve, sep } from 'node:path';
@@ -34,10 +34,20 @@ function leftOut(filter, path) {
   return { name: 'left-out', setup };
 }
 
+/** The licences of the packages that a bundle holds copies of. */
+function licensesOf({ inputs }) {
+  const folders = new Set(Object.keys(inputs).flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+  return notices.join('\n\n');
+}
+
 const shared = { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' };
 
 rmSync(OUT, { recursive: true, force: true });
-await Promise.all([
+const [, plain] = await Promise.all([
   // Every command, with each one's code in a chunk of its own.
   build({
     ...shared,
@@ -55,6 +65,10 @@ await Promise.all([
     outdir: OUT,
     format: 'cjs',
     supported: { 'dynamic-import': false },
+    packages: 'bundle',
+    external: ['iconv-lite', 'write-file-atomic'],
+    mainFields: ['module', 'main'],
+    metafile: true,
     plugins: [
       ownUrls((path) => `require('node:url').pathToFileURL(require('node:path').join(__dirname, ${path})).href`),
       leftOut(/\/pipeline-module\.js$/),
@@ -75,6 +89,7 @@ await Promise.all([
     ],
   }),
 ]);
+writeFileSync(join(OUT, 'plain-compile.licenses.txt'), licensesOf(plain.metafile));
 // Starting Node's loader of ES modules would cost a plain `compile` more than its own work does.
 writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
 chmodSync(join(OUT, 'main.js'), 0o755);
@@ -86,7 +101,9 @@ const scratch = mkdtempSync(join(tmpdir(), 'wsqlc-build-'));
 const { write } = process.stderr;
 let notes = '';
 process.stderr.write = (text) => (notes += text);
-await exports.runPlainCompile({ file: 'examples/revenue.sql', output: join(scratch, 'out.sql'), 'no-config': true });
+const config = join(scratch, 'wsqlc.config.json');
+writeFileSync(config, '{ "flink": "1.20", "build": [{ "inputs": "sql" }] }');
+await exports.runPlainCompile({ file: 'examples/revenue.sql', output: join(scratch, 'out.sql'), config });
 process.stderr.write = write;
 rmSync(scratch, { recursive: true });
 if (process.exitCode) throw new Error(`the bundled command fails on the example:\n${notes}`);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import yargs from 'yargs';
+import { createRequire } from 'node:module';
+import type { Argv } from 'yargs';
 import { buildCommand } from './build/command.js';
 import { compileCommand } from './compile/command.js';
 import { CommandError, runToEnd } from './exit.js';
@@ -10,6 +11,9 @@ import { rulesCommand } from './rules/command.js';
 import { runCommand } from './run/command.js';
 import { submitCommand } from './submit/command.js';
 import { verifyCommand } from './verify/command.js';
+
+// Its CommonJS build is one file, which loads faster, and it wraps help between words.
+const yargs = createRequire(import.meta.url)('yargs/yargs') as (words: readonly string[]) => Argv;
 
 export function runCommandLine(words: readonly string[]): Promise<void> {
   return runToEnd(async () => {

@@ -2,8 +2,15 @@ import type { CompileArguments } from './compile/command.js';
 
 const FLAGS = new Map([
   ['-o', 'output'],
-  ...['output', 'flink', 'schema', 'time-zone', 'config'].map((name) => [`--${name}`, name] as const),
+  ...['output', 'flink', 'schema', 'time-zone', 'config', 'mode', 'grouping'].map(
+    (name) => [`--${name}`, name] as const,
+  ),
 ]);
+
+const CHOICES: Readonly<Record<string, readonly string[]>> = {
+  mode: ['streaming', 'batch'],
+  grouping: ['sets', 'union', 'keep'],
+};
 
 /**
  * Reads the usual `compile FILE [--flag VALUE]…`, for which loading yargs would take longer than the work.
@@ -16,7 +23,7 @@ export function plainCompileArguments([command, ...words]: readonly string[]): C
   for (let index = 0; index < words.length; index++) {
     const name = FLAGS.get(words[index] ?? '') ?? 'file';
     const value = words[name === 'file' ? index : ++index];
-    if (!isPlain(value) || name in values) return undefined;
+    if (!isPlain(value) || name in values || CHOICES[name]?.includes(value) === false) return undefined;
     if (name === 'schema') schema.push(value);
     else values[name] = value;
   }

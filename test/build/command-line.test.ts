@@ -9,7 +9,13 @@ test.each([
   ['compile -', { file: '-' }],
   ['compile -o b a --schema s --schema t --flink 2.3', { file: 'a', output: 'b', schema: ['s', 't'], flink: '2.3' }],
   ...['lint a', 'compile', 'compile a b', 'compile a -o', 'compile a -o --flink', 'compile a -o b --output c']
-    .concat('compile a --target ts', 'compile a --help', 'compile help', 'compile a --flink=2.3')
+    .concat(
+      'compile a --target ts',
+      'compile a --mode fast',
+      'compile a --help',
+      'compile help',
+      'compile a --flink=2.3',
+    )
     .map((line) => [line, undefined] as [string, undefined]),
 ] as [string, object?][])('without yargs, "%s" is read as %j', (line, args) => {
   expect(plainCompileArguments(line.split(' '))).toEqual(args);
