@@ -12,16 +12,18 @@ jest.setTimeout(INSTALL_TIMEOUT);
 
 const NPM_INSTALL = ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline'];
 
-let tarball: string;
-beforeAll(() => {
+let packed: string | undefined;
+const tarball = () => (packed ??= pack());
+
+function pack() {
   const [copy, folder] = [copyOf('.'), folderWith({})];
   symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
   run(copy, 'npm', 'pack', '--pack-destination', folder);
-  tarball = join(folder, readdirSync(folder)[0]);
-});
+  return join(folder, readdirSync(folder)[0]);
+}
 
 test('publint finds nothing', () => {
-  expect(run('.', 'npx', 'publint', 'run', tarball, '--strict')).toContain('All good');
+  expect(run('.', 'npx', 'publint', 'run', tarball(), '--strict')).toContain('All good');
 });
 
 const APP = {
@@ -71,7 +73,7 @@ const APP = {
 };
 
 describe.each([
-  ['the tarball', () => tarball],
+  ['the tarball', tarball],
   ['a git URL', () => `git+${pathToFileURL(repository())}`],
 ])('installed from %s', (_, source) => {
   const { root, path } = project(APP);
@@ -101,7 +103,7 @@ describe.each([
 
 test('the example builds, passes its tests and serves', async () => {
   const root = copyOf('examples/revenue-service');
-  run(root, 'npm', 'pkg', 'set', `devDependencies.wsqlc=file:${tarball}`);
+  run(root, 'npm', 'pkg', 'set', `devDependencies.wsqlc=file:${tarball()}`);
   run(root, ...NPM_INSTALL);
   run(root, 'npm', 'run', 'build');
   run(root, 'npm', 'test');
