@@ -80,7 +80,7 @@ class Queues {
 }
 
 export async function verifyMatch(match: Match, options: ComparisonOptions): Promise<Verdict> {
-  const { line, label } = match.before ?? (match.after as Subject);
+  const { line = 1, label = '' } = match.before ?? match.after ?? {};
   const place = { line, label, inNewScript: !match.before };
   try {
     return { ...place, ...(await judge(match, options)) };
