@@ -68,7 +68,7 @@ export class Measures {
         args,
         distinct: call.distinct,
         filter,
-        type: nullable(sqlTypeOf(node.type)),
+        type: nullable(sqlTypeOf(node.type, scope.planning.flink)),
       });
     }
     if (node !== call) return undefined;

@@ -37,7 +37,7 @@ function asRowsOfSink(
   query: PlanNode,
   { target, columns: listed }: Insert,
   sink: CreateTable | undefined,
-  { timeZone }: Planning,
+  { timeZone, flink }: Planning,
 ): PlanNode {
   const stored = sink?.columns.filter(({ computed, metadata }) => !computed && !metadata?.virtual);
   const names = listed?.map((name) => lastPart(name).name) ?? stored?.map(({ name }) => name.name);
@@ -48,7 +48,7 @@ function asRowsOfSink(
   if (unknown) invalid(unknown, `${lastPart(target).name} has no column ${lastPart(unknown).name}`);
 
   const items = stored.map(({ name: { name }, type: declared }) => {
-    const type = sqlTypeOf(declared ?? invalid(target, `the column ${name} has no type`));
+    const type = sqlTypeOf(declared ?? invalid(target, `the column ${name} has no type`), flink);
     if (!names.includes(name)) return { name, value: literalOf(null, nullable(type)) };
     const value = inputAt(query, names.indexOf(name));
     const common = commonType([value.type, type]);

@@ -27,7 +27,7 @@ export function planTable({ node, schemaIndex, hasRowtime }: TableDefinition, pl
   const { name } = lastPart(node.name);
   if (node.elided || !node.columns.length)
     unsupported(node.name, `the columns of ${name} are not all declared`, { fix: 'list them with their types' });
-  const stored = node.columns.filter(({ computed }) => !computed).map(storedColumn);
+  const stored = node.columns.filter(({ computed }) => !computed).map((column) => storedColumn(column, planning));
   const declaresRowtime = node.columns.some((column) => column.name.name === ROWTIME);
   if (hasRowtime && !declaresRowtime)
     stored.push({
@@ -59,10 +59,13 @@ export function planTable({ node, schemaIndex, hasRowtime }: TableDefinition, pl
   return planning.mode === 'batch' ? scan : withWatermark(scan, node, planning);
 }
 
-function storedColumn({ name, type, metadata }: ColumnDefinition): PlanColumn & { metadataKey?: string } {
+function storedColumn(
+  { name, type, metadata }: ColumnDefinition,
+  { flink }: Planning,
+): PlanColumn & { metadataKey?: string } {
   const metadataKey = metadata && (metadata.key ?? name.name);
   if (!type) invalid(name, `the column ${name.name} has no type`);
-  const outcome = attempt(() => sqlTypeOf(type));
+  const outcome = attempt(() => sqlTypeOf(type, flink));
   return 'problem' in outcome
     ? { name: name.name, type: UNUSABLE, metadataKey, ...outcome }
     : { name: name.name, type: outcome.value, metadataKey };

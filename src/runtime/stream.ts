@@ -47,8 +47,7 @@ export function streamResults<Tables, Outputs>(
   const missing = tables.find((table) => !inputs[table]);
   if (missing !== undefined) throw new TypeError(`no rows were given for the table ${String(missing)}`);
   const ready: StreamResult<Outputs>[] = [];
-  const onResult = (...[row, output]: NamedRow<Outputs>): void =>
-    void ready.push({ output, row } as StreamResult<Outputs>);
+  const onResult = (...[row, output]: NamedRow<Outputs>): void => void ready.push({ output, row });
   const pipeline = new Pipeline(query, { ...options, onResult });
 
   async function* results(): AsyncGenerator<StreamResult<Outputs>> {

@@ -25,7 +25,7 @@ test('no two entries share a name, and each has an example', () => {
 test('the runtime for values has unique names, so that its parts can be pasted into one module', () => {
   const folder = 'src/runtime/values';
   const sources = readdirSync(folder).map((file) => readFileSync(`${folder}/${file}`, 'utf8'));
-  const names = sources.join('').match(/(?<=^(export )?(function|const|class|type|interface) )\w+/gm) ?? [];
+  const names: string[] = sources.join('').match(/(?<=^(export )?(function|const|class|type|interface) )\w+/gm) ?? [];
   expect(names.length).toBeGreaterThan(100);
   expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
 });

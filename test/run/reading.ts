@@ -13,13 +13,13 @@ export function tableOf(columns: string, options: Record<string, string> = {}): 
     name: 't',
     options: new Map(Object.entries(options)),
     columns: statement.columns.map((column) => {
-      if (column.kind === 'computed') throw new Error('a computed column is no part of a file');
+      if (!column.type) throw new Error('a computed column is no part of a file');
       const { name } = column.name;
       return {
         name,
         type: sqlTypeOf(column.type),
         used: !name.startsWith('unused'),
-        metadata: column.kind === 'metadata',
+        metadata: column.metadata !== undefined,
       };
     }),
   };
