@@ -1,12 +1,12 @@
 import { hasPlaceholder } from '../../src/analysis/durations.js';
 import { contains, spanOf } from '../../src/source/span.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
-import { operandsOf, present } from '../../src/syntax/walk.js';
+import { operandsOf, present, withoutParentheses } from '../../src/syntax/walk.js';
 import { asAuxiliary, isGroupWindowCall } from '../../src/analysis/windows.js';
 import { clashingItems } from './clashing-items.js';
 import type { InputPlan } from './input-plan.js';
 import type { Site } from './site.js';
-import { leave, type Verdict } from './verdict.js';
+import { check, leave, type Verdict } from './verdict.js';
 
 const BY_HAND = 'rewrite it by hand, or compile the SQL that the template gives';
 
@@ -43,6 +43,22 @@ export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
   if (hidesClause || hidesKeys || ((input.projects || needsOuterSelect) && site.expressions.some(mayHideColumns))) {
     yield leave('a placeholder may stand for columns or clauses that the rewrite must know', undefined, BY_HAND);
   }
+  // A column that is no key cannot be selected, so this one is more than a name.
+  const opaque = node.items
+    .map(({ expression }) => withoutParentheses(expression))
+    .find((item) => isWholePlaceholder(item) && !site.keys.has(context.statement.identity.of(item)));
+  if (opaque) {
+    const { kind } = site.window;
+    yield check(
+      `${context.layout.flat(opaque)} may hold a call such as ${kind}_START, which Flink refuses over a TVF`,
+      undefined,
+      `where it is defined, write window_start, window_end and window_time for ${kind}_START, ${kind}_END and ${kind}_ROWTIME`,
+    );
+  }
+}
+
+function isWholePlaceholder(expression: Expression): boolean {
+  return expression.kind === 'name' && expression.parts.length === 1 && hasPlaceholder(expression);
 }
 
 /** A placeholder in the window's own arguments cannot: it is a length, or the time column. */

@@ -11,6 +11,8 @@ export interface SqlItem {
   readonly inProgram?: boolean;
   /** The name under which the program registers this query. */
   readonly view?: string;
+  /** The program changes the text before Flink sees it. */
+  readonly isTemplate?: boolean;
   /** Completes "TUMBLE was rewritten, but …". */
   readonly caution?: string;
 }

@@ -43,7 +43,7 @@ function itemsOf(text: string, kind: HostKind): Item[] {
     case 'jupyter':
       return notebookItems(text, kind, itemsOf);
     case 'yaml':
-      return yamlItems(text);
+      return yamlItems(text, itemsOf);
     default:
       return programItems(text, kind);
   }

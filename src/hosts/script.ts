@@ -11,6 +11,8 @@ export interface Piece {
   readonly sql: Embedding;
   /** Completes "TUMBLE was rewritten, but …". */
   readonly caution?: string;
+  /** The program changes the text before Flink sees it. */
+  readonly isTemplate?: boolean;
 }
 
 /** All the SQL of one file, with statements added for what its host code sets. */
@@ -38,13 +40,13 @@ export function scriptOf(items: readonly Content[], embedded: boolean): Embedded
       text += statementFor(item);
       continue;
     }
-    const { sql, caution, view } = item;
+    const { sql, caution, view, isTemplate } = item;
     const at = text.length;
     if (view !== undefined) text += `CREATE TEMPORARY VIEW \`${view}\` AS `;
     const span = { start: text.length, end: text.length + sql.text.length };
     const local = (offset: number): number => Math.min(Math.max(0, offset - span.start), sql.text.length);
     origins.push({ at, toHost: ({ start, end }) => sql.toOuter({ start: local(start), end: local(end) }) });
-    pieces.push({ span, sql, caution });
+    pieces.push({ span, sql, caution, isTemplate });
     text += sql.text;
   }
   const toHost = (span: Span): Span =>

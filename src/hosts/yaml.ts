@@ -1,12 +1,13 @@
 import { CST, Lexer, Parser } from 'yaml';
 import type { Span } from '../source/span.js';
-import type { Item } from './contents.js';
+import { lifted, type Item, type ItemReader } from './contents.js';
 import { lineEndOf, sliceOf, type Embedding } from './embedding.js';
+import { kindOfFile, type HostKind } from './file-kinds.js';
 import { loneLiteral } from './quoting/margins.js';
 import { backslashed, runsOf, unescaped } from './quoting/parts.js';
 import { settingsIn } from './settings.js';
 import { blanked, withSpansBlanked } from './blanking.js';
-import { sqlOrStrays, straysInText } from './strays.js';
+import { sqlItems, sqlOrStrays, straysInText } from './strays.js';
 
 const NO_STATEMENT = 'its YAML value does not start with a statement';
 const COMMENT = /(?<!\S)#.*/g;
@@ -16,10 +17,12 @@ const TEMPLATE_LINE = /^[ \t]*(?:\{%|\{\{-?[ \t]*(?:if|else|end|range|with|defin
 const FOLD = String.raw`\r?\n[ \t]*`;
 
 /** Uses the concrete syntax tree, which has every scalar's source and also takes a Helm template's invalid YAML. */
-export function yamlItems(text: string): Item[] {
+export function yamlItems(text: string, readFile: ItemReader): Item[] {
   const lineEnd = lineEndOf(text);
   const items: Item[][] = [settingsIn(blanked(text, COMMENT))];
   const read: Span[] = [];
+  // As in a ConfigMap, a key may be the name of the file that its block holds.
+  const files = new Map<CST.Token, HostKind | undefined>();
   const parser = new Parser();
   const pending: (CST.Token | null | undefined)[] = [];
   for (const lexeme of new Lexer().lex(blanked(text, TEMPLATE_LINE))) pending.push(...parser.next(lexeme));
@@ -27,11 +30,18 @@ export function yamlItems(text: string): Item[] {
   while (pending.length) {
     const token = pending.pop();
     if (token?.type === 'document') pending.push(token.value);
-    else if (CST.isCollection(token)) for (const { key, value } of token.items) pending.push(key, value);
-    else if (CST.isScalar(token) && /\s/.test(token.source)) {
+    else if (CST.isCollection(token)) {
+      for (const { key, value } of token.items) {
+        pending.push(key, value);
+        if (CST.isScalar(key) && isLiteralBlock(value)) files.set(value, kindOfFile(key.source.replace(/["']/g, '')));
+      }
+    } else if (CST.isScalar(token) && /\s/.test(token.source)) {
       const scalar = scalarOf(text, token, lineEnd);
       read.push(scalar.toOuter({ start: 0, end: scalar.text.length }));
-      items.push(sqlOrStrays(scalar, NO_STATEMENT));
+      const kind = files.get(token);
+      if (kind === 'sql') items.push(sqlItems(scalar));
+      else if (kind && kind !== 'yaml') items.push(lifted(readFile(scalar.text, kind), scalar));
+      else items.push(sqlOrStrays(scalar, NO_STATEMENT));
     }
   }
   const rest = blanked(
@@ -42,6 +52,10 @@ export function yamlItems(text: string): Item[] {
     COMMENT,
   );
   return [...items.flat(), ...straysInText(rest, 'the YAML around it is not valid')];
+}
+
+function isLiteralBlock(token: CST.Token | undefined): token is CST.BlockScalar {
+  return token?.type === 'block-scalar' && token.props.some((part) => 'source' in part && part.source.startsWith('|'));
 }
 
 function scalarOf(text: string, token: CST.FlowScalar | CST.BlockScalar, lineEnd: string): Embedding {

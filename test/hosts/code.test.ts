@@ -62,6 +62,37 @@ describe('a program keeps its quoting and layout', () => {
   });
 });
 
+describe('a spliced value', () => {
+  test.each(['sales', 'shop.`daily sales`', 'sales_%s'])('may be the name %s', (table) => {
+    const text = `String t = "${table}"; run("SELECT COUNT(*) FROM " + t + " GROUP BY ${WINDOW}");`;
+    expect(migrated('A.java', text).outcomes).toEqual(['rewritten']);
+  });
+
+  test('as a result column is to be checked, unless it is a key', () => {
+    const text = (keys: string) => `run("SELECT " + columns() + " FROM t GROUP BY ${keys}${WINDOW}");`;
+    expect(migrated('A.java', text('')).report).toEqual([expect.stringMatching(/^1 check.*TUMBLE_START/)]);
+    expect(migrated('A.java', text('" + columns() + ", ')).outcomes).toEqual(['rewritten']);
+  });
+
+  test.each(['NL', 'os.EOL', 'System.lineSeparator()'])('that is the line break %s parts words', (splice) => {
+    const lines = [
+      'SELECT COUNT(*) -- all',
+      'FROM sales',
+      'WHERE amount > 0',
+      `GROUP BY shop, SESSION${WINDOW.slice(6)}`,
+    ];
+    const text = `const NL = "\\n";\n${lines.map((line) => `"${line}"`).join(` + ${splice} +\n  `)};`;
+    const context = { os: { EOL: '\n' }, System: { lineSeparator: () => '\n' } };
+    expect(runInNewContext(migrated('a.js', text).output, context)).toBe(compiled([lines.join('\n')])[0]);
+  });
+});
+
+test('a margin that is stripped later is a margin', () => {
+  const program = (sql: string) => `val sql = """${sql.replaceAll('\n', '\n  |')}"""\nrun(sql.stripMargin)`;
+  const sql = `SELECT COUNT(*)\nFROM sales\nWHERE amount > 0\nGROUP BY SESSION${WINDOW.slice(6)}`;
+  expect(migrated('A.scala', program(sql)).output).toBe(program(compiled([sql]).join()));
+});
+
 describe('a window that cannot be assembled is left, with its reason', () => {
   test.each([
     [
@@ -88,6 +119,26 @@ describe('a window that cannot be assembled is left, with its reason', () => {
       'a.py',
       `SQL = "SELECT COUNT(*) FROM %s GROUP BY TUMBLE(ts, INTERVAL '%d' DAY)"; run(SQL % (t, n))`,
       'by position',
+    ],
+    [
+      'A.java',
+      `String PAID = "(SELECT * FROM t)"; run("SELECT COUNT(*) FROM " + PAID + " GROUP BY ${WINDOW}");`,
+      "PAID is more than a table's name",
+    ],
+    [
+      'A.java',
+      `String from = "sales s"; run(String.format("SELECT COUNT(*) FROM %s GROUP BY ${WINDOW}", from));`,
+      "from is more than a table's name",
+    ],
+    [
+      'A.kt',
+      `val time: String = "s.ts"; run("SELECT COUNT(*) FROM sales s GROUP BY ${WINDOW.replace('ts', '$time')}")`,
+      "time is more than a column's own name",
+    ],
+    [
+      'a.py',
+      `end = ("${WINDOW.replace('(', '_END(')}"); run(f"SELECT HOUR({end}) FROM t GROUP BY ${WINDOW}")`,
+      'end holds TUMBLE_END',
     ],
     ['a.go', `query := \`${QUERY}\``, 'does not edit this kind of file'],
     [

@@ -19,6 +19,13 @@ describe('documents', () => {
     ['a.md', "the client's prompts", (sql) => `\`\`\`\nFlink SQL${prefixed('> ', sql)};\n\`\`\``],
     ['a.md', 'Python in a quoted fence', (sql) => prefixed('> ', `\`\`\`python\nrun("""\n${sql}\n""")\n\`\`\``)],
     ['a.md', 'Java in a fence', (sql) => `\`\`\`java\nrun(${JSON.stringify(sql)});\n\`\`\``],
+    ['a.md', 'Java in a fence with no language', (sql) => `\`\`\`\nenv.sqlQuery(${JSON.stringify(sql)});\n\`\`\``],
+    ['a.md', 'Python in a fence with no language', (sql) => `\`\`\`\nenv.sql_query('''\n${sql}\n''')\n\`\`\``],
+    [
+      'a.yaml',
+      'a program in a ConfigMap',
+      (sql) => `data:\n  job.py: |\n${prefixed('    ', `run("""\n${sql}\n""")`)}\n`,
+    ],
     ['a.adoc', 'a listing', (sql) => `[source,sql]\n----\n${sql}\n----\n////\n${QUERY}\n////\n`],
   ])('%s: %s', (name, _, document) => {
     expect(migrated(name, document(SESSIONS)).output).toBe(document(COMPILED));

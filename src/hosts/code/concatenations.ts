@@ -23,16 +23,39 @@ export const WHITESPACE_CALLS = new Set([
   'lstrip',
   'rstrip',
 ]);
+const LINE_BREAK =
+  /^(?:System\.(?:lineSeparator(?:\(\))?|getProperty\("line\.separator"\))|os\.(?:linesep|EOL)|(["'])(?:\\r)?\\n\1)$/;
 const KEYWORDS = new Set(['return', 'yield', 'else', 'in', 'if', 'and', 'or', 'not']);
 
 export function concatenationsOf(program: Program): Concatenation[] {
   const lineEnd = lineEndOf(program.text);
   const taken = new Set<number>();
+  const constants = lineBreakConstants(program);
+  const read = (part: Part): Part => {
+    const source = part.kind === 'splice' ? program.sourceOf(part) : '';
+    return part.kind === 'splice' && (LINE_BREAK.test(source) || constants.has(source))
+      ? { ...part, text: '\n' }
+      : part;
+  };
   const found: Concatenation[] = [];
   program.tokens.forEach(({ string }, index) => {
-    if (string && !taken.has(index)) found.push(concatenationAt(program, index, lineEnd, taken));
+    if (!string || taken.has(index)) return;
+    const concatenation = concatenationAt(program, index, lineEnd, taken);
+    found.push({ ...concatenation, parts: concatenation.parts.map(read) });
   });
   return found;
+}
+
+/** The variables that the file gives no value but a line break. */
+function lineBreakConstants(program: Program): Set<string> {
+  const isLineBreak = new Map<string, boolean>();
+  program.tokens.forEach(({ text, end }, index) => {
+    if (text !== '=' && text !== '+=') return;
+    const name = program.textAt(index - 1);
+    const [value = ''] = program.text.slice(end, end + 60).split(/[;\r\n]/, 1);
+    isLineBreak.set(name, text === '=' && isLineBreak.get(name) !== false && LINE_BREAK.test(value.trim()));
+  });
+  return new Set([...isLineBreak].filter(([, is]) => is).map(([name]) => name));
 }
 
 function concatenationAt(program: Program, index: number, lineEnd: string, taken: Set<number>): Concatenation {
@@ -58,7 +81,8 @@ function concatenationAt(program: Program, index: number, lineEnd: string, taken
       const tidied = whitespaceCallsEnd(program, literals);
       const alone = start === first && !continues;
       partlyChanged ||= !alone && (tidied < end || program.textAt(end + 1) === '%');
-      const margin = marginAfter(program, literals) ?? marginOfGroup(program, start);
+      const margin =
+        marginAfter(program, literals) ?? marginOfGroup(program, start) ?? marginStrippedLater(program, start);
       for (let at = start; at <= literals; at++) {
         const string = program.tokens[at]?.string;
         if (string) parts.push(readLiteral(program, string, lineEnd, margin));
@@ -128,4 +152,16 @@ function marginOfGroup(program: Program, index: number): Margin | undefined {
   const close = program.tokens[program.tokens[index]?.parent ?? -1]?.partner;
   const margin = close === undefined ? undefined : marginAfter(program, close);
   return margin && { mark: margin.mark };
+}
+
+/** No SQL starts every line with a lone bar, so the program strips it somewhere, as in `sql.stripMargin`. */
+function marginStrippedLater(program: Program, index: number): Margin | undefined {
+  const string = program.tokens[index]?.string;
+  if (string?.quote !== '"""' || !program.language.hasMargins) return undefined;
+  const lines = program
+    .sourceOf(string.body)
+    .split('\n')
+    .slice(1)
+    .filter((line) => line.trim());
+  return lines.length && lines.every((line) => /^\s*\|(?!\|)/.test(line)) ? { mark: '|' } : undefined;
 }

@@ -30,6 +30,8 @@ export function spansLines(quote: string): boolean {
 export interface Language {
   /** Sticky, with the groups comment, prefix, quote and word. Anything else that it matches is a symbol. */
   readonly token: RegExp;
+  /** It has `stripMargin` or `trimMargin`. */
+  readonly hasMargins?: boolean;
   readonly nestsComments?: boolean;
   /** Python: literals side by side are joined, a string alone is a comment, and `%` formats. */
   readonly isPython?: boolean;

@@ -38,6 +38,7 @@ const java: Language = {
 const kotlin: Language = {
   token: jvmToken(''),
   nestsComments: true,
+  hasMargins: true,
   joining: JVM_JOINING,
   rulesOf: (_, quote) => ({
     backslashes: quote === '"',
@@ -57,6 +58,7 @@ const kotlin: Language = {
 const scala: Language = {
   token: jvmToken(String.raw`\w{0,20}`),
   nestsComments: true,
+  hasMargins: true,
   joining: JVM_JOINING,
   rulesOf: (prefix, quote) => ({
     backslashes: quote === '"' && prefix !== 'raw',

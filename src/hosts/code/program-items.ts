@@ -11,6 +11,7 @@ import { concatenationsOf, type Concatenation } from './concatenations.js';
 import { formatted } from './formats.js';
 import { LANGUAGES } from './languages.js';
 import { pythonAggregatesIn } from './python-aggregates.js';
+import { mindingValues, valuesIn } from './spliced-values.js';
 import { Program } from './tokens.js';
 import { UsageFinder, type Usage } from './usage.js';
 
@@ -36,17 +37,20 @@ export function programItems(text: string, name: LanguageName): Item[] {
     strings.map(({ plain }) => plain.text),
   );
 
+  const values = valuesIn(program, strings);
   const fragments: Fragment[] = [];
   const statements = strings.flatMap(({ concatenation, plain }) => {
     const isSql = startsLikeSql(outlineOf(plain.text.replaceAll('%n', '\n')).bare);
     const matters = isSql || /tumble|hop|session|group/i.test(plain.text);
-    const { formats, extendedBy, nested, view }: Usage = matters ? finder.usageOf(concatenation) : { formats: [] };
+    const { formats, extendedBy, nested, view, isTemplate }: Usage = matters
+      ? finder.usageOf(concatenation)
+      : { formats: [] };
     if (extendedBy) fragments.push({ string: plain, reason: `its statement is put together with ${extendedBy}` });
     else if (concatenation.partlyChanged) {
       fragments.push({ string: plain, reason: 'a call changes only one piece of its concatenation' });
     } else if (isSql) {
-      const facts = { inProgram: true, view, caution: nested ? NESTED : undefined };
-      return sqlItems(formatted(program, concatenation.parts, formats), facts);
+      const facts = { inProgram: true, view, isTemplate, caution: nested ? NESTED : undefined };
+      return sqlItems(mindingValues(formatted(program, concatenation.parts, formats), values), facts);
     } else if (!SENTENCE.test(plain.text) || /\bSELECT\b/.test(plain.text)) {
       fragments.push({ string: plain, reason: 'its string does not start with a statement' });
     }

@@ -17,6 +17,8 @@ export interface Usage {
   readonly formats: FormatCall[];
   /** How more text is added to it, if any is. */
   extendedBy?: string;
+  /** Whether a call that wsqlc does not follow, such as `replace`, fills in parts of it. */
+  isTemplate?: boolean;
   /** Whether it has been made a Table, whose text can no longer grow. */
   isTable?: boolean;
   /** Whether another string, or the Table API, builds a query on it. */
@@ -27,6 +29,7 @@ export interface Usage {
 
 const BUILDERS = /^(?:append|concat|StringBuilder|StringBuffer|write|add|extend)$/;
 const PASSING_CALLS = /^(?:dedent|sqlQuery|sql_query)$/;
+const TEMPLATE_CALLS = /format|template|replace|substitute|render|^sub$/i;
 const FILTERS = /^(?:filter|where|join|(?:left|right|full)_?outer_?join)$/i;
 const REGISTRATIONS = /^(?:createTemporaryView|create_temporary_view|registerTable|register_table)$/;
 const CONTINUES_QUERY = /^\s*(?:[,<>=]|\$\{|(?:HAVING|AND|OR|ORDER|LIMIT|UNION)\b)/i;
@@ -71,6 +74,7 @@ export class UsageFinder {
     const parent = program.tokens[first]?.parent ?? -1;
     const callee = program.textAt(parent) === '(' ? program.textAt(parent - 1) : '';
     const method = program.textAt(last + 1) === '.' ? program.textAt(last + 2) : '';
+    usage.isTemplate ||= TEMPLATE_CALLS.test(callee) || TEMPLATE_CALLS.test(method);
     if (usage.isTable && FILTERS.test(method)) usage.nested = true;
     else if (program.textAt(first - 1) === '+=' || program.textAt(last + 1) === '+=') usage.extendedBy = '+=';
     else if (BUILDERS.test(callee) && this.isBuilderCall(parent, callee)) usage.extendedBy = callee;
@@ -93,6 +97,7 @@ export class UsageFinder {
     if (/^(?:format|formatted|format_map|replace|replaceAll)$/.test(method) && callEnd !== undefined) {
       const style = language.isPython ? 'braces' : 'percent';
       if (method.startsWith('format')) usage.formats.push({ style, arguments: this.argumentsOf(last + 3) });
+      else usage.isTemplate = true;
       return [first, Math.max(callEnd, last + 3)];
     }
     if (language.isPython && program.textAt(last + 1) === '%') {

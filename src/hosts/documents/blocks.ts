@@ -1,8 +1,9 @@
 import type { Span } from '../../source/span.js';
 import { lifted, type Item, type ItemReader } from '../contents.js';
 import { lineEndOf, nest, type Embedding } from '../embedding.js';
-import { kindNamed } from '../file-kinds.js';
+import { kindNamed, type LanguageName } from '../file-kinds.js';
 import { withoutMargin } from '../quoting/margins.js';
+import { outlineOf, startsLikeSql } from '../sql-text.js';
 import { sqlItems, sqlOrStrays, straysInText } from '../strays.js';
 
 /** A part of a document that is not prose: a block of code, or a comment. */
@@ -36,10 +37,19 @@ export function documentItems(text: string, blocks: Iterable<Block>, read: ItemR
 
 function codeItems(code: Embedding, language: string, read: ItemReader): Item[] {
   const { text } = code;
-  const kind = kindNamed(language);
+  const kind = language ? kindNamed(language) : languageOfCalls(text);
   if (kind && !['sql', 'markdown', 'asciidoc'].includes(kind)) return lifted(read(text, kind), code);
   const lineBreak = lineEndOf(text) + (/^[ \t]*> /m.exec(text)?.[0] ?? '');
   const prompted = /^[ \t]*Flink SQL>/m.test(text);
   const sql = prompted ? nest(withoutMargin(text, { start: 0, end: text.length }, PROMPTS, lineBreak), code) : code;
   return kind === 'sql' ? sqlItems(sql) : sqlOrStrays(sql, 'its fence is in no language that wsqlc reads');
+}
+
+/** For a fence that names no language. The Table API's methods are spelled in one way in Python, and another on the JVM. */
+function languageOfCalls(code: string): LanguageName | undefined {
+  if (startsLikeSql(outlineOf(code).bare)) return undefined;
+  if (/\.(?:execute_sql|sql_query)\(/.test(code)) return 'python';
+  if (!/\.(?:executeSql|sqlQuery)\(/.test(code)) return undefined;
+  if (/\bstripMargin\b|\b[sf]"/.test(code)) return 'scala';
+  return /\btrim(?:Margin|Indent)\b/.test(code) ? 'kotlin' : /^\s*val\s/m.test(code) ? 'scala' : 'java';
 }

@@ -24,7 +24,7 @@ export class JoinedText {
       const runs: readonly Run[] =
         part.kind === 'literal'
           ? part.runs
-          : [{ start, end, text: placeholderFor(host.slice(start, end)), hole: 'splice' }];
+          : [{ start, end, text: part.text ?? placeholderFor(host.slice(start, end)), hole: 'splice' }];
       for (const run of runs) {
         if (run.text) this.runs.push({ ...run, at: text.length, part: index });
         text += run.text;

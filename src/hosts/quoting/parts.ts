@@ -34,6 +34,8 @@ export interface Literal extends Span {
 
 export interface Splice extends Span {
   readonly kind: 'splice';
+  /** Present if it is known to be a line break. */
+  readonly text?: string;
 }
 
 export type Part = Literal | Splice;

@@ -57,7 +57,8 @@ class Writer {
     private readonly joined: JoinedText,
     private readonly joining: Joining,
   ) {
-    for (const run of joined.runs) if (run.hole && !this.holes.has(run.text)) this.holes.set(run.text, run);
+    for (const run of joined.runs)
+      if (run.hole && run.text.trim() && !this.holes.has(run.text)) this.holes.set(run.text, run);
     const joints = joined.parts.map((_, index) => this.lineJointAfter(index));
     let nearest = joints.find((joint) => joint !== undefined) ?? joining.lineJoint;
     for (const joint of joints) this.lineJoints.push((nearest = joint ?? nearest));
