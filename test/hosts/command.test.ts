@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
   mkdirSync,
   readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   symlinkSync,
   truncateSync,
@@ -82,6 +84,29 @@ test('what it cannot read is named, and the rest is still migrated', () => {
   expect(stderr).toMatch(/a\.sql: it holds NUL.*\n.*huge\.sql was not read.*\n.*outside\.sql is a link/);
   expect(stderr).toContain('Changed 1 file.');
   expect(readFileSync(join(cwd, 'outside.sql'), 'utf8')).toBe(QUERY);
+});
+
+test('SQL in a file that is not text fails --check, and a video does not', () => {
+  const check = (files: Record<string, string>) => wsqlc(['migrate', '.', '--check'], { cwd: repository(files) });
+  expect(check({ 'A.java': `run("${QUERY}"); char c = '\0';` })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/error: .*A\.java: it holds NUL/),
+  });
+  expect(check({ 'clip.ts': 'G@\0\0\0\0' }).status).toBe(0);
+});
+
+test('no ignore rule hides a file that Git tracks', () => {
+  const files = { 'app/.gitignore': 'tmp/', 'app/tmp/kept.sql': '', 'app/tmp/gone.sql': '', 'app/tmp/scratch.sql': '' };
+  const root = repository(files);
+  // In a hook, Git's variables would lead to the repository that the tests run in.
+  const env = { PATH: process.env.PATH };
+  for (const args of [['init'], ['add', '--force', 'tmp/kept.sql', 'tmp/gone.sql']])
+    execFileSync('git', args, { cwd: join(root, 'app'), env, stdio: 'ignore' });
+  rmSync(join(root, 'app/tmp/gone.sql'));
+  for (const path of [root, join(root, 'app')]) {
+    const found = [...walk([path])].map(({ name }) => name).filter((name) => name.endsWith('.sql'));
+    expect(found).toEqual([join(root, 'app/tmp/kept.sql')]);
+  }
 });
 
 test('the walk honours ignore files above and below, and gives each file once', () => {

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
@@ -48,4 +49,14 @@ export function isIgnored(rules: IgnoreRules | undefined, path: string, isFolder
     if (ignored || unignored) return ignored;
   }
   return false;
+}
+
+/** The paths, from the folder, that Git tracks though a rule ignores them. None outside a repository, or with no Git. */
+export function trackedButIgnored(folder: string): string[] {
+  // A repository's own configuration can name a monitor, which is a program that Git would run.
+  const args = ['-c', 'core.fsmonitor=', 'ls-files', '-z', '--cached', '--ignored', '--exclude-standard'];
+  // In a hook these name the repository of the commit, which may be another.
+  const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+  const { status, stdout } = spawnSync('git', args, { cwd: folder, env, encoding: 'utf8', maxBuffer: Infinity });
+  return status === 0 ? stdout.split('\0').filter(Boolean) : [];
 }

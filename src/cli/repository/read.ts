@@ -32,16 +32,23 @@ export async function* readRepository(
 async function readFile(file: FoundFile): Promise<RepositoryFile | Skipped | undefined> {
   const { name, named } = file;
   const expectsText = named || isHost(name);
+  let bytes: ReturnType<typeof readBytes> | undefined;
   try {
-    const bytes = named ? undefined : readBytes(name, expectsText);
+    bytes = named ? undefined : readBytes(name, expectsText);
     if (bytes === 'binary') return undefined;
     if (bytes !== 'huge') return { ...file, ...(await (bytes ? decode(bytes) : readSource(name))) };
     const reason = `${name} was not read: it is past the limit of ${formatCount(LIMITS.characters)} bytes`;
     return { kind: 'skipped', name, reason, failed: false };
   } catch (error) {
     if (!(error instanceof NotTextError)) return failure(name, error);
-    return expectsText ? { ...failure(name, error), failed: false } : undefined;
+    // A video is also called .ts, so in a folder only a file that shows some SQL is a failure.
+    const failed = bytes instanceof Uint8Array && showsSql(bytes);
+    return expectsText ? { ...failure(name, error), failed } : undefined;
   }
+}
+
+function showsSql(bytes: Uint8Array): boolean {
+  return /\bselect\s|\bgroup\s+by\b/i.test(Buffer.from(bytes).toString('latin1').replaceAll('\0', ''));
 }
 
 function readBytes(name: string, expectsText: boolean): Uint8Array | 'binary' | 'huge' {

@@ -1,7 +1,7 @@
-import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
 import { explained } from '../files.js';
-import { isIgnored, rulesAbove, withIgnoreFile, type IgnoreRules } from './ignore-rules.js';
+import { isIgnored, rulesAbove, trackedButIgnored, withIgnoreFile, type IgnoreRules } from './ignore-rules.js';
 
 export interface FoundFile {
   readonly kind: 'file';
@@ -37,6 +37,7 @@ export function* walk(paths: readonly string[]): Iterable<FoundFile | Skipped> {
     }
   });
   const seen = new Set<string>();
+  let ignored = 0;
   const isFirstVisit = (real: string): boolean => seen.size < seen.add(real).size;
   const isCovered = (real: string): boolean => roots.some((root) => join(real, sep).startsWith(join(root.real, sep)));
 
@@ -52,8 +53,13 @@ export function* walk(paths: readonly string[]): Iterable<FoundFile | Skipped> {
     const rules = hasRules ? withIgnoreFile(outer, realFolder) : outer;
     for (const entry of entries) {
       const [name, real] = [join(folder, entry.name), join(realFolder, entry.name)];
-      if (NEVER_ENTERED.has(entry.name) || isIgnored(rules, real, entry.isDirectory()) || !isFirstVisit(real)) continue;
-      if (entry.isDirectory()) yield* inFolder(name, real, rules);
+      if (NEVER_ENTERED.has(entry.name)) continue;
+      if (isIgnored(rules, real, entry.isDirectory())) {
+        ignored++;
+        continue;
+      }
+      if (!isFirstVisit(real)) continue;
+      if (entry.isDirectory()) yield* (existsSync(join(real, '.git')) ? inRoot : inFolder)(name, real, rules);
       else if (entry.isFile()) yield { kind: 'file', name, named: false };
       else if (entry.isSymbolicLink() && !isCovered(targetOf(name) ?? real)) {
         const reason = `${name} is a link that leads out of the paths given; name it to have it read`;
@@ -62,9 +68,20 @@ export function* walk(paths: readonly string[]): Iterable<FoundFile | Skipped> {
     }
   }
 
+  /** As in Git, no ignore rule hides a file that is tracked. */
+  function* inRoot(folder: string, realFolder: string, outer?: IgnoreRules): Iterable<FoundFile | Skipped> {
+    const before = ignored;
+    yield* inFolder(folder, realFolder, outer);
+    for (const path of ignored > before ? trackedButIgnored(realFolder) : []) {
+      const real = join(realFolder, path);
+      if (path.split('/').some((part) => NEVER_ENTERED.has(part)) || targetOf(real) !== real) continue;
+      if (statSync(real).isFile() && isFirstVisit(real)) yield { kind: 'file', name: join(folder, path), named: false };
+    }
+  }
+
   for (const { name, real, isFolder } of roots) {
     if (!isFirstVisit(real)) continue;
-    if (isFolder) yield* inFolder(name, real, rulesAbove(real));
+    if (isFolder) yield* inRoot(name, real, rulesAbove(real));
     else yield { kind: 'file', name, named: true };
   }
 }
