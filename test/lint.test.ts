@@ -155,6 +155,22 @@ describe('embedded SQL', () => {
     'SELECT a FROM t QUALIFY ROW_NUMBER() OVER (ORDER BY a) = 1',
   ])('gives nothing for %s', (sql) => expect(places(java(sql), 'Job.java')).toEqual([]));
 
+  test.each([
+    ['A.java', `run("${LEGACY}" + (busy ? " HAVING COUNT(*) > 1" : ""));`],
+    ['A.java', `run(insert + "${LEGACY}");`],
+    ['A.java', `run("${LEGACY.replace('GROUP', '" + where + "GROUP')}");`],
+    ['A.java', `run("${LEGACY.replace(' t ', ' #t# ')}".replace("#t#", table));`],
+    ['A.java', `String sql = "${LEGACY.replaceAll("'", "''")}"; run(MessageFormat.format(sql, table));`],
+    ['a.md', `\`\`\`sql\n${LEGACY.replace('COUNT(*)', '...')}\n\`\`\``],
+    ['a.md', `\`\`\`sql\n${LEGACY.slice(LEGACY.indexOf('GROUP'))}\n\`\`\``],
+  ])('that is not yet the text for Flink has its window reported, but no syntax error: %s: %s', (name, text) => {
+    expect(lintFile(name, text, options).map(({ rule }) => rule)).toEqual(['group-window']);
+  });
+
+  test('has its syntax error reported if no placeholder is to blame', () => {
+    expect(places(`run("${ONE_BOUND.replace('TABLE t', 'TABLE " + t + "')},");`, 'A.java')).toEqual(['1 syntax']);
+  });
+
   test("cites the host's lines", () => {
     const sql = `SELECT * FROM (${LEGACY.replace('COUNT(*)', "TUMBLE_END(ts, INTERVAL '1' MINUTE) AS e")}) WHERE e = TIMESTAMP '2026-01-01 00:00:00'`;
     expect(lintFile('Job.java', java(sql), options)[0].message).toContain('the filter on line 4');

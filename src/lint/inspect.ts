@@ -51,7 +51,7 @@ export function inspect(name: string, text: string, options: LintOptions): Inspe
   run.rewrite(original, groupWindow);
   const windows = run.windows();
   const parsed = original.analysis.script;
-  const isRelevant = relevanceIn(parsed, script.embedded);
+  const isRelevant = relevanceIn(parsed, script);
   const findings = [
     ...run.findings().filter(({ rule }) => rule !== groupWindow.id),
     ...windows.flatMap((window) => run.asReported(deprecationOf(window, script.text))),

@@ -8,6 +8,8 @@ const MINUTE = "INTERVAL '1' MINUTE";
 const NINE = "TIMESTAMP '2026-03-02 09:00:00'";
 const BOUNDS = 'window_start, window_end';
 const BATCH = "SET 'execution.runtime-mode' = 'batch';\n";
+/** Only DDL tells that an equality is one of time attributes. */
+const TICKS = "CREATE TABLE ticks (id INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts) WITH ('connector' = 'datagen');\n";
 
 const tvf = (kind: string, data: string, time: string, lengths = MINUTE) =>
   `TABLE(${kind}(${data.startsWith('(') ? data : `TABLE ${data}`}, DESCRIPTOR(${time}), ${lengths}))`;
@@ -103,6 +105,13 @@ export const WINDOW_PLANS: [sql: string, plan: Plan, ...rules: string[]][] = [
   [count(tumble(inner('window_end, window_time AS t'), 't')), 'refused', 'window-column-collision'],
   [`SELECT * FROM ${tumble(inner('window_end, window_time AS t'), 't')}`, 'refused', 'window-column-collision'],
   [count(tumble('(SELECT o.ts FROM orders o JOIN clicks c ON o.order_id = c.id)')), 'refused', 'time-attribute'],
+  [count(tumble('(SELECT v.ts FROM `views` v JOIN clicks c USING (id))')), 'refused', 'time-attribute'],
+  [TICKS + count(tumble('(SELECT a.ts FROM ticks a JOIN ticks b USING (id, ts))')), 'window'],
+  [TICKS + count(tumble('(SELECT a.ts FROM ticks a NATURAL JOIN ticks b)')), 'window'],
+  [
+    count(tumble(`(SELECT v.ts FROM \`views\` v, clicks c WHERE NOT (v.ts < c.ts) AND v.ts < c.ts + ${MINUTE})`)),
+    'window',
+  ],
   [
     count(
       tumble(

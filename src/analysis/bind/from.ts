@@ -30,16 +30,17 @@ export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJ
     bindItem(item.left);
     const middle = scope.relations.length;
     bindItem(item.right);
-    const join = { node: item, left: scope.relations.slice(first, middle), right: scope.relations.slice(middle) };
+    const [left, right] = [scope.relations.slice(first, middle), scope.relations.slice(middle)];
+    const join = { node: item, left, right, merged: mergedNames(item, left, right) };
     if (item.on) bindCondition(item.on, scope, binding);
-    for (const name of mergedNames(item, join)) mergeColumns(name, join, scope, binding);
+    for (const name of join.merged) mergeColumns(name, join, scope, binding);
     joins.push(join);
   };
   bindItem(from);
   return joins;
 }
 
-function mergedNames({ natural, using = [] }: Join, { left, right }: BoundJoin): string[] {
+function mergedNames({ natural, using = [] }: Join, left: readonly Relation[], right: readonly Relation[]): string[] {
   if (!natural) return using.map(({ name }) => name);
   const names = right.flatMap(({ columns }) => columns.map(({ name }) => name));
   return names.filter((name) => left.some((relation) => relation.known(name)));

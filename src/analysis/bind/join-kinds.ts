@@ -1,5 +1,6 @@
 import type { Expression, Join, TableSource } from '../../syntax/tree/index.js';
-import { conjunctsOf, findNode, present, walk } from '../../syntax/walk.js';
+import { conjunctsOf, findNode, present, walk, withoutParentheses } from '../../syntax/walk.js';
+import type { ColumnFacts } from '../columns.js';
 import type { Reference, Relation } from '../scope.js';
 import type { BoundRole } from '../windows.js';
 import type { Binding } from './context.js';
@@ -9,6 +10,8 @@ export interface BoundJoin {
   readonly node: Join;
   readonly left: readonly Relation[];
   readonly right: readonly Relation[];
+  /** The columns that USING or NATURAL equates. */
+  readonly merged: readonly string[];
 }
 
 /**
@@ -31,7 +34,8 @@ export function markRegularJoins(
       continue;
     }
     const conjuncts = [...(node.on ? conjunctsOf(node.on) : []), ...whereConjuncts];
-    if (hasTimeRange(join, conjuncts, binding) || equatesBothBounds(join, conjuncts, binding)) continue;
+    if (mergesTimes(join) || hasTimeRange(join, conjuncts, binding) || equatesBothBounds(join, conjuncts, binding))
+      continue;
     for (const relation of [...left, ...right]) relation.loss ??= { span: node.right, cause: 'a regular join' };
     updating ||= node.type === 'left' || node.type === 'right' || node.type === 'full';
   }
@@ -46,6 +50,16 @@ export function dependsOnLeftRow(source: TableSource): boolean {
   );
 }
 
+/** Whether USING or NATURAL equates two time attributes, which makes an interval join of no width. */
+function mergesTimes({ left, right, merged }: BoundJoin): boolean {
+  const attributeIn = (side: readonly Relation[], name: string): ColumnFacts['attribute'] =>
+    side.find((relation) => !relation.loss && relation.known(name))?.known(name)?.facts.attribute;
+  return merged.some((name) => {
+    const attribute = attributeIn(left, name);
+    return attribute !== undefined && attribute !== 'none' && attribute === attributeIn(right, name);
+  });
+}
+
 /** Whether the conditions bound one side's time from below and from above by the other's. */
 function hasTimeRange(join: BoundJoin, conjuncts: readonly Expression[], binding: Binding): boolean {
   const directions = new Set<boolean>();
@@ -58,7 +72,11 @@ function hasTimeRange(join: BoundJoin, conjuncts: readonly Expression[], binding
     directions.add(lowIsLeft ?? (highIsLeft === undefined ? lowTime.column.name < highTime.column.name : !highIsLeft));
   };
   for (const conjunct of conjuncts) {
-    if (conjunct.kind === 'between' && !conjunct.negated) {
+    const denied = conjunct.kind === 'unary' && conjunct.operator === 'NOT' && withoutParentheses(conjunct.operand);
+    if (denied && denied.kind === 'binary') {
+      if (/^<=?$/.test(denied.operator)) atMost(denied.right, denied.left);
+      if (/^>=?$/.test(denied.operator)) atMost(denied.left, denied.right);
+    } else if (conjunct.kind === 'between' && !conjunct.negated) {
       atMost(conjunct.low, conjunct.operand);
       atMost(conjunct.operand, conjunct.high);
     } else if (conjunct.kind === 'binary') {
@@ -89,9 +107,9 @@ function timeIn(expression: Expression, mustBeKnown: boolean, binding: Binding):
   return attribute === 'none' || (mustBeKnown && attribute === undefined) ? undefined : only;
 }
 
-function equatesBothBounds({ node, right }: BoundJoin, conjuncts: readonly Expression[], binding: Binding): boolean {
+function equatesBothBounds({ merged, right }: BoundJoin, conjuncts: readonly Expression[], binding: Binding): boolean {
   const roles = new Set<BoundRole | undefined>();
-  for (const { name } of node.using ?? []) roles.add(right[0]?.known(name)?.facts.bound?.role);
+  for (const name of merged) roles.add(right[0]?.known(name)?.facts.bound?.role);
   for (const conjunct of conjuncts) {
     if (conjunct.kind !== 'binary' || conjunct.operator !== '=') continue;
     const [first, second] = [conjunct.left, conjunct.right].map(
