@@ -2,6 +2,7 @@ import { isBefore, type FlinkVersion } from '../src/analysis/flink-versions.js';
 import { tvfAggregatesOf } from '../src/analysis/tvf-aggregates.js';
 import type { Window } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
+import { flatMap } from '../src/source/lists.js';
 import type { Span } from '../src/source/span.js';
 import { findNode } from '../src/syntax/walk.js';
 import { streams, type Check, type RuleContext } from './rule.js';
@@ -29,13 +30,14 @@ export const flinkFeature: Check = {
       ...(batch ? batchProblems(context) : []),
       ...(streams(statement) ? streamingProblems(context) : []),
     ];
+    if (!problems.length) return;
     for (const problem of new Map(problems.map((found) => [`${found.span.start} ${found.message}`, found])).values())
       context.report('warning', problem);
   },
 };
 
 function groupWindowsOf({ statement }: RuleContext): Window[] {
-  return statement.selects.flatMap(({ groupWindows }) => groupWindows);
+  return flatMap(statement.selects, ({ groupWindows }) => groupWindows);
 }
 
 function* versionProblems(context: RuleContext): Iterable<Problem> {
@@ -56,7 +58,7 @@ function* versionProblems(context: RuleContext): Iterable<Problem> {
   }
   for (const { node } of statement.selects)
     if (node.qualify) yield lacks(node.qualify, 'QUALIFY', '2.0', 'filter in an outer SELECT');
-  for (const interval of [...statement.tvfs, ...groupWindowsOf(context)].flatMap(({ intervals }) => intervals)) {
+  for (const interval of flatMap([...statement.tvfs, ...groupWindowsOf(context)], ({ intervals }) => intervals)) {
     const weeks = findNode(interval, (node) => node.kind === 'interval' && node.qualifier.unit === 'WEEK');
     if (weeks) yield lacks(weeks, 'intervals in weeks', '2.0', 'write it in days');
   }

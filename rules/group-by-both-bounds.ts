@@ -23,10 +23,10 @@ GROUP BY window_start, window_end;`,
   },
   check(context) {
     const { statement } = context;
-    if (!streams(statement)) return;
+    if (!streams(statement) || !statement.selects.some(groupsWithNoWindow)) return;
     const tvfs = new Map<TableSource | undefined, BoundTvf>(statement.tvfs.map((tvf) => [tvf.source, tvf]));
     for (const select of statement.selects) {
-      if (!select.groupedBy.size || select.groupWindows.length) continue;
+      if (!groupsWithNoWindow(select)) continue;
       const { relations } = select.scope;
       const tvf = relations.length === 1 ? tvfs.get(relations[0]?.source) : undefined;
       const problem =
@@ -37,6 +37,10 @@ GROUP BY window_start, window_end;`,
     }
   },
 };
+
+function groupsWithNoWindow({ groupedBy, groupWindows }: BoundSelect): boolean {
+  return groupedBy.size > 0 && !groupWindows.length;
+}
 
 /** A star or a placeholder may hold the bounds. So may a column of a table that is not known. */
 function hasUnseenKeys({ groupedBy, node }: BoundSelect, { layout }: RuleContext): boolean {

@@ -41,7 +41,6 @@ GROUP BY window_start, window_end;`,
 function windowProblems({ node, groupWindows }: BoundSelect, { statement: { identity } }: RuleContext): Problem[] {
   return present(
     groupWindows.map(({ call, kind, offset }): Problem | undefined => {
-      const parameters = ['time', ...INTERVAL_PARAMETERS[kind].map((name) => name.toLowerCase())];
       if (offset) {
         const fix =
           kind === 'SESSION'
@@ -49,10 +48,11 @@ function windowProblems({ node, groupWindows }: BoundSelect, { statement: { iden
             : "remove it, or use the window TVF's offset, which needs Flink 2.3 to count every row";
         return { span: offset, message: `Flink refuses an alignment time or offset in a ${kind} group window`, fix };
       }
-      if (call.args.length < parameters.length)
-        return { span: call, message: `${kind} takes (${parameters.join(', ')})` };
+      if (call.args.length <= INTERVAL_PARAMETERS[kind].length)
+        return { span: call, message: `${kind} takes (time, ${INTERVAL_PARAMETERS[kind].join(', ').toLowerCase()})` };
       if (!node.from) return { span: call, message: `${kind} needs a FROM clause` };
-      if (identity.of(call) === identity.of(groupWindows[0]?.call ?? call)) return undefined;
+      const first = groupWindows[0]?.call ?? call;
+      if (call === first || identity.of(call) === identity.of(first)) return undefined;
       return { span: call, message: 'GROUP BY can hold only one window', fix: 'give each window a SELECT of its own' };
     }),
   );
@@ -67,7 +67,8 @@ function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
       const auxiliary = asAuxiliary(inner);
       if (auxiliary) {
         const early = inAggregate || [node.where, node.groupBy].some((clause) => clause && contains(clause, inner));
-        problems.push(...present([auxiliaryProblem(auxiliary, groupWindows[0], early, context)]));
+        const problem = auxiliaryProblem(auxiliary, groupWindows[0], early, context);
+        if (problem) problems.push(problem);
       } else if (isGroupWindowCall(inner) && !inKeys.has(inner) && inner.args[1]?.kind === 'interval') {
         const message = `${inner.key}(…) can stand only as a key of GROUP BY`;
         problems.push({ span: inner, message, fix: `use ${inner.key}_START(…) for the window's start` });
@@ -81,8 +82,8 @@ function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
       }
       return true;
     });
-  for (const expression of [...ownExpressions(node), ...(place.ordered?.orderBy.map((item) => item.expression) ?? [])])
-    visit(expression, false);
+  for (const expression of ownExpressions(node)) visit(expression, false);
+  for (const { expression } of place.ordered?.orderBy ?? []) visit(expression, false);
   return problems;
 }
 
@@ -100,8 +101,9 @@ function auxiliaryProblem(
       'cannot stand in WHERE, in GROUP BY or inside an aggregate',
       'use it in the select list or in HAVING',
     );
-  const ids = (args: readonly Expression[]): string => args.map((argument) => statement.identity.of(argument)).join();
-  if (kind !== window.kind || ids(call.args) !== ids(window.call.args)) {
+  const isRepeated = (argument: Expression, index: number): boolean =>
+    statement.identity.of(argument) === statement.identity.of(window.call.args[index] ?? call);
+  if (kind !== window.kind || call.args.length !== window.call.args.length || !call.args.every(isRepeated)) {
     const args = window.call.args.map((argument) => layout.flat(argument)).join(', ');
     const meaning = (operands: readonly Expression[]): string =>
       operands.map((operand, index) => (index ? (durationOf(operand) ?? NaN) : statement.identity.of(operand))).join();

@@ -56,6 +56,7 @@ export class Ignores {
   }
 
   covers(rule: string, statement: number): boolean {
+    if (!this.rules.size) return false;
     return [this.rules.get('file'), this.rules.get(statement)].some(
       (rules) => rules?.has(rule) || rules?.has(EVERY_RULE),
     );

@@ -55,7 +55,7 @@ function expressionProblem(
     rowInputsOf(operand, analysis.references).some((column) => isRawBound(column) || column.facts.fromBound);
   let python: Problem | undefined;
   let computed = [...select.groupedBy].find(([, { facts }]) => facts.fromBound)?.[0];
-  for (const expression of ownExpressions({ ...select.node, where: undefined })) {
+  for (const expression of ownExpressions(select.node, 'withoutWhere')) {
     walk(expression, (node) => {
       if (keys.has(statement.identity.of(node))) return false;
       if (isAggregateCall(node)) computed ??= operandsOf(node).find(readsBound);

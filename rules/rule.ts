@@ -45,7 +45,7 @@ export interface Check extends Rule {
 
 /** Edits the script as the rewrites before it left it. */
 export interface Rewrite extends Rule {
-  readonly applies: (context: RuleContext) => boolean;
+  readonly applies: (statement: BoundStatement, grouping: Grouping) => boolean;
   rewrite(context: RuleContext, draft: Draft): void;
 }
 

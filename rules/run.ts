@@ -3,6 +3,7 @@ import type { Finding, Severity } from '../src/source/diagnostic.js';
 import type { Edit } from '../src/source/edits.js';
 import { LIMITS } from '../src/source/limits.js';
 import type { Lines } from '../src/source/lines.js';
+import { flatMap, pushAll } from '../src/source/lists.js';
 import type { Span } from '../src/source/span.js';
 import { Draft } from '../src/syntax/editing/draft.js';
 import { Layout } from '../src/syntax/editing/layout.js';
@@ -28,6 +29,8 @@ export interface Stage {
   readonly toOriginal: (span: Span) => Span;
 }
 
+const RULE_IDS = RULES.map(({ id }) => id);
+
 /** The rules at work on one script. Rewrites keep the statements and their order, so an index names one in any stage. */
 export class Run {
   /** What each statement's rules found, ignored or not. */
@@ -42,10 +45,7 @@ export class Run {
     private readonly original: Stage,
   ) {
     const { script } = original.analysis;
-    this.ignores = new Ignores(
-      script,
-      RULES.map(({ id }) => id),
-    );
+    this.ignores = new Ignores(script, RULE_IDS);
     this.room = LIMITS.characters - script.text.length;
     for (const error of script.errors) this.record(error, this.statementAt(error.span));
     for (const fault of this.ignores.faults) this.record(fault, -1);
@@ -63,17 +63,14 @@ export class Run {
   }
 
   needs(rewrite: Rewrite): boolean {
-    const { original } = this;
-    return original.analysis.statements.some((_, index) =>
-      rewrite.applies(this.contextOf(original, index, () => rewrite.id)),
-    );
+    return this.original.analysis.statements.some((statement) => rewrite.applies(statement, this.options.grouping));
   }
 
   /** A statement with an error gets no edits. Nor does one that ignores the rewrite, since its warnings would be lost. */
   rewrite(stage: Stage, rewrite: Rewrite): Edit[] {
-    return stage.analysis.statements.flatMap((_, index) => {
+    return flatMap(stage.analysis.statements, (statement, index) => {
+      if (!rewrite.applies(statement, this.options.grouping)) return [];
       const context = this.contextOf(stage, index, () => rewrite.id);
-      if (!rewrite.applies(context)) return [];
       if (this.failed.has(index) || this.isIgnored(rewrite.id, index)) {
         if (rewrite === groupWindow) this.explainLeaving(context, index);
         return [];
@@ -97,9 +94,10 @@ export class Run {
 
   /** Those that are not ignored, in the order of their places. */
   findings(): Finding[] {
-    const all = [...this.found].flatMap(([index, findings]) =>
-      findings.flatMap((finding) => this.asReported(finding, index)),
-    );
+    const all: Finding[] = [];
+    this.found.forEach((findings, index) => {
+      for (const finding of findings) pushAll(all, this.asReported(finding, index));
+    });
     return all.sort((a, b) => a.span.start - b.span.start);
   }
 
@@ -113,7 +111,7 @@ export class Run {
 
   windows(): WindowOutcome[] {
     const { statements, script } = this.original.analysis;
-    return statements.flatMap((statement, index) =>
+    return flatMap(statements, (statement, index) =>
       outcomesOf(
         groupWindowsOf(statement, script.text),
         this.found.get(index) ?? [],
@@ -162,7 +160,8 @@ export class Run {
       linting,
       room: this.room,
       report: (severity, problem, rule = currentRule()) => {
-        this.record({ ...problem, span: toOriginal(problem.span), rule, severity }, index);
+        const { span, message, detail, fix, edits } = problem;
+        this.record({ span: toOriginal(span), message, detail, fix, edits, rule, severity }, index);
         // To ignore an unknown column is to say that it exists. Other errors would make a rewrite guess.
         if (severity === 'error' && !(rule === unknownColumn.id && this.isIgnored(rule, index))) this.failed.add(index);
       },

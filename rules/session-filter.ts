@@ -1,5 +1,6 @@
 import { rowInputsOf } from '../src/analysis/bind/names.js';
 import type { Column } from '../src/analysis/columns.js';
+import { boundsIn } from '../src/analysis/shape-index.js';
 import { isRawBound } from '../src/analysis/tvf-aggregates.js';
 import type { Expression } from '../src/syntax/tree/index.js';
 import { conjunctsOf } from '../src/syntax/walk.js';
@@ -22,7 +23,8 @@ GROUP BY shop, window_start, window_end;`,
   },
   check({ statement, analysis, report }) {
     for (const { node, scope } of statement.selects) {
-      if (!node.where || scope.relations.length !== 1 || !scope.relations[0]?.columns.some(isSessionBound)) continue;
+      const table = scope.relations.length === 1 ? scope.relations[0] : undefined;
+      if (!node.where || !table || !boundsIn(table.shape).some(isSessionBound)) continue;
       const columnsOf = (condition: Expression): Column[] => rowInputsOf(condition, analysis.references);
       const isBound = ({ facts }: Column): boolean => facts.bound !== undefined || facts.fromBound !== undefined;
       const span = conjunctsOf(node.where.body).find((conjunct) => {
@@ -47,5 +49,5 @@ GROUP BY shop, window_start, window_end;`,
 
 function isSessionBound(column: Column): boolean {
   const { bound } = column.facts;
-  return isRawBound(column) && !bound?.detour && bound?.windows[0]?.kind === 'SESSION';
+  return isRawBound(column) && !bound?.detour && bound?.windows[0].kind === 'SESSION';
 }

@@ -47,7 +47,7 @@ function problemOf(
   const detail = 'In streaming mode Flink refuses this window.';
   if (bound && bound.role !== 'time') {
     const fix =
-      bound.windows[0]?.form === 'tvf'
+      bound.windows[0].form === 'tvf'
         ? 'add window_time to the inner GROUP BY, select it under another name, and window on that'
         : "select the inner window's _ROWTIME, and window on that";
     return { span, message: `${name} is a window's start or end, which is not a time attribute`, detail, fix };

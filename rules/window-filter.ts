@@ -25,9 +25,10 @@ GROUP BY window_start, window_end
 HAVING (window_start = TIMESTAMP '2026-03-02 09:00:00') OR COUNT(*) < 0;`,
   },
   check(context) {
-    if (!streams(context.statement)) return;
+    const aggregates = tvfAggregatesOf(context.statement.selects);
+    if (!aggregates.length || !streams(context.statement)) return;
     const reported = new Set<number>();
-    for (const aggregate of tvfAggregatesOf(context.statement.selects)) {
+    for (const aggregate of aggregates) {
       const problem =
         fixedKey(aggregate, context) ?? (aggregate.onProcessingTime ? unmerged(aggregate, context) : undefined);
       // One filter reaches every branch of a union.

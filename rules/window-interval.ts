@@ -2,6 +2,7 @@ import { durationOf, hasPlaceholder, intervalLiteral, isIntervalLiteral } from '
 import { isBefore } from '../src/analysis/flink-versions.js';
 import { sliceOf, type Window } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
+import { flatMap } from '../src/source/lists.js';
 import type { Expression, Interval } from '../src/syntax/tree/index.js';
 import { findNode, withoutParentheses } from '../src/syntax/walk.js';
 import { streams, type Check, type RuleContext } from './rule.js';
@@ -24,7 +25,7 @@ GROUP BY window_start, window_end;`,
   },
   check(context) {
     const { selects, tvfs } = context.statement;
-    for (const window of [...tvfs, ...selects.flatMap(({ groupWindows }) => groupWindows)]) {
+    for (const window of [...tvfs, ...flatMap(selects, ({ groupWindows }) => groupWindows)]) {
       for (const interval of window.intervals) {
         if (hasPlaceholder(interval)) continue;
         const problem = lengthProblem(interval, window, context) ?? spellingProblem(interval, window, context);

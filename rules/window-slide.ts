@@ -21,6 +21,7 @@ GROUP BY window_start, window_end;`,
   check(context) {
     const { statement, linting } = context;
     const aggregates = streams(statement) ? tvfAggregatesOf(statement.selects) : [];
+    if (!aggregates.length && !statement.tvfs.length && !linting && streams(statement)) return;
     const sliced = new Set(aggregates.filter(({ detour }) => !detour?.hidesWindow).map(({ window }) => window));
     // In streaming mode, the rewrite says this of a group window.
     const groupWindows =

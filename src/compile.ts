@@ -7,6 +7,7 @@ import { locate, type Diagnostic, type Finding } from './source/diagnostic.js';
 import { applyEdits, sortEdits, spanMapper, type Edit } from './source/edits.js';
 import { formatCount, LIMITS } from './source/limits.js';
 import { Lines } from './source/lines.js';
+import { flatMap } from './source/lists.js';
 import { parseScript, type Semicolons } from './syntax/parse.js';
 import type { Script } from './syntax/tree/index.js';
 
@@ -86,7 +87,7 @@ export function openSession(
 ): Session {
   const { semicolons = 'required', strict = false, severities = options.severities ?? {} } = manner;
   const schemas = parseSchemas(options.schemas, semicolons);
-  const schemaErrors = schemas.flatMap((schema, schemaIndex) => {
+  const schemaErrors = flatMap(schemas, (schema, schemaIndex) => {
     const lines = schema.errors.length ? new Lines(schema.text) : undefined;
     return lines ? schema.errors.map((error) => ({ ...locate(error, lines), schemaIndex })) : [];
   });
@@ -96,7 +97,7 @@ export function openSession(
     toOriginal,
   });
   const original = bind(parseWithinLimit(text, semicolons), (span) => span);
-  const { lineOf = (offset) => original.lines.positionOf(offset).line } = manner;
+  const { lineOf = (offset) => original.lines.lineOf(offset) } = manner;
   return {
     run: new Run({ flink: options.flink, grouping: options.grouping, strict, linting, severities, lineOf }, original),
     original,
@@ -109,6 +110,7 @@ export function openSession(
 const parsedSchemas = { required: new WeakMap<object, Script[]>(), optional: new WeakMap<object, Script[]>() };
 
 function parseSchemas(texts: readonly string[], semicolons: Semicolons): Script[] {
+  if (!texts.length) return [];
   const scripts = parsedSchemas[semicolons].get(texts) ?? texts.map((text) => parseWithinLimit(text, semicolons));
   parsedSchemas[semicolons].set(texts, scripts);
   return scripts;

@@ -52,9 +52,11 @@ export class OptionError extends TypeError {
   }
 }
 
+const OPTION_NAMES = ['flink', 'schema', 'mode', 'timeZone', 'grouping'];
+
 export function resolveOptions(options: CompileOptions): ResolvedOptions {
-  const { flink = '1.20', schema = [], mode = 'streaming', timeZone, grouping = 'sets', ...others } = options;
-  const [unknown] = Object.keys(others);
+  const { flink = '1.20', schema = [], mode = 'streaming', timeZone, grouping = 'sets' } = options;
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown === 'target') throw new OptionError(unknown, 'compile gives SQL; for a module, call generate');
   if (unknown !== undefined)
     throw new OptionError(unknown, 'no such option; there are flink, schema, mode, timeZone and grouping');
@@ -68,7 +70,7 @@ export function resolveOptions(options: CompileOptions): ResolvedOptions {
       `${JSON.stringify(timeZone)} is not a time zone; name one like Europe/Paris, UTC or GMT+08:00`,
     );
   }
-  const schemas = [schema].flat();
+  const schemas = ([] as string[]).concat(schema);
   if (schemas.some((text) => typeof text !== 'string'))
     throw new OptionError('schema', 'it must be SQL text, or an array of SQL texts');
   return {

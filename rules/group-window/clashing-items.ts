@@ -11,11 +11,8 @@ import type { Site } from './site.js';
 
 /** The TVF's columns that GROUP BY will hold. */
 export function groupedBounds({ auxiliaries }: Site): string[] {
-  return [
-    BOUND_NAMES.start,
-    BOUND_NAMES.end,
-    ...(auxiliaries.some(({ role }) => role === 'time') ? [BOUND_NAMES.time] : []),
-  ];
+  const { start, end, time } = BOUND_NAMES;
+  return auxiliaries.some(({ role }) => role === 'time') ? [start, end, time] : [start, end];
 }
 
 /**
@@ -37,8 +34,9 @@ export function clashingItems(site: Site): SelectItem[] {
 
 /** Gives the items other names, and the old names back in an outer SELECT wherever they can be seen. */
 export function renameClashingItems(site: Site, draft: Draft): void {
-  const clashing = new Set(clashingItems(site));
-  if (!clashing.size) return;
+  const items = clashingItems(site);
+  if (!items.length) return;
+  const clashing = new Set(items);
   const { layout } = draft;
   const { node, place, outputs } = site.select;
   const keyword = layout.keywordsLike(node.start);

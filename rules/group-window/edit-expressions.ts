@@ -1,4 +1,5 @@
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
+import { flatMap } from '../../src/source/lists.js';
 import { contains, spanOf, type Span } from '../../src/source/span.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { spelled, type Spelled } from '../../src/syntax/editing/fresh-names.js';
@@ -26,12 +27,13 @@ export function editExpressions(
   const table = projection ? undefined : tableName(site);
   let alias = select.seenBySubquery ? table : undefined;
   const columnOf = new Map<Expression, string>();
-  const itemsByName = new Map([...select.outputs].map(([item, { name }]) => [name, item]));
+  const namedItems = place.ordered || node.qualify ? [...select.outputs] : undefined;
+  const itemsByName = namedItems && new Map(namedItems.map(([item, { name }]) => [name, item]));
 
   const put = (expression: Expression, span: Span, column: Spelled): void => {
     // In ORDER BY and QUALIFY a bare name means a result column first.
     const seesResult = expression.start >= (node.qualify?.start ?? node.end);
-    const rival = seesResult ? itemsByName.get(column.name) : undefined;
+    const rival = seesResult ? itemsByName?.get(column.name) : undefined;
     const hidden = rival && statement.identity.of(rival.expression) !== statement.identity.of(expression);
     const text = hidden ? `${(alias ??= table ?? 'windowed')}.${column.text}` : column.text;
     if (text !== layout.textOf(span)) draft.replace(span, text);
@@ -40,7 +42,8 @@ export function editExpressions(
   const editName = (name: Name): void => {
     const reference = analysis.references.get(name);
     if (reference?.scope !== select.scope) return;
-    const [qualifier, identifier] = [name.parts[reference.qualifiers - 1], name.parts[reference.qualifiers]];
+    const qualifier = reference.qualifiers ? name.parts[reference.qualifiers - 1] : undefined;
+    const identifier = name.parts[reference.qualifiers];
     const column = projection?.ofName(name);
     if (column && identifier) return put(name, spanOf(name, identifier), column);
     if (!qualifier) return;
@@ -49,7 +52,7 @@ export function editExpressions(
     if (reference.qualifiers > 1) draft.replace(spanOf(name, qualifier), layout.textOf(qualifier));
   };
 
-  const wholeSets = new Set(groupBy.elements.flatMap(setsOfOneKey));
+  const wholeSets = new Set(flatMap(groupBy.elements, setsOfOneKey));
   const windowCalls = new Set<Expression>(select.groupWindows.map(({ call }) => call));
   const outsideWhere = node.where && !input.takesWhere ? [node.where.body] : [];
   for (const expression of [...site.expressions, ...outsideWhere]) {
@@ -57,8 +60,11 @@ export function editExpressions(
       const auxiliary = asAuxiliary(inner);
       // Only as the window's time does PROCTIME() mean the input's column.
       const isKey =
-        window.kind === 'SESSION' && inner.kind !== 'parenthesized' && site.keys.has(statement.identity.of(inner));
-      const computed = isKey ? projection?.ofComputed(inner) : undefined;
+        projection &&
+        window.kind === 'SESSION' &&
+        inner.kind !== 'parenthesized' &&
+        site.keys.has(statement.identity.of(inner));
+      const computed = isKey ? projection.ofComputed(inner) : undefined;
       if (auxiliary) put(inner, inner, spelled(BOUND_NAMES[auxiliary.role]));
       else if (isGroupWindowCall(inner) && windowCalls.has(inner) && contains(groupBy, inner)) {
         const bounds = groupedBounds(site).join(', ');

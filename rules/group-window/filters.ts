@@ -1,6 +1,7 @@
 import { isAggregateCall } from '../../src/analysis/functions.js';
 import { isPlainComparison, pinnedBy, subjectsUnder, type PredicateTerms } from '../../src/analysis/predicates.js';
 import { asAuxiliary } from '../../src/analysis/windows.js';
+import { flatMap } from '../../src/source/lists.js';
 import type { Span } from '../../src/source/span.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { conjunctsOf, findNode } from '../../src/syntax/walk.js';
@@ -23,7 +24,7 @@ export interface OuterFilter {
 export function outerFilters(site: Site): OuterFilter[] {
   const { filters, pins, unusual } = site.context.analysis.filterReach;
   const terms = termsOf(site);
-  return [...site.select.outputs].flatMap(([{ expression }, column]): OuterFilter[] => {
+  return flatMap([...site.select.outputs], ([{ expression }, column]): OuterFilter[] => {
     const filter = filters.get(column);
     if (!filter || column.facts.constant || isOnGroups(expression)) return [];
     const on = mentionsBound(expression) ? 'bound' : 'key';

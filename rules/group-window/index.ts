@@ -32,7 +32,7 @@ GROUP BY TUMBLE(ts, INTERVAL '1' HOUR);`,
 FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR))
 GROUP BY window_start, window_end;`,
   },
-  applies: ({ statement }) => statement.selects.some(({ groupWindows }) => groupWindows.length > 0),
+  applies: ({ selects }) => selects.some(({ groupWindows }) => groupWindows.length > 0),
   rewrite(context, draft) {
     const sites = present(context.statement.selects.map((select) => siteOf(select, context)));
     const cases = sites.map((site) => {
@@ -61,14 +61,14 @@ GROUP BY window_start, window_end;`,
 };
 
 function judge(site: Site, input: InputPlan): Verdict[] {
-  const underEachSetting = site.context.statement.settings.flatMap((settings) => [
-    ...judgeSupport(site, settings),
-    ...judgeTime(site, settings),
-    ...judgeConsumers(site, settings),
-  ]);
-  return [
-    ...new Map([...underEachSetting, ...judgeText(site, input)].map((verdict) => [verdict.reason, verdict])).values(),
-  ];
+  const verdicts: Verdict[] = [];
+  for (const settings of site.context.statement.settings) {
+    for (const verdict of judgeSupport(site, settings)) verdicts.push(verdict);
+    for (const verdict of judgeTime(site, settings)) verdicts.push(verdict);
+    for (const verdict of judgeConsumers(site, settings)) verdicts.push(verdict);
+  }
+  for (const verdict of judgeText(site, input)) verdicts.push(verdict);
+  return verdicts.length < 2 ? verdicts : [...new Map(verdicts.map((verdict) => [verdict.reason, verdict])).values()];
 }
 
 function describe({ action, reason, detail, fix }: Verdict, { window }: Site): Problem {

@@ -4,6 +4,7 @@ import type { Edit } from '../../src/source/edits.js';
 import type { Span } from '../../src/source/span.js';
 import { wordSet } from '../../src/syntax/keywords.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
+import { present } from '../../src/syntax/walk.js';
 
 /** What became of one group window. Its span is its call in GROUP BY. */
 export interface WindowOutcome {
@@ -27,8 +28,13 @@ export function outcomesOf(
   edits: readonly Edit[],
 ): WindowOutcome[] {
   const errors = findings.filter(({ severity }) => severity === 'error').slice(0, MOST_ERRORS);
-  const verdicts = new Map<number, Finding[]>(windows.map(({ start }) => [start, []]));
-  for (const finding of findings) if (finding.rule === 'group-window') verdicts.get(finding.span.start)?.push(finding);
+  const verdicts = new Map<number, Finding[]>();
+  for (const finding of findings) {
+    if (finding.rule !== 'group-window') continue;
+    const own = verdicts.get(finding.span.start) ?? [];
+    own.push(finding);
+    verdicts.set(finding.span.start, own);
+  }
   return windows.map(({ start, end }) => {
     const own = verdicts.get(start) ?? [];
     if (!edits.length) return { span: { start, end }, outcome: 'left', findings: own.length ? own : errors };
@@ -40,7 +46,7 @@ export function outcomesOf(
 /** In the order of the text. */
 export function groupWindowsOf({ node, selects }: BoundStatement, text: string): Span[] {
   if (node.kind === 'invalid') return likelyGroupWindows(text, node);
-  return selects.flatMap(({ groupWindows: [first] }) => first?.call ?? []).sort((a, b) => a.start - b.start);
+  return present(selects.map(({ groupWindows }) => groupWindows.at(0)?.call)).sort((a, b) => a.start - b.start);
 }
 
 /** In text that cannot be parsed: each call of TUMBLE, HOP or SESSION that does not look like a TVF. */

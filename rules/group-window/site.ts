@@ -8,6 +8,7 @@ import {
   type Auxiliary,
   type Window,
 } from '../../src/analysis/windows.js';
+import { flatMap } from '../../src/source/lists.js';
 import type { Clause, Expression, FromItem, GroupBy } from '../../src/syntax/tree/index.js';
 import { keysOf, ownExpressions, walk, withoutParentheses } from '../../src/syntax/walk.js';
 import type { RuleContext } from '../rule.js';
@@ -31,16 +32,13 @@ export interface Site {
 }
 
 export function siteOf(select: BoundSelect, context: RuleContext): Site | undefined {
-  const {
-    node,
-    place,
-    groupWindows: [window],
-  } = select;
+  const { node, place } = select;
   const { from, groupBy } = node;
-  const [timeArgument] = window?.call.args ?? [];
+  const window = select.groupWindows.at(0);
+  const timeArgument = window?.call.args.at(0);
   if (!window || !timeArgument || !from || !groupBy) return undefined;
-  const sortKeys = place.ordered?.orderBy.map(({ expression }) => expression) ?? [];
-  const expressions = [...ownExpressions({ ...node, where: undefined }), ...sortKeys];
+  const expressions = ownExpressions(node, 'withoutWhere');
+  for (const { expression } of place.ordered?.orderBy ?? []) expressions.push(expression);
   const auxiliaries: Auxiliary[] = [];
   for (const expression of expressions) {
     walk(expression, (inner) => {
@@ -49,7 +47,7 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
     });
   }
   const keys = setOf(
-    groupBy.elements.flatMap(keysOf).filter((key) => !isGroupWindowCall(key)),
+    flatMap(groupBy.elements, keysOf).filter((key) => !isGroupWindowCall(key)),
     context.statement.identity,
   );
   const attribute = window.time?.facts.attribute ?? guessAttribute(window, auxiliaries);

@@ -20,8 +20,7 @@ export const groupingSets: Rewrite = {
     bad: 'SELECT SUM(qty) FROM sales GROUP BY ROLLUP (${keys});',
     good: 'SELECT SUM(qty) FROM sales GROUP BY ROLLUP (shop, item);',
   },
-  applies: ({ statement: { selects }, grouping }) =>
-    grouping !== 'keep' && selects.some(({ node }) => hasGroupingSets(node.groupBy)),
+  applies: ({ selects }, grouping) => grouping !== 'keep' && selects.some(({ node }) => hasGroupingSets(node.groupBy)),
   rewrite(context, draft) {
     if (context.statement.selects.some(({ groupWindows }) => groupWindows.length)) return;
     for (const select of context.statement.selects) {

@@ -1,4 +1,5 @@
 import { plainReference } from '../../src/analysis/bind/names.js';
+import { windowsBoundedBy, windowsIn } from '../../src/analysis/bounded-windows.js';
 import type { Column } from '../../src/analysis/columns.js';
 import { hasPlaceholder } from '../../src/analysis/durations.js';
 import {
@@ -7,7 +8,6 @@ import {
   isUnknownCall,
   VOLATILE_FUNCTIONS,
 } from '../../src/analysis/functions.js';
-import { windowsBoundedBy } from '../../src/analysis/windows.js';
 import type { Problem } from '../../src/source/diagnostic.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
@@ -54,7 +54,7 @@ function windowObstacle(site: Site): Obstacle | undefined {
   const { context, select, sets } = site;
   const { analysis, statement } = context;
   if (!streams(statement)) return undefined;
-  const windows = windowsBoundedBy(select.keys);
+  const windows = windowsIn(windowsBoundedBy(select.keys));
   if (windows.some(({ kind }) => kind === 'SESSION')) {
     return {
       message: 'they stand over a SESSION window',

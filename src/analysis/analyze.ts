@@ -34,7 +34,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       { catalog, references, filters, sureFilters, statement, boundPairs: new BoundPairs(), commonTables: [] },
       inSchema,
     );
-    statement.databasePrefixes.sort((a, b) => a.start - b.start);
+    if (statement.databasePrefixes.length) statement.databasePrefixes.sort((a, b) => a.start - b.start);
     return statement;
   };
   for (const schema of schemas) for (const node of schema.statements) bind(node, true);

@@ -9,6 +9,12 @@ export interface CatalogEntry {
   readonly view?: BoundStatement;
 }
 
+export interface Placement {
+  readonly temporary: boolean;
+  readonly ifNotExists: boolean;
+  readonly inSchema: boolean;
+}
+
 const DEFAULT_CATALOG = 'default_catalog';
 const DEFAULT_DATABASE = 'default_database';
 
@@ -30,11 +36,12 @@ export class Catalog<Entry = CatalogEntry> {
   }
 
   find(name: Name): Entry | undefined {
+    if (!this.temporary.size && !this.permanent.size && !this.unplaced.size) return undefined;
     const key = this.keyOf(name);
     return this.temporary.get(key) ?? this.permanent.get(key) ?? this.unplaced.get(name.parts.at(-1)?.name ?? '');
   }
 
-  define(name: Name, entry: Entry, how: { temporary: boolean; ifNotExists: boolean; inSchema: boolean }): void {
+  define(name: Name, entry: Entry, how: Placement): void {
     const entries = how.temporary ? this.temporary : this.permanent;
     if (how.ifNotExists && entries.has(this.keyOf(name))) return;
     entries.set(this.keyOf(name), entry);
@@ -47,6 +54,7 @@ export class Catalog<Entry = CatalogEntry> {
   }
 
   private keyOf({ parts }: Name): string {
+    if (parts.length === 1) return `${this.catalog}\0${this.database}\0${parts[0].name}`;
     const prefix = [this.catalog, this.database].slice(0, Math.max(0, 3 - parts.length));
     return [...prefix, ...parts.map((part) => part.name)].join('\0');
   }

@@ -1,5 +1,6 @@
 import type { Span } from '../source/span.js';
 import type { DataType, Expression } from '../syntax/tree/index.js';
+import type { WindowTree } from './bounded-windows.js';
 import type { BoundRole, Detour, TopN, Window } from './windows.js';
 
 /** What is known of a column's values. Without a schema, most of it is absent. */
@@ -32,7 +33,7 @@ export interface ColumnFacts {
 
 export interface Bound {
   readonly role: BoundRole;
-  readonly windows: readonly Window[];
+  readonly windows: WindowTree;
   readonly aggregated: boolean;
   readonly detour?: Detour;
 }
@@ -74,17 +75,62 @@ export interface Shape {
 
 export const UNKNOWN_TABLE: Shape = { columns: [], open: true, stored: true };
 
-export function newColumn(name: string, facts: ColumnFacts = {}): Column {
-  return { name, facts, sources: [], derivation: 'copy' };
+/*
+ * Facts and columns are made here, each with all of its fields in one order. V8 reads objects of one shape fastest,
+ * and a spread that adds a field costs it as much as binding a whole name.
+ */
+
+export const NO_FACTS = amended({}, {});
+
+/** As `{ ...facts, ...changes }`. */
+export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
+  const copy: Record<keyof ColumnFacts, unknown> & ColumnFacts = {
+    type: facts.type,
+    clock: facts.clock,
+    attribute: facts.attribute,
+    loss: facts.loss,
+    bound: facts.bound,
+    fromBound: facts.fromBound,
+    windowKey: facts.windowKey,
+    sessionKey: facts.sessionKey,
+    fixedBy: facts.fixedBy,
+    readBy: facts.readBy,
+    rank: facts.rank,
+    constant: facts.constant,
+    structured: facts.structured,
+  };
+  return Object.assign(copy, changes);
 }
 
-export function copyOf(source: Column, name = source.name, facts = source.facts): Column {
-  return { name, facts, sources: [source], derivation: 'copy' };
+export function newColumn(name: string, facts = NO_FACTS, hidden?: boolean): Column {
+  return { name, facts, sources: [], derivation: 'copy', origin: undefined, hidden };
+}
+
+export function copyOf(source: Column, name = source.name, facts = source.facts, hidden?: boolean): Column {
+  return { name, facts, sources: [source], derivation: 'copy', origin: undefined, hidden };
+}
+
+export function columnFrom(
+  sources: readonly Column[],
+  name: string,
+  facts: ColumnFacts,
+  derivation: Column['derivation'],
+  origin: Column['origin'],
+): Column {
+  return { name, facts, sources, derivation, origin, hidden: undefined };
+}
+
+/** Unlike a copy, it takes the column's place. */
+export function withFacts({ name, facts, sources, derivation, origin, hidden }: Column, changes: ColumnFacts): Column {
+  return { name, facts: amended(facts, changes), sources, derivation, origin, hidden };
 }
 
 export function withLoss(facts: ColumnFacts, loss: AttributeLoss | undefined): ColumnFacts {
-  return !loss || facts.loss || facts.attribute === 'none' ? facts : { ...facts, attribute: 'none', loss };
+  return !loss || facts.loss || facts.attribute === 'none' ? facts : amended(facts, { attribute: 'none', loss });
 }
+
+/** Of a column that is only known to exist. */
+export const UNKNOWN_FACTS = amended(NO_FACTS, { structured: true });
 
 /** Applies a column list such as the one in `AS t (a, b)`. */
 export function renamed(shape: Shape, names: readonly { readonly name: string }[] | undefined): Shape {
@@ -93,11 +139,7 @@ export function renamed(shape: Shape, names: readonly { readonly name: string }[
     const source = shape.open ? undefined : shape.columns[index];
     if (source) return copyOf(source, name);
     // Which column it is cannot be told, so a filter on it may reach any.
-    return {
-      ...newColumn(name, withLoss({ structured: true }, shape.loss)),
-      sources: shape.columns,
-      origin: 'guessed' as const,
-    };
+    return columnFrom(shape.columns, name, withLoss(UNKNOWN_FACTS, shape.loss), 'copy', 'guessed');
   });
   return { columns, open: false, updating: shape.updating, bareTvf: shape.bareTvf };
 }

@@ -56,6 +56,8 @@ function intervalDuration({ value, qualifier, negative }: Interval): number | un
   const first = FIELDS.findIndex((field) => field.unit === unit);
   const last = FIELDS.findIndex((field) => field.unit === toUnit);
   if (first < 0 || last < first) return undefined;
+  // Nearly every interval is a whole number of one unit.
+  if (first === last && /^\d+$/.test(text)) return sign * (FIELDS[first]?.millis ?? NaN) * Number(text);
   const fields = FIELDS.slice(first, last + 1);
   const digits = fields.map((field, index) => `${index ? field.separator : ''}(\\d+)`).join('');
   const match = new RegExp(`^[+-]?${digits}${toUnit === 'SECOND' ? '(?:\\.(\\d{0,3})\\d*)?' : ''}$`).exec(text);

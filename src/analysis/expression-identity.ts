@@ -1,4 +1,4 @@
-import type { Expression, Name } from '../syntax/tree/index.js';
+import type { Expression, Literal, Name, Parenthesized } from '../syntax/tree/index.js';
 import { operandsOf } from '../syntax/walk.js';
 import type { Column } from './columns.js';
 import type { Reference } from './scope.js';
@@ -6,37 +6,51 @@ import { typeText } from './type-text.js';
 
 /** Gives one number to expressions that Flink takes for the same: `t.a + 1` and `(a + 1)`, but not `1 + a`. */
 export class ExpressionIdentity {
-  private readonly interned = new Map<string | Column, number>();
+  private readonly interned = new Map<string | number | Column, number>();
   private readonly known = new Map<Expression, number>();
 
   constructor(private readonly references: ReadonlyMap<Name, Reference>) {}
 
   of(expression: Expression): number {
     if (expression.kind === 'parenthesized') return this.of(expression.inner);
+    if (expression.kind === 'name') return this.ofName(expression);
+    if (expression.kind === 'literal') return this.pair(this.intern(expression.type), this.intern(expression.value));
     let id = this.known.get(expression);
     if (id === undefined) {
-      const operands = operandsOf(expression).map((operand) => this.of(operand));
-      id = this.intern(`${operands.join()} ${expression.kind} ${this.label(expression)}`);
+      id = this.pair(this.intern(expression.kind), this.intern(this.label(expression)));
+      for (const operand of operandsOf(expression)) id = this.pair(id, this.of(operand));
       this.known.set(expression, id);
     }
     return id;
   }
 
-  private intern(key: string | Column): number {
-    const id = this.interned.get(key) ?? this.interned.size;
-    this.interned.set(key, id);
+  private ofName(node: Name): number {
+    const reference = this.references.get(node);
+    let id = this.intern(reference?.column ?? node.kind);
+    for (let field = reference ? reference.qualifiers + 1 : 0; field < node.parts.length; field++)
+      id = this.pair(id, this.intern(node.parts[field]?.name ?? ''));
+    return id;
+  }
+
+  /** Szudzik's pairing gives each pair of numbers a key of its own, and is much cheaper than a string. */
+  private pair(first: number, second: number): number {
+    return this.intern(first < second ? second * second + first : first * first + first + second);
+  }
+
+  private intern(key: string | number | Column): number {
+    let id = this.interned.get(key);
+    if (id === undefined) this.interned.set(key, (id = this.interned.size));
     return id;
   }
 
   /** All that tells a node from others of its kind with the same operands. */
-  private label(node: Expression): string {
+  private label(node: Exclude<Expression, Name | Literal | Parenthesized>): string {
     switch (node.kind) {
-      case 'name':
-        return this.nameLabel(node);
-      case 'literal':
-        return `${node.type} ${node.value}`;
-      case 'interval':
-        return [node.negative, node.qualifier.unit, node.qualifier.precision, node.qualifier.toUnit].join();
+      case 'interval': {
+        const { unit, precision, toUnit } = node.qualifier;
+        const isPlain = !node.negative && precision === undefined && !toUnit;
+        return isPlain ? unit : [node.negative, unit, precision, toUnit].join();
+      }
       case 'keyword':
         return node.word;
       case 'constructor':
@@ -58,6 +72,7 @@ export class ExpressionIdentity {
       case 'cast':
         return `${node.orNull} ${typeText(node.type) ?? ''}`;
       case 'call':
+        if (node.key && !node.distinct && operandsOf(node) === node.args) return node.key;
         return [
           node.name.parts.map(({ name }) => name.toUpperCase()),
           node.distinct,
@@ -68,7 +83,6 @@ export class ExpressionIdentity {
         return node.field.name;
       case 'namedArgument':
         return node.name.name;
-      case 'parenthesized':
       case 'index':
       case 'star':
         return '';
@@ -77,11 +91,5 @@ export class ExpressionIdentity {
       case 'descriptor':
         return `${node.start}`;
     }
-  }
-
-  private nameLabel(node: Name): string {
-    const reference = this.references.get(node);
-    const fields = node.parts.slice(reference ? reference.qualifiers + 1 : 0).map(({ name }) => name);
-    return [reference && this.intern(reference.column), ...fields].join('\0');
   }
 }

@@ -52,6 +52,9 @@ export function isUnknownCall(expression: Expression): boolean {
 
 /** The upper-case name of a function that is called with no parentheses, such as CURRENT_TIMESTAMP. */
 export function niladicKey({ parts }: Name): string | undefined {
-  const key = parts.length === 1 && parts[0].form === 'plain' ? parts[0].name.toUpperCase() : '';
+  const { name, form } = parts[0];
+  // Most names are ruled out by their length, which spares putting them in upper case.
+  if (parts.length > 1 || form !== 'plain' || (name.length < 9 && !/^p[iı]$/i.test(name))) return undefined;
+  const key = name.toUpperCase();
   return NILADIC.has(key) ? key : undefined;
 }

@@ -18,11 +18,17 @@ const NULL_VALUE = -2;
  * predicate. It simplifies predicates first, so this errs towards yes.
  */
 export function pinnedBy<Subject>(predicate: Expression, terms: PredicateTerms<Subject>): Set<Subject> {
-  return new Set(pins(predicate, false, terms).keys());
+  const subjects = new Set<Subject>();
+  pins(predicate, false, terms).forEach((_, subject) => subjects.add(subject));
+  return subjects;
 }
 
 /** Each pinned subject with its value's id. */
-function pins<Subject>(expression: Expression, negated: boolean, terms: PredicateTerms<Subject>): Map<Subject, number> {
+type Pins<Subject> = ReadonlyMap<Subject, number>;
+
+const NO_PINS: Pins<never> = new Map<never, number>();
+
+function pins<Subject>(expression: Expression, negated: boolean, terms: PredicateTerms<Subject>): Pins<Subject> {
   const node = withoutParentheses(expression);
   const pin = (operand: Expression, value: number): [Subject, number][] =>
     subjectsUnder(operand, terms).map((subject) => [subject, value]);
@@ -30,15 +36,18 @@ function pins<Subject>(expression: Expression, negated: boolean, terms: Predicat
   if (node.kind === 'logical') {
     const each = node.operands.map((operand) => pins(operand, negated, terms));
     if ((node.operator === 'OR') !== negated) return each.reduce(sharedPins);
-    return new Map([...each.flatMap((found) => [...found]), ...narrowedToPoints(node.operands, terms)]);
+    const all = new Map<Subject, number>();
+    for (const found of each) found.forEach((value, subject) => all.set(subject, value));
+    for (const subject of narrowedToPoints(node.operands, terms)) all.set(subject, ANY_VALUE);
+    return all;
   }
   if (node.kind === 'is') {
     if (node.test !== 'NULL') return pins(node.operand, negated !== (node.negated !== (node.test === 'FALSE')), terms);
-    return new Map(node.negated === negated ? pin(node.operand, NULL_VALUE) : []);
+    return node.negated === negated ? new Map(pin(node.operand, NULL_VALUE)) : NO_PINS;
   }
   if (isConditional(node) || operandsOf(node).some(isConditional)) return new Map(pin(node, ANY_VALUE));
   const equal = equatedOperands(node, negated, terms);
-  if (!equal) return new Map();
+  if (!equal) return NO_PINS;
   const [left, right] = equal;
   return new Map([...pin(left, terms.idOf(right)), ...pin(right, terms.idOf(left))]);
 }
@@ -65,7 +74,7 @@ function equatedOperands(
 }
 
 /** Under OR, a subject stays pinned only if every branch pins it alike. */
-function sharedPins<Subject>(left: Map<Subject, number>, right: Map<Subject, number>): Map<Subject, number> {
+function sharedPins<Subject>(left: Pins<Subject>, right: Pins<Subject>): Pins<Subject> {
   return new Map(
     [...left].filter(
       ([subject, value]) =>
@@ -76,28 +85,29 @@ function sharedPins<Subject>(left: Map<Subject, number>, right: Map<Subject, num
 }
 
 /** `k >= 1 AND k <= 1`, or `k IN (1, 2) AND k <> 2`: two conditions that compare a subject with the same value. */
-function narrowedToPoints<Subject>(
-  conditions: readonly Expression[],
-  terms: PredicateTerms<Subject>,
-): [Subject, number][] {
-  const seen = new Map<Subject, Set<number>>();
-  const narrowed: [Subject, number][] = [];
+function narrowedToPoints<Subject>(conditions: readonly Expression[], terms: PredicateTerms<Subject>): Subject[] {
+  const compared = new Map<Subject, Expression[][]>();
   for (const condition of conditions) {
-    const subjects = new Set<Subject>();
-    const values = new Set<number>();
+    const subjects: Subject[] = [];
+    const literals: Expression[] = [];
     walk(condition, (node) => {
       const subject = terms.subjectOf(node);
-      if (subject !== undefined) subjects.add(subject);
-      else if (node.kind === 'literal') values.add(terms.idOf(node));
+      if (subject !== undefined) subjects.push(subject);
+      else if (node.kind === 'literal') literals.push(node);
       return subject === undefined && node.kind !== 'call' && node.kind !== 'interval';
     });
-    const [subject] = subjects;
-    if (subject === undefined || subjects.size > 1) continue;
-    const earlier = seen.get(subject) ?? new Set();
-    if ([...values].some((value) => earlier.has(value))) narrowed.push([subject, ANY_VALUE]);
-    for (const value of values) earlier.add(value);
-    seen.set(subject, earlier);
+    const subject = subjects.at(0);
+    if (subject === undefined || subjects.some((other) => other !== subject)) continue;
+    const earlier = compared.get(subject);
+    if (earlier) earlier.push(literals);
+    else compared.set(subject, [literals]);
   }
+  const narrowed: Subject[] = [];
+  compared.forEach((lists, subject) => {
+    if (lists.length < 2) return;
+    const values = lists.flatMap((literals) => [...new Set(literals.map((literal) => terms.idOf(literal)))]);
+    if (new Set(values).size < values.length) narrowed.push(subject);
+  });
   return narrowed;
 }
 

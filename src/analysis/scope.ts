@@ -1,44 +1,63 @@
 import type { Name, TableSource } from '../syntax/tree/index.js';
-import { copyOf, newColumn, withLoss, type AttributeLoss, type Column, type Shape } from './columns.js';
+import { copyOf, newColumn, UNKNOWN_FACTS, withLoss, type AttributeLoss, type Column, type Shape } from './columns.js';
+import { positionIn } from './shape-index.js';
 
-/** One table of a FROM clause. */
+/** One table of a FROM clause. It copies a column of its shape when that is first asked for. */
 export class Relation {
-  readonly columns: Column[] = [];
   /** Set when a join takes the time attributes from all of its columns. */
   loss?: AttributeLoss;
   private readonly byName = new Map<string, Column>();
+  /** The columns that the script mentions and the shape does not list. */
+  private readonly guessed: Column[] = [];
+  private all?: Column[];
 
   constructor(
     readonly source: TableSource | undefined,
     /** Its alias, or its table's dotted name. A reference may use any tail of it. */
     readonly path: readonly string[],
     readonly shape: Shape,
-  ) {
-    for (const column of shape.columns) this.add({ ...copyOf(column), hidden: column.hidden });
+  ) {}
+
+  get columns(): readonly Column[] {
+    return (this.all ??= this.shape.columns
+      .map((column, position) => {
+        const isFirst = positionIn(this.shape, column.name) === position;
+        return isFirst ? (this.byName.get(column.name) ?? this.add(ownCopy(column))) : ownCopy(column);
+      })
+      .concat(this.guessed));
+  }
+
+  /** A column that its shape lists. */
+  listed(name: string): Column | undefined {
+    const position = positionIn(this.shape, name);
+    if (position < 0) return undefined;
+    return this.byName.get(name) ?? this.add(ownCopy(this.shape.columns[position] as Column));
   }
 
   known(name: string): Column | undefined {
-    if (name !== '$rowtime' || !this.shape.stored || this.byName.has(name)) return this.byName.get(name);
-    const system = { ...newColumn(name, { clock: 'instant', attribute: 'event' }), hidden: true };
-    this.byName.set(name, system);
-    return system;
+    const known = this.byName.get(name) ?? this.listed(name);
+    if (known || name !== '$rowtime' || !this.shape.stored) return known;
+    return this.add(newColumn(name, { clock: 'instant', attribute: 'event' }, true));
   }
 
   /** Also takes the script's word for a column, if the schema is not known. */
   column(name: string): Column | undefined {
     const known = this.known(name);
     if (known || !this.shape.open) return known;
-    return this.add({
-      ...newColumn(name, withLoss({ structured: true }, this.shape.loss)),
-      hidden: name.startsWith('$'),
-    });
+    const column = newColumn(name, withLoss(UNKNOWN_FACTS, this.shape.loss), name[0] === '$');
+    this.guessed.push(column);
+    this.all?.push(column);
+    return this.add(column);
   }
 
   private add(column: Column): Column {
-    this.columns.push(column);
-    if (!this.byName.has(column.name)) this.byName.set(column.name, column);
+    this.byName.set(column.name, column);
     return column;
   }
+}
+
+function ownCopy(column: Column): Column {
+  return copyOf(column, column.name, column.facts, column.hidden);
 }
 
 /** What a name in an expression stands for. */
@@ -51,6 +70,9 @@ export interface Reference {
   readonly qualifiers: number;
 }
 
+/** The first tables of a FROM clause are searched for each name. Any after them are indexed as they are added. */
+const MOST_SEARCHED = 16;
+
 /** The names that one SELECT can see. */
 export class Scope {
   readonly relations: Relation[] = [];
@@ -58,52 +80,58 @@ export class Scope {
   correlated = false;
   /** How many names in its subqueries mention its columns. */
   mentionsFromSubqueries = 0;
-  private readonly byAlias = new Map<string, Relation[]>();
-  private readonly byColumn = new Map<string, Omit<Reference, 'qualifiers'>>();
+  private byAlias?: Map<string, Relation[]>;
+  /** What the bare names mean that have been looked up or merged. */
+  private readonly byColumn = new Map<string, Reference>();
   private readonly openRelations: Relation[] = [];
   /** Columns that any of several unknown tables may have. */
-  private readonly unplaced = new Map<string, Column>();
+  private unplaced?: Map<string, Column>;
 
   constructor(readonly parent?: Scope) {}
 
   add(relation: Relation): void {
     this.relations.push(relation);
     if (relation.shape.open) this.openRelations.push(relation);
+    if (this.relations.length <= MOST_SEARCHED) return;
     const alias = relation.path.at(-1);
-    if (alias !== undefined) this.byAlias.set(alias, [...(this.byAlias.get(alias) ?? []), relation]);
-    for (const column of relation.columns) {
-      if (!this.byColumn.has(column.name)) this.byColumn.set(column.name, { column, relation, scope: this });
-    }
+    if (alias !== undefined)
+      (this.byAlias ??= new Map<string, Relation[]>()).set(alias, [...(this.byAlias.get(alias) ?? []), relation]);
+    for (const { name } of relation.shape.columns)
+      if (!this.listed(name)) this.remember(relation.listed(name) as Column, relation);
   }
 
   /** Makes a bare name mean the one column that USING or NATURAL makes of two. */
   merge(column: Column): void {
-    this.byColumn.set(column.name, { column, scope: this });
+    this.remember(column, undefined);
   }
 
   /** The column that a bare name means, if that is known without guessing. */
   named(name: string): Column | undefined {
-    return this.byColumn.get(name)?.column;
+    return this.listed(name)?.column;
   }
 
   relationNamed(path: readonly string[]): Relation | undefined {
-    const candidates = this.byAlias.get(path.at(-1) ?? '');
+    const alias = path.at(-1) ?? '';
     const agrees = ({ path: own }: Relation): boolean =>
-      path.toReversed().every((part, back) => (own.at(-1 - back) ?? part) === part);
-    return candidates?.find(agrees);
+      own.at(-1) === alias && path.every((part, index) => (own[own.length - path.length + index] ?? part) === part);
+    return this.searched().find(agrees) ?? this.byAlias?.get(alias)?.find(agrees);
   }
 
-  resolve(name: Name): Reference | undefined {
-    const parts = name.parts.map((part) => part.name);
+  resolve({ parts }: Name): Reference | undefined {
+    const { name } = parts[0];
     let guessIn: Scope | undefined;
-    for (const scope of this.outward()) {
-      const qualified = scope.qualified(parts);
-      if (qualified) return qualified.column && { ...qualified, column: qualified.column };
-      const bare = guessIn ? undefined : scope.bare(name.parts[0].name);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the walk outward starts here
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      for (let qualifiers = Math.min(3, parts.length - 1); qualifiers > 0; qualifiers--) {
+        const relation = scope.relationNamed(parts.slice(0, qualifiers).map((part) => part.name));
+        const column = relation?.column(parts[qualifiers]?.name ?? '');
+        if (relation) return column && { column, relation, scope, qualifiers };
+      }
+      const bare = guessIn ? undefined : scope.bare(name);
       if (bare) return bare;
       if (scope.openRelations.length) guessIn ??= scope;
     }
-    return guessIn?.guess(name.parts[0].name);
+    return guessIn?.guess(name);
   }
 
   *outward(): Generator<Scope> {
@@ -111,17 +139,29 @@ export class Scope {
     for (let scope = this.parent; scope; scope = scope.parent) yield scope;
   }
 
-  private qualified(parts: readonly string[]): (Omit<Reference, 'column'> & { column?: Column }) | undefined {
-    for (let qualifiers = Math.min(3, parts.length - 1); qualifiers > 0; qualifiers--) {
-      const relation = this.relationNamed(parts.slice(0, qualifiers));
-      if (relation) return { column: relation.column(parts[qualifiers] ?? ''), relation, scope: this, qualifiers };
+  private searched(): readonly Relation[] {
+    return this.relations.length > MOST_SEARCHED ? this.relations.slice(0, MOST_SEARCHED) : this.relations;
+  }
+
+  private listed(name: string): Reference | undefined {
+    const known = this.byColumn.get(name);
+    if (known) return known;
+    for (const relation of this.searched()) {
+      const column = relation.listed(name);
+      if (column) return this.remember(column, relation);
     }
     return undefined;
   }
 
+  private remember(column: Column, relation: Relation | undefined): Reference {
+    const reference = { column, relation, scope: this, qualifiers: 0 };
+    this.byColumn.set(column.name, reference);
+    return reference;
+  }
+
   private bare(name: string): Reference | undefined {
-    const listed = this.byColumn.get(name);
-    if (listed) return { ...listed, qualifiers: 0 };
+    const listed = this.listed(name);
+    if (listed) return listed;
     if (name !== '$rowtime') return undefined;
     const relation = this.relations.find((candidate) => candidate.known(name));
     const column = relation?.known(name);
@@ -132,9 +172,9 @@ export class Scope {
     // A bare name is in one table only, so a qualified mention of it elsewhere tells which.
     const relation =
       this.openRelations.length === 1 ? this.openRelations[0] : this.openRelations.find((open) => open.known(name));
-    const column = relation?.column(name) ?? this.unplaced.get(name) ?? newColumn(name, { structured: true });
-    if (relation) this.byColumn.set(name, { column, relation, scope: this });
-    else this.unplaced.set(name, column);
+    const column = relation?.column(name) ?? this.unplaced?.get(name) ?? newColumn(name, UNKNOWN_FACTS);
+    if (relation) return this.remember(column, relation);
+    (this.unplaced ??= new Map<string, Column>()).set(name, column);
     return { column, relation, scope: this, qualifiers: 0 };
   }
 }

@@ -35,7 +35,8 @@ export class SureFilters {
   }
 
   private reachOf(effect: SureEffect): Map<Column, Span> {
-    const reach = new Map(this.own[effect]);
+    const reach = new Map<Column, Span>();
+    this.own[effect].forEach((span, column) => reach.set(column, span));
     // A Map's iterator also visits what is added on the way.
     for (const [column, span] of reach) {
       if (this.barriers.has(column) || column.origin === 'guessed') continue;

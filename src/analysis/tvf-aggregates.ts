@@ -1,9 +1,10 @@
 import type { Expression } from '../syntax/tree/index.js';
 import { worstDetour } from './bind/detours.js';
 import type { BoundSelect } from './bound.js';
+import { windowsBoundedBy } from './bounded-windows.js';
 import type { Column } from './columns.js';
 import { isInEverySet } from './grouping-sets.js';
-import { likelyAttribute, windowsBoundedBy, type BoundRole, type Detour, type Window } from './windows.js';
+import { likelyAttribute, type BoundRole, type Detour, type Window } from './windows.js';
 
 /** A SELECT that groups the rows of a window TVF by both bounds, and so is meant as a window aggregate. */
 export interface TvfAggregate {
@@ -17,14 +18,16 @@ export interface TvfAggregate {
 }
 
 export function tvfAggregatesOf(selects: readonly BoundSelect[]): TvfAggregate[] {
-  return selects.flatMap((select) => {
+  const aggregates: TvfAggregate[] = [];
+  for (const select of selects) {
+    if (select.groupWindows.length || !select.groupedBy.size) continue;
     const bounds = [...select.groupedBy.values()].filter(isRawBound);
-    const [window] = windowsBoundedBy(bounds);
-    if (!window || select.groupWindows.length) return [];
-    if (!isBoundInEverySet(select, 'start') || !isBoundInEverySet(select, 'end')) return [];
+    const window = windowsBoundedBy(bounds).at(0)?.[0];
+    if (!window || !isBoundInEverySet(select, 'start') || !isBoundInEverySet(select, 'end')) continue;
     const detour = worstDetour([select.detour, ...bounds.map(({ facts }) => facts.bound?.detour)]);
-    return { select, window, bounds, onProcessingTime: likelyAttribute(window) === 'processing', detour };
-  });
+    aggregates.push({ select, window, bounds, onProcessingTime: likelyAttribute(window) === 'processing', detour });
+  }
+  return aggregates;
 }
 
 /** A TVF's bound that no aggregate has read yet. */

@@ -60,12 +60,13 @@ export interface Detour {
 
 /** Where the schema is not known, a name such as `proctime` is taken at its word. */
 export function likelyAttribute({ time }: Window): ColumnFacts['attribute'] {
+  if (time?.facts.attribute) return time.facts.attribute;
   const named = /^(?:pt|p_?time|proc(?:ess(?:ing)?)?_?(?:time|ts))$|proc_?time/i.test(time?.name ?? '');
-  return time?.facts.attribute ?? (named ? 'processing' : undefined);
+  return named ? 'processing' : undefined;
 }
 
 export function isWindowKind(key: string): key is WindowKind {
-  return Object.hasOwn(INTERVAL_PARAMETERS, key);
+  return key === 'TUMBLE' || key === 'HOP' || key === 'CUMULATE' || key === 'SESSION';
 }
 
 export function isGroupWindowCall(expression: Expression): expression is Call & { key: WindowKind } {
@@ -95,7 +96,9 @@ const AUXILIARIES: ReadonlyMap<string, Omit<Auxiliary, 'call'>> = new Map(
 /** Reads a call such as TUMBLE_START(…). */
 export function asAuxiliary(expression: Expression): Auxiliary | undefined {
   const auxiliary = expression.kind === 'call' ? AUXILIARIES.get(expression.key) : undefined;
-  return auxiliary && { ...auxiliary, call: expression as Call };
+  return (
+    auxiliary && { call: expression as Call, kind: auxiliary.kind, property: auxiliary.property, role: auxiliary.role }
+  );
 }
 
 export function tvfParameters(kind: WindowKind): string[] {
@@ -135,12 +138,4 @@ export function readTvfArguments(kind: WindowKind, call: Call): TvfArguments {
 export function sliceOf({ intervals: [first] }: Window): number | undefined {
   const slice = first && durationOf(first);
   return slice !== undefined && slice > 0 ? slice : undefined;
-}
-
-/** The windows whose start and end are both among the columns. */
-export function windowsBoundedBy(columns: readonly Column[]): Window[] {
-  const having = (role: BoundRole): Window[] =>
-    columns.flatMap(({ facts: { bound } }) => (bound?.role === role ? bound.windows : []));
-  const ended = new Set(having('end'));
-  return ended.size ? [...new Set(having('start'))].filter((window) => ended.has(window)) : [];
 }

@@ -51,6 +51,7 @@ export interface Finding extends Problem {
 }
 
 export function locate({ rule, severity, message, detail, fix, span }: Finding, lines: Lines): Diagnostic {
+  const { line, column } = lines.positionOf(span.start);
   const end = lines.positionOf(span.end);
   return {
     rule,
@@ -58,7 +59,8 @@ export function locate({ rule, severity, message, detail, fix, span }: Finding, 
     message,
     ...(detail !== undefined && { detail }),
     ...(fix !== undefined && { fix }),
-    ...lines.positionOf(span.start),
+    line,
+    column,
     endLine: end.line,
     endColumn: end.column,
   };

@@ -11,17 +11,20 @@ export class Lines {
 
   constructor(private readonly text: string) {
     this.starts = [text.startsWith('\uFEFF') ? 1 : 0];
-    const lineEnd = /\r\n?|\n/g;
-    while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
+    if (text.includes('\r')) {
+      const lineEnd = /\r\n?|\n/g;
+      while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
+    } else for (let start = 0; (start = text.indexOf('\n', start) + 1);) this.starts.push(start);
   }
 
   /** Lines and columns count from 1. */
   positionOf(offset: number): Position {
-    const line = Math.max(
-      1,
-      firstAtOrAfter(this.starts, offset + 1, (start) => start),
-    );
+    const line = this.lineOf(offset);
     return { line, column: Math.max(1, offset - this.startOf(line) + 1) };
+  }
+
+  lineOf(offset: number): number {
+    return firstAtOrAfter(this.starts, offset + 1, (start) => start) || 1;
   }
 
   startOf(line: number): number {

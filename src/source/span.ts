@@ -26,6 +26,10 @@ export function firstAtOrAfter<T>(items: readonly T[], target: number, offsetOf:
 
 /** The spans that start inside `outer`, of spans sorted by their starts. */
 export function spansIn<T extends Span>(spans: readonly T[], outer: Span): T[] {
-  const [from, to] = [outer.start, outer.end].map((offset) => firstAtOrAfter(spans, offset, ({ start }) => start));
-  return spans.slice(from, to);
+  if (!spans.length) return [];
+  return spans.slice(firstAtOrAfter(spans, outer.start, startOf), firstAtOrAfter(spans, outer.end, startOf));
+}
+
+function startOf({ start }: Span): number {
+  return start;
 }

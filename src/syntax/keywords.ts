@@ -28,8 +28,9 @@ export const STATEMENT_STARTS = wordSet(`
 export const TIME_UNITS = wordSet(`
   MILLENNIUM CENTURY DECADE YEAR QUARTER MONTH WEEK DAY HOUR MINUTE SECOND MILLISECOND MICROSECOND NANOSECOND`);
 
+const UNITS_BY_WORD = new Map([...TIME_UNITS].flatMap((unit) => [unit, `${unit}S`].map((word) => [word, unit])));
+
 /** The unit that a word names, singular or plural. */
 export function timeUnitOf(key: string): string | undefined {
-  const unit = key.endsWith('S') ? key.slice(0, -1) : key;
-  return TIME_UNITS.has(unit) ? unit : undefined;
+  return UNITS_BY_WORD.get(key);
 }

@@ -29,14 +29,19 @@ const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const LINE_END = /[\r\n]|$/g;
 const DOLLAR_PLACEHOLDER = /[$#]\{[^{}\r\n]*\}/y;
 const STRING_PREFIX = /^(?:[XNE]|_(?:UTF|LATIN|ISO)\w*)$/;
-const SYMBOLS = new Set('( ) [ ] , ; . + - * / % = < > ? | ^ $ { } : <> <= >= != || =>'.split(' '));
+const SYMBOLS = '( ) [ ] , ; . + - * / % = < > ? | ^ $ { } : <> <= >= != || =>'.split(' ');
+
+/** For each ASCII character, the symbols that start with it, longest first. */
+const SYMBOLS_BY_START = Array.from({ length: 0x80 }, (_, code) =>
+  SYMBOLS.filter((symbol) => symbol.charCodeAt(0) === code).reverse(),
+);
 
 /** Reads tokens on demand, so that a long script's tokens are never all in memory. */
 export class Lexer {
   readonly trivia: Trivia[] = [];
   private offset: number;
   /** Closers known not to occur again. Searching for them anew each time would take quadratic time. */
-  private readonly absent = new Set<string>();
+  private readonly absent: string[] = [];
 
   constructor(
     private readonly text: string,
@@ -60,11 +65,12 @@ export class Lexer {
     if (code === 0x60) return this.delimited('quoted', start, '`');
     if (code === 0x22) return this.delimited('invalid', start, '"');
     // skipTrivia stops at a comment only when it never ends.
-    if (text.startsWith('/*', start)) return this.token('invalid', text.length);
-    if (text.startsWith('...', start)) return this.token('symbol', start + 3, '...');
+    if (code === 0x2f && text[start + 1] === '*') return this.token('invalid', text.length);
+    if (code === 0x2e && text.startsWith('...', start)) return this.token('symbol', start + 3, '...');
     if (code === 0x2026) return this.token('symbol', start + 1, '...');
-    for (const symbol of [text.slice(start, start + 2), text.charAt(start)]) {
-      if (SYMBOLS.has(symbol)) return this.token('symbol', start + symbol.length, symbol);
+    for (const symbol of SYMBOLS_BY_START[code] ?? []) {
+      if (symbol.length === 1 || symbol.charCodeAt(1) === codeAt(text, start + 1))
+        return this.token('symbol', start + symbol.length, symbol);
     }
     return this.token('invalid', start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1));
   }
@@ -79,8 +85,9 @@ export class Lexer {
     const { text } = this;
     let end = start;
     let kind: TokenKind = 'word';
+    let isUpperCase = true;
     for (;;) {
-      const code = text.charCodeAt(end);
+      const code = codeAt(text, end);
       const placeholderEnd = code === 0x24 || code === 0x23 || code === 0x7b ? this.placeholderEnd(end) : -1;
       if (placeholderEnd >= 0) {
         kind = 'placeholder';
@@ -88,11 +95,13 @@ export class Lexer {
       } else if (isAsciiNamePart(code)) end++;
       else if (code > 0x7f && this.match(NAME_PART, end) >= 0) end = NAME_PART.lastIndex;
       else break;
+      if (code >= 0x61) isUpperCase = false;
     }
     if (end === start) return undefined;
     if (kind === 'placeholder') return this.token(kind, end);
-    const key = text.slice(start, end).toUpperCase();
-    if (text[end] === "'" && STRING_PREFIX.test(key)) return this.delimited('string', end, "'");
+    const word = text.slice(start, end);
+    const key = isUpperCase ? word : word.toUpperCase();
+    if (codeAt(text, end) === 0x27 && STRING_PREFIX.test(key)) return this.delimited('string', end, "'");
     if (key === 'U' && text.startsWith("&'", end)) return this.delimited('string', end + 1, "'");
     return this.token(kind, end, key);
   }
@@ -117,7 +126,7 @@ export class Lexer {
     const { text } = this;
     for (;;) {
       const start = this.offset;
-      const code = text.charCodeAt(start);
+      const code = codeAt(text, start);
       if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09 || code === 0x0c) {
         this.offset++;
         continue;
@@ -158,9 +167,10 @@ export class Lexer {
 
   /** The offset after the next `closer`, or -1. */
   private after(closer: string, from: number): number {
-    const found = this.absent.has(closer) ? -1 : this.text.indexOf(closer, from);
+    if (this.absent.includes(closer)) return -1;
+    const found = this.text.indexOf(closer, from);
     if (found >= 0) return found + closer.length;
-    this.absent.add(closer);
+    this.absent.push(closer);
     return -1;
   }
 
@@ -177,6 +187,11 @@ export function tokensIn(text: string, span: Span): Token[] {
   const tokens: Token[] = [];
   for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next()) tokens.push(token);
   return tokens;
+}
+
+/** Zero past the end. One read out of bounds makes V8 slow down every later read. */
+function codeAt(text: string, offset: number): number {
+  return offset < text.length ? text.charCodeAt(offset) : 0;
 }
 
 function isDigit(code: number): boolean {

@@ -1,3 +1,4 @@
+import { flatMap, pushAll } from '../source/lists.js';
 import type {
   Expression,
   GroupingConstruct,
@@ -6,6 +7,8 @@ import type {
   Select,
   WindowSpecification,
 } from './tree/index.js';
+
+const NO_OPERANDS: readonly Expression[] = [];
 
 /** An expression's direct operands, in the order of the text. Queries inside it are not entered. */
 export function operandsOf(expression: Expression): readonly Expression[] {
@@ -17,7 +20,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case 'subquery':
     case 'tableArgument':
     case 'descriptor':
-      return [];
+      return NO_OPERANDS;
     case 'interval':
     case 'namedArgument':
       return [expression.value];
@@ -43,7 +46,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case 'index':
       return [expression.operand, expression.index];
     case 'case': {
-      const branches = expression.branches.flatMap(({ when, then }) => [...when, then]);
+      const branches = flatMap(expression.branches, ({ when, then }) => [...when, then]);
       return present([expression.operand, ...branches, expression.otherwise]);
     }
     case 'call': {
@@ -90,7 +93,7 @@ export function hasSubquery(expression: Expression): boolean {
 /** The conditions that AND joins at the top of a predicate. */
 export function conjunctsOf(predicate: Expression): Expression[] {
   const bare = withoutParentheses(predicate);
-  return bare.kind === 'logical' && bare.operator === 'AND' ? bare.operands.flatMap(conjunctsOf) : [bare];
+  return bare.kind === 'logical' && bare.operator === 'AND' ? flatMap(bare.operands, conjunctsOf) : [bare];
 }
 
 export function isGroupingConstruct(element: GroupingElement): element is GroupingConstruct {
@@ -99,21 +102,22 @@ export function isGroupingConstruct(element: GroupingElement): element is Groupi
 
 /** Every key in a GROUP BY element, through constructs and parenthesized lists. */
 export function keysOf(element: GroupingElement): Expression[] {
-  if (isGroupingConstruct(element)) return element.elements.flatMap(keysOf);
+  if (isGroupingConstruct(element)) return flatMap(element.elements, keysOf);
   const bare = withoutParentheses(element);
-  return bare.kind === 'constructor' && bare.type === 'list' ? bare.items.flatMap(keysOf) : [bare];
+  return bare.kind === 'constructor' && bare.type === 'list' ? flatMap(bare.items, keysOf) : [bare];
 }
 
 /** The expressions of a SELECT's own clauses after FROM. */
-export function ownExpressions({ items, where, groupBy, having, windows, qualify }: Select): Expression[] {
-  return [
-    ...items.map(({ expression }) => expression),
-    ...(where ? [where.body] : []),
-    ...(groupBy?.elements.flatMap(keysOf) ?? []),
-    ...(having ? [having.body] : []),
-    ...(windows?.body.flatMap(({ specification }) => windowOperands(specification)) ?? []),
-    ...(qualify ? [qualify.body] : []),
-  ];
+export function ownExpressions(select: Select, where: 'withWhere' | 'withoutWhere' = 'withWhere'): Expression[] {
+  const { items, groupBy, having, windows, qualify } = select;
+  const expressions: Expression[] = [];
+  for (const { expression } of items) expressions.push(expression);
+  if (select.where && where === 'withWhere') expressions.push(select.where.body);
+  if (groupBy) pushAll(expressions, flatMap(groupBy.elements, keysOf));
+  if (having) expressions.push(having.body);
+  if (windows) for (const { specification } of windows.body) pushAll(expressions, windowOperands(specification));
+  if (qualify) expressions.push(qualify.body);
+  return expressions;
 }
 
 export function present<T>(items: readonly (T | undefined)[]): T[] {

@@ -1,3 +1,4 @@
+import { windowsIn } from '../bounded-windows.js';
 import type { Column } from '../columns.js';
 import type { BoundRole, Window } from '../windows.js';
 
@@ -12,15 +13,14 @@ export class BoundPairs {
 
   private record({ facts: { bound: own } }: Column, { facts: { bound: others } }: Column): void {
     if (!own || own.role !== others?.role || own.role === 'time') return;
-    for (const window of own.windows) {
+    // Branches of a union count as a window only if they are all alike, so one stands for them all.
+    const [other] = others.windows;
+    for (const window of windowsIn([own.windows])) {
       const partners = this.equated.get(window) ?? new Map<Window, Set<BoundRole>>();
       this.equated.set(window, partners);
-      // Branches of a union count as a window only if they are all alike, so one stands for them all.
-      for (const other of others.windows.slice(0, 1)) {
-        const roles = partners.get(other) ?? new Set();
-        partners.set(other, roles.add(own.role));
-        if (roles.size === 2) window.uses.push({ kind: 'join', other, otherAggregated: others.aggregated });
-      }
+      const roles = partners.get(other) ?? new Set();
+      partners.set(other, roles.add(own.role));
+      if (roles.size === 2) window.uses.push({ kind: 'join', other, otherAggregated: others.aggregated });
     }
   }
 }

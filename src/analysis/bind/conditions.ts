@@ -1,6 +1,6 @@
 import type { Span } from '../../source/span.js';
 import type { Expression, Subquery } from '../../syntax/tree/index.js';
-import { conjunctsOf, findNode, hasSubquery, walk, withoutParentheses } from '../../syntax/walk.js';
+import { conjunctsOf, findNode, hasSubquery, withoutParentheses } from '../../syntax/walk.js';
 import type { Column, Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import { isPlainComparison, pinnedBy } from '../predicates.js';
@@ -85,10 +85,11 @@ function equatedColumns(
 /** A comparison of two tables stays in their join. From an OR, the planner derives a filter for each table. */
 function joinsTables(conjunct: Expression, binding: Binding): boolean {
   if (conjunct.kind === 'logical') return false;
-  const relations = new Set<Relation | Column>();
-  walk(conjunct, (node) => {
+  let first: Relation | Column | undefined;
+  const ofAnotherTable = (node: Expression): boolean => {
     const reference = node.kind === 'name' ? binding.references.get(node) : undefined;
-    if (reference) relations.add(reference.relation ?? reference.column);
-  });
-  return relations.size > 1;
+    const table = reference?.relation ?? reference?.column;
+    return table !== undefined && table !== (first ??= table);
+  };
+  return findNode(conjunct, ofAnotherTable) !== undefined;
 }

@@ -1,7 +1,18 @@
 import { wordSet } from '../../syntax/keywords.js';
 import type { Expression } from '../../syntax/tree/index.js';
-import { findNode, operandsOf, present, withoutParentheses } from '../../syntax/walk.js';
-import { copyOf, factsOfType, type Column, type ColumnFacts } from '../columns.js';
+import { findNode, operandsOf, withoutParentheses } from '../../syntax/walk.js';
+import {
+  amended,
+  columnFrom,
+  copyOf,
+  factsOfType,
+  NO_FACTS,
+  UNKNOWN_FACTS,
+  withFacts,
+  type Bound,
+  type Column,
+  type ColumnFacts,
+} from '../columns.js';
 import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall, niladicKey } from '../functions.js';
 import { hidesOperands } from '../predicates.js';
 import { typeText } from '../type-text.js';
@@ -44,22 +55,17 @@ export function deriveColumn(expression: Expression, name: string, binding: Bind
   if (node.kind === 'cast' && typeText(node.type) === 'TIMESTAMP(3)') {
     // The planner drops a cast of a bound to the type that it has.
     const operand = deriveColumn(node.operand, name, binding, window);
-    if (operand.facts.bound && operand.facts.bound.role !== 'time')
-      return { ...operand, facts: { ...operand.facts, type: node.type } };
+    if (operand.facts.bound && operand.facts.bound.role !== 'time') return withFacts(operand, { type: node.type });
   }
   const auxiliary = asAuxiliary(node);
   const sources = rowInputsOf(node, binding.references);
   const facts = auxiliary && window ? boundFacts(auxiliary, window) : computedFacts(node, binding);
-  const [fromBound] = present(
-    sources.map(({ facts }) => (facts.bound?.aggregated === false ? facts.bound.role : facts.fromBound)),
-  );
-  return {
-    name,
-    facts: fromBound ? { ...facts, fromBound } : facts,
-    sources,
-    derivation: derivationOf(node),
-    origin: 'computed',
-  };
+  const fromBound = sources.map(rawBoundIn).find((role) => role);
+  return columnFrom(sources, name, fromBound ? amended(facts, { fromBound }) : facts, derivationOf(node), 'computed');
+}
+
+function rawBoundIn({ facts }: Column): ColumnFacts['fromBound'] {
+  return facts.bound?.aggregated === false ? facts.bound.role : facts.fromBound;
 }
 
 export function derivationOf(expression: Expression): Column['derivation'] {
@@ -70,24 +76,28 @@ export function derivationOf(expression: Expression): Column['derivation'] {
 }
 
 function boundFacts({ role, property }: Auxiliary, window: Window): ColumnFacts {
-  const bound = { role, windows: [window], aggregated: true };
+  const bound: Bound = { role, windows: [window], aggregated: true };
   if (property === 'PROCTIME') return { bound, clock: 'instant', attribute: 'processing' };
   if (property === 'ROWTIME') return { bound, clock: window.time?.facts.clock, attribute: 'event' };
-  return { bound, clock: 'wall', attribute: 'none' };
+  return amended(NO_FACTS, { bound, clock: 'wall', attribute: 'none' });
 }
 
 function computedFacts(node: Expression, binding: Binding): ColumnFacts {
   if (node.kind === 'call' && node.key === 'PROCTIME') return { clock: 'instant', attribute: 'processing' };
   // A placeholder can stand for anything.
-  if (node.kind === 'name' && node.parts.some((part) => part.form === 'placeholder')) return { structured: true };
-  const computed: ColumnFacts = {
+  if (node.kind === 'name' && node.parts.some((part) => part.form === 'placeholder')) return UNKNOWN_FACTS;
+  const typed = node.kind === 'cast' ? factsOfType(node.type) : undefined;
+  return amended(typed ?? NO_FACTS, {
     attribute: 'none',
     loss: { span: node, cause: 'an expression' },
-    constant:
-      findNode(node, (part) => part.kind === 'name' || part.kind === 'subquery' || isAggregateCall(part)) === undefined,
-  };
-  if (node.kind === 'cast') return { ...computed, ...factsOfType(node.type) };
-  return { ...computed, clock: clockOf(node, binding), structured: mayBeRow(node, binding) };
+    constant: findNode(node, varies) === undefined,
+    clock: clockOf(node, binding),
+    structured: typed ? typed.structured : mayBeRow(node, binding),
+  });
+}
+
+function varies(node: Expression): boolean {
+  return node.kind === 'name' || node.kind === 'subquery' || isAggregateCall(node);
 }
 
 function clockOf(expression: Expression, binding: Binding): ColumnFacts['clock'] {

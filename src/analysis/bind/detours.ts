@@ -1,7 +1,7 @@
 import type { Expression, Select } from '../../syntax/tree/index.js';
 import { conjunctsOf, findNode, hasSubquery, present } from '../../syntax/walk.js';
 import type { QueryPlace } from '../bound.js';
-import type { Column } from '../columns.js';
+import { withFacts, type Column } from '../columns.js';
 import { durationOf } from '../durations.js';
 import { RANKING_FUNCTIONS } from '../functions.js';
 import type { Scope } from '../scope.js';
@@ -44,22 +44,24 @@ export function detourOfInput(
 
 /** What they pass through after it. A filter from above stops at such a step. */
 export function detourOfResult({ items, qualify }: Select, { ordered }: QueryPlace): Detour | undefined {
-  const isOver = (node: Expression): boolean => node.kind === 'call' && node.over !== undefined;
-  const [over] = present([...items.map(({ expression }) => findNode(expression, isOver)), qualify]);
+  let over: Expression | Select['qualify'];
+  for (const { expression } of items) over ??= findNode(expression, isOver);
+  over ??= qualify;
   // Whether a ranking does is told by the filter on it.
   const hidesWindow = over !== undefined && 'key' in over && !RANKING_FUNCTIONS.has(over.key);
   if (over) return { span: over, cause: 'an OVER window', hidesWindow };
   return ordered?.limit && { span: ordered.limit, cause: 'a LIMIT', hidesWindow: false };
 }
 
+function isOver(node: Expression): boolean {
+  return node.kind === 'call' && node.over !== undefined;
+}
+
 /** `branches` holds one bound of each branch. */
 export function detourOfUnion(span: Detour['span'], branches: readonly Column[]): Detour | undefined {
   const bounds = present(branches.map(({ facts }) => facts.bound));
   if (bounds.every(({ aggregated }) => aggregated)) return undefined;
-  const lengths = present(bounds.map(({ windows }) => windows[0])).map(({ kind, intervals }) => [
-    kind,
-    ...intervals.map(durationOf),
-  ]);
+  const lengths = bounds.map(({ windows: [{ kind, intervals }] }) => [kind, ...intervals.map(durationOf)]);
   const unlike = new Set(lengths.filter((parts) => !parts.includes(undefined)).map(String)).size > 1;
   const own = { span, cause: unlike ? 'a UNION ALL of unlike windows' : 'a UNION ALL', hidesWindow: unlike };
   return worstDetour([own, ...bounds.map(({ detour }) => detour)]);
@@ -73,5 +75,7 @@ export function worstDetour(detours: readonly (Detour | undefined)[]): Detour | 
 export function afterDetour(column: Column, detour: Detour | undefined): Column {
   const { bound } = column.facts;
   if (!detour || !bound || bound.aggregated) return column;
-  return { ...column, facts: { ...column.facts, bound: { ...bound, detour: worstDetour([bound.detour, detour]) } } };
+  return withFacts(column, {
+    bound: { role: bound.role, windows: bound.windows, aggregated: false, detour: worstDetour([bound.detour, detour]) },
+  });
 }

@@ -30,6 +30,7 @@ export function bindExpression(
     } else if (node.kind === 'tableArgument') bindQuery(node.query, scope.parent, { named: true }, binding);
     else if (
       node.kind === 'call' &&
+      binding.catalog.pythonFunctions.size &&
       binding.catalog.pythonFunctions.has(node.name.parts.at(-1)?.name.toUpperCase() ?? '')
     ) {
       binding.statement.pythonCalls.add(node);

@@ -1,10 +1,11 @@
+import { flatMap } from '../../source/lists.js';
 import type { Name, Query, SetOperation, Values, With } from '../../syntax/tree/index.js';
-import { withoutParentheses } from '../../syntax/walk.js';
+import { present, withoutParentheses } from '../../syntax/walk.js';
 import type { QueryPlace } from '../bound.js';
-import { renamed, UNKNOWN_TABLE, withLoss, type Column, type ColumnFacts, type Shape } from '../columns.js';
+import { recordRegrouping, UnionTrees, windowsBoundedBy } from '../bounded-windows.js';
+import { columnFrom, renamed, UNKNOWN_TABLE, withLoss, type Column, type ColumnFacts, type Shape } from '../columns.js';
 import { Scope } from '../scope.js';
 import { typeText } from '../type-text.js';
-import { windowsBoundedBy } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
 import { afterDetour, detourOfUnion } from './detours.js';
@@ -87,6 +88,7 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
   const [first = UNKNOWN_TABLE] = shapes;
   const loss = unionAll ? shapes.find((shape) => shape.loss)?.loss : { span: query, cause: query.operator };
   const aligned = shapes.every((shape) => !shape.open);
+  const trees = new UnionTrees();
   const columns = first.columns.map(({ name }, index): Column => {
     const namesakes = aligned || !first.columns[index]?.facts.bound ? [] : rawBoundsNamed(name, shapes);
     const isPlaced = aligned || namesakes.length === shapes.length;
@@ -94,24 +96,27 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
     const sources =
       isPlaced && !aligned
         ? namesakes
-        : shapes.flatMap((shape) =>
+        : flatMap(shapes, (shape) =>
             shape.open || first.open
               ? likelySources(shape, name, shape === first)
               : shape.columns.slice(index, index + 1),
           );
     const facts = isPlaced
-      ? commonFacts(sources.map((source) => source.facts))
+      ? commonFacts(
+          sources.map((source) => source.facts),
+          trees,
+        )
       : partialFacts(first.columns[index]?.facts ?? {});
-    const column: Column = {
-      name,
-      facts: withLoss(facts, unionAll ? undefined : loss),
+    const column = columnFrom(
       sources,
-      derivation: 'copy',
-      origin: isPlaced ? undefined : 'guessed',
-    };
+      name,
+      withLoss(facts, unionAll ? undefined : loss),
+      'copy',
+      isPlaced ? undefined : 'guessed',
+    );
     return afterDetour(column, facts.bound && unionAll ? detourOfUnion(query, sources) : undefined);
   });
-  if (!unionAll) for (const window of windowsBoundedBy(columns)) window.uses.push({ kind: 'regroup' });
+  if (!unionAll) recordRegrouping(windowsBoundedBy(columns));
   return {
     columns,
     open: first.open,
@@ -136,7 +141,7 @@ function partialFacts({ clock, attribute, loss }: ColumnFacts): ColumnFacts {
   return { clock, attribute, loss, structured: true };
 }
 
-function commonFacts(all: readonly ColumnFacts[]): ColumnFacts {
+function commonFacts(all: readonly ColumnFacts[], trees: UnionTrees): ColumnFacts {
   const [first = {}] = all;
   const shared = (read: (facts: ColumnFacts) => unknown): boolean => all.every((facts) => read(facts) === read(first));
   const firstKnown = <Key extends keyof ColumnFacts>(key: Key): ColumnFacts[Key] =>
@@ -153,7 +158,7 @@ function commonFacts(all: readonly ColumnFacts[]): ColumnFacts {
       first.bound && shared(({ bound }) => bound?.role)
         ? {
             role: first.bound.role,
-            windows: [...new Set(all.flatMap(({ bound }) => bound?.windows ?? []))],
+            windows: trees.of(first.bound.windows, present(all.map(({ bound }) => bound?.windows))),
             aggregated: all.every(({ bound }) => bound?.aggregated),
           }
         : undefined,

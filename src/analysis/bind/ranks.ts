@@ -1,8 +1,9 @@
 import type { Call, Expression, Select } from '../../syntax/tree/index.js';
-import { findNode, walk, withoutParentheses } from '../../syntax/walk.js';
-import { copyOf, type Column } from '../columns.js';
+import { findNode, present, walk, withoutParentheses } from '../../syntax/walk.js';
+import { windowsBoundedBy, windowsIn } from '../bounded-windows.js';
+import { amended, copyOf, type Column } from '../columns.js';
 import { RANKING_FUNCTIONS } from '../functions.js';
-import { windowsBoundedBy, type TopN, type Window } from '../windows.js';
+import type { TopN, Window } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
 import { plainReference, rowInputsOf } from './names.js';
@@ -14,7 +15,7 @@ export function bindTopNs(
   result: SelectResult,
   groupWindow: Window | undefined,
   binding: Binding,
-): Column[] {
+): readonly Column[] {
   const topNOf = (call: Call, filtered = false): TopN => {
     const named = node.windows?.body.find(({ name }) => name.name === call.over?.base?.name)?.specification;
     const keys = [...(call.over?.partitionBy ?? []), ...(named?.partitionBy ?? [])].map((key) => {
@@ -25,7 +26,7 @@ export function bindTopNs(
         result.columns.find(({ name }) => name === key.parts[0].name);
       return output || deriveColumn(key, '', binding, groupWindow);
     });
-    const windows = windowsBoundedBy(keys);
+    const windows = windowsIn(windowsBoundedBy(keys));
     const topN = { call, variableEnd: false, filtered, perWindow: windows.length > 0 };
     for (const window of windows) window.uses.push({ kind: 'topN', topN });
     return topN;
@@ -35,9 +36,10 @@ export function bindTopNs(
   const ranks = new Map<Column, Column>();
   for (const [item, column] of result.outputs) {
     const call = findNode(item.expression, isRanking) as Call | undefined;
-    if (call) ranks.set(column, copyOf(column, column.name, { ...column.facts, constant: false, rank: topNOf(call) }));
+    if (call)
+      ranks.set(column, copyOf(column, column.name, amended(column.facts, { constant: false, rank: topNOf(call) })));
   }
-  return result.columns.map((column) => ranks.get(column) ?? column);
+  return !ranks.size ? result.columns : result.columns.map((column) => ranks.get(column) ?? column);
 }
 
 function isRanking(expression: Expression): expression is Call {
@@ -46,7 +48,7 @@ function isRanking(expression: Expression): expression is Call {
 
 /** Whether a WHERE makes a Top-N that emits updates. Only the first row by processing time is never taken back. */
 export function filtersByRank(where: Expression | undefined, binding: Binding): boolean {
-  const ranks = where ? rowInputsOf(where, binding.references).flatMap(({ facts }) => facts.rank ?? []) : [];
+  const ranks = where ? present(rowInputsOf(where, binding.references).map(({ facts }) => facts.rank)) : [];
   return ranks.some(({ call }) => {
     const [first] = call.over?.orderBy ?? [];
     if (!first) return true;

@@ -1,6 +1,6 @@
-import { lastPart, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
+import { lastPart, type Expression, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
-import { copyOf, withLoss, type AttributeLoss, type Column, type Shape } from '../columns.js';
+import { copyOf, withFacts, withLoss, type AttributeLoss, type Column, type Shape } from '../columns.js';
 import { hasPlaceholder } from '../durations.js';
 import type { Relation, Scope } from '../scope.js';
 import type { Window } from '../windows.js';
@@ -18,6 +18,8 @@ export interface Aggregation {
   readonly groupWindow?: Window;
   /** The identities of the keys. */
   readonly keys: ReadonlySet<number>;
+  /** The functions that are called at the top of a key. */
+  readonly keyFunctions: ReadonlySet<string>;
 }
 
 export function resultColumns(node: Select, scope: Scope, aggregation: Aggregation, binding: Binding): SelectResult {
@@ -41,11 +43,12 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
     if (item.expression.kind !== 'star') {
       const { groupWindow: window, keys } = aggregation;
       const column = deriveColumn(item.expression, itemName(item, columns.length), binding, window);
-      const id = window && binding.statement.identity.of(item.expression);
+      const id =
+        window && mayBeKey(item.expression, aggregation) ? binding.statement.identity.of(item.expression) : undefined;
       const windowKey = window && id !== undefined && keys.has(id) ? { window, id } : undefined;
-      outputs.set(item, add(windowKey ? { ...column, facts: { ...column.facts, windowKey } } : column));
+      outputs.set(item, add(windowKey ? withFacts(column, { windowKey }) : column));
       // A bare placeholder may be a list of columns.
-      open ||= !item.alias && hasPlaceholder(item.expression) && item.expression.kind === 'name';
+      open ||= !item.alias && item.expression.kind === 'name' && hasPlaceholder(item.expression);
       continue;
     }
     const relations = starredRelations(item.expression, scope);
@@ -66,6 +69,11 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
   return { columns, outputs, open, loss };
 }
 
+/** Spares working out the identity of each aggregate. */
+function mayBeKey(expression: Expression, { keyFunctions }: Aggregation): boolean {
+  return expression.kind !== 'call' || keyFunctions.has(expression.key);
+}
+
 /** The name that Flink gives an item at this position of the result. */
 export function itemName({ expression, alias }: SelectItem, position: number): string {
   const node = withoutParentheses(expression);
@@ -82,20 +90,14 @@ function starredRelations({ qualifier }: Star, scope: Scope): readonly Relation[
 function afterAggregation(column: Column, { loss, windowed }: Aggregation): Column {
   if (!loss) return column;
   const { facts } = column;
-  if (facts.bound && windowed) return { ...column, facts: { ...facts, bound: { ...facts.bound, aggregated: true } } };
+  if (facts.bound && windowed)
+    return facts.bound.aggregated ? column : withFacts(column, { bound: { ...facts.bound, aggregated: true } });
   // PROCTIME() is called after the aggregation.
   if (facts.attribute === 'processing' && !column.sources.length) return column;
-  return {
-    ...column,
-    facts: withLoss(
-      {
-        ...facts,
-        rank: undefined,
-        fromBound: undefined,
-        sessionKey: undefined,
-        bound: facts.bound?.aggregated ? facts.bound : undefined,
-      },
-      loss,
-    ),
-  };
+  const bound = facts.bound?.aggregated ? facts.bound : undefined;
+  const isOfRows = facts.rank || facts.fromBound || facts.sessionKey || bound !== facts.bound;
+  const grouped = isOfRows
+    ? withFacts(column, { rank: undefined, fromBound: undefined, sessionKey: undefined, bound })
+    : column;
+  return facts.loss || facts.attribute === 'none' ? grouped : withFacts(grouped, { attribute: 'none', loss });
 }

@@ -1,10 +1,12 @@
+import { flatMap } from '../../source/lists.js';
 import type { Expression, Select } from '../../syntax/tree/index.js';
-import { findNode, keysOf, ownExpressions, walk, windowOperands } from '../../syntax/walk.js';
+import { findNode, keysOf, ownExpressions, present, walk, windowOperands } from '../../syntax/walk.js';
 import type { QueryPlace } from '../bound.js';
-import type { AttributeLoss, Column, Shape } from '../columns.js';
+import { recordRegrouping, windowsBoundedBy, windowsIn } from '../bounded-windows.js';
+import { withFacts, type AttributeLoss, type Column, type Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import { Scope } from '../scope.js';
-import { INTERVAL_PARAMETERS, isGroupWindowCall, windowsBoundedBy, type Window } from '../windows.js';
+import { INTERVAL_PARAMETERS, isGroupWindowCall, type Window } from '../windows.js';
 import { bindCondition, recordSureFilters } from './conditions.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
@@ -29,9 +31,9 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   const inputUpdates =
     joinUpdates || scope.relations.some(({ shape }) => shape.updating) || filtersByRank(node.where?.body, binding);
 
-  const keyExpressions = node.groupBy?.elements.flatMap(keysOf) ?? [];
-  const groupWindows = keyExpressions.flatMap((key) => bindKey(key, scope, binding));
-  const keys = keyExpressions.flatMap((key) => plainReference(key, binding.references)?.column ?? []);
+  const keyExpressions = node.groupBy ? flatMap(node.groupBy.elements, keysOf) : [];
+  const groupWindows = flatMap(keyExpressions, (key) => bindKey(key, scope, binding));
+  const keys = present(keyExpressions.map((key) => plainReference(key, binding.references)?.column));
   for (const { expression } of node.items) bindExpression(expression, scope, binding);
   if (node.having) bindCondition(node.having.body, scope, binding);
   if (node.having) recordSureFilters(node.having.body, binding);
@@ -40,28 +42,36 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   }
 
   const distinctItems = node.distinct && !node.groupBy ? node.items.map(({ expression }) => expression) : [];
-  const groupedBy = new Map(
-    [...keyExpressions, ...distinctItems].map((key) => [
-      key,
-      plainReference(key, binding.references)?.column ?? deriveColumn(key, '', binding),
-    ]),
-  );
-  const bounded = windowsBoundedBy([...groupedBy.values()]);
-  if (!groupWindows.length) for (const window of bounded) window.uses.push({ kind: 'regroup' });
+  const groupedBy = new Map<Expression, Column>();
+  for (const key of node.groupBy ? keyExpressions : distinctItems)
+    groupedBy.set(key, plainReference(key, binding.references)?.column ?? deriveColumn(key, '', binding));
+  const keyColumns = [...groupedBy.values()];
+  const bounded = windowsBoundedBy(keyColumns);
+  if (!groupWindows.length) recordRegrouping(bounded);
   const aggregates =
     node.groupBy !== undefined || node.items.some(({ expression }) => findNode(expression, isAggregateCall));
   const windowed = groupWindows.length > 0 || bounded.length > 0;
   const loss = aggregates || node.distinct ? { span: node.groupBy ?? node, cause: 'an aggregation' } : undefined;
-  const keyIds = new Set(groupWindows.length ? keyExpressions.map((key) => binding.statement.identity.of(key)) : []);
-  const result = resultColumns(node, scope, { loss, windowed, groupWindow: groupWindows[0], keys: keyIds }, binding);
-  if (node.distinct && !(distinctItems.length && bounded.length))
-    for (const window of windowsBoundedBy(result.columns)) window.uses.push({ kind: 'regroup' });
-  if (node.groupBy && !groupWindows.length) recordOneBound(node, [...groupedBy.values()]);
+  const keyIds = new Set<number>();
+  const keyFunctions = new Set<string>();
+  for (const key of groupWindows.length ? keyExpressions : []) {
+    keyIds.add(binding.statement.identity.of(key));
+    if (key.kind === 'call') keyFunctions.add(key.key);
+  }
+  const result = resultColumns(
+    node,
+    scope,
+    { loss, windowed, groupWindow: groupWindows[0], keys: keyIds, keyFunctions },
+    binding,
+  );
+  if (node.distinct && !(distinctItems.length && bounded.length)) recordRegrouping(windowsBoundedBy(result.columns));
+  if (node.groupBy && !groupWindows.length) recordOneBound(node, keyColumns);
   if (node.distinct) recordOneBound(node, result.columns);
   bindLateClauses(node, place, scope, result.columns, binding);
   const lateDetour = detourOfResult(node, place);
   const ranked = bindTopNs(node, result, groupWindows[0], binding);
-  const columns = ranked.map((column) => afterDetour(afterFilter(column, binding), worstDetour([detour, lateDetour])));
+  const anyDetour = worstDetour([detour, lateDetour]);
+  const columns = ranked.map((column) => afterDetour(afterFilter(column, binding), anyDetour));
   if (lateDetour) binding.sureFilters.stopAt(columns);
 
   const seenBySubquery = scope.mentionsFromSubqueries > mentionsInFrom;
@@ -84,10 +94,13 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
 }
 
 function recordOneBound(select: Select, keys: readonly Column[]): void {
-  const bounded = new Set(windowsBoundedBy(keys));
-  const windows = new Set(keys.flatMap(({ facts: { bound } }) => (bound?.windows.length === 1 ? bound.windows : [])));
-  for (const window of windows) {
-    if (window.form !== 'group' || bounded.has(window)) continue;
+  const windows = flatMap(keys, ({ facts: { bound } }) =>
+    bound?.windows.length === 1 && bound.windows[0].form === 'group' ? [bound.windows[0]] : [],
+  );
+  if (!windows.length) return;
+  const bounded = new Set(windowsIn(windowsBoundedBy(keys)));
+  for (const window of new Set(windows)) {
+    if (bounded.has(window)) continue;
     const ids = keys.flatMap(({ facts: { windowKey } }) => (windowKey?.window === window ? windowKey.id : []));
     window.uses.push({ kind: 'regroupOnOneBound', select, keys: new Set(ids) });
   }
@@ -95,13 +108,11 @@ function recordOneBound(select: Select, keys: readonly Column[]): void {
 
 /** An aggregate in a query above must know of this SELECT's WHERE. */
 function afterFilter(column: Column, { sureFilters }: Binding): Column {
-  const {
-    facts,
-    sources: [source],
-  } = column;
+  const { facts } = column;
+  const source = column.sources.at(0);
   if (!source || !(facts.bound?.aggregated === false || facts.sessionKey)) return column;
   const fixedBy = facts.fixedBy ?? sureFilters.on(source, 'fixes');
-  return { ...column, facts: { ...facts, fixedBy, readBy: facts.readBy ?? sureFilters.on(source, 'reads') } };
+  return withFacts(column, { fixedBy, readBy: facts.readBy ?? sureFilters.on(source, 'reads') });
 }
 
 /** With several unknown tables, `v.page` anywhere in the SELECT tells which of them a bare `page` is in. */
@@ -129,7 +140,7 @@ function markSubqueryJoins({ where }: Select, scope: Scope): void {
 function bindKey(key: Expression, scope: Scope, binding: Binding): Window[] {
   bindExpression(key, scope, binding);
   if (!isGroupWindowCall(key)) return [];
-  const [time, ...rest] = key.args;
+  const time = key.args.at(0);
   const count = INTERVAL_PARAMETERS[key.key].length;
   const column = time && deriveColumn(time, plainReference(time, binding.references)?.column.name ?? '', binding);
   return [
@@ -138,8 +149,8 @@ function bindKey(key: Expression, scope: Scope, binding: Binding): Window[] {
       kind: key.key,
       call: key,
       time: column,
-      intervals: rest.slice(0, count),
-      offset: rest[count],
+      intervals: key.args.slice(1, count + 1),
+      offset: key.args.at(count + 1),
       uses: [],
     },
   ];

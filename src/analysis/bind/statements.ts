@@ -1,5 +1,5 @@
-import { lastPart, type Alter } from '../../syntax/tree/index.js';
-import type { Catalog } from '../catalog.js';
+import { lastPart, type Alter, type CreateTable, type CreateView } from '../../syntax/tree/index.js';
+import type { Catalog, Placement } from '../catalog.js';
 import { renamed, UNKNOWN_TABLE } from '../columns.js';
 
 import type { Binding } from './context.js';
@@ -19,10 +19,10 @@ export function bindStatement(binding: Binding, inSchema: boolean): void {
     case 'modify':
       return bindUnchecked(node.expressions, binding);
     case 'createTable':
-      return catalog.define(node.name, bindCreateTable(node, binding), { ...node, inSchema });
+      return catalog.define(node.name, bindCreateTable(node, binding), placeOf(node, inSchema));
     case 'createView': {
       const shape = renamed(bindQuery(node.query, undefined, { named: !node.columns }, binding), node.columns);
-      return catalog.define(node.name, { shape, options: new Map(), view: statement }, { ...node, inSchema });
+      return catalog.define(node.name, { shape, options: new Map(), view: statement }, placeOf(node, inSchema));
     }
     case 'createFunction':
       if (node.language === 'PYTHON') catalog.pythonFunctions.add(lastPart(node.name).name.toUpperCase());
@@ -39,6 +39,10 @@ export function bindStatement(binding: Binding, inSchema: boolean): void {
     case 'invalid':
       return;
   }
+}
+
+function placeOf({ temporary, ifNotExists }: CreateTable | CreateView, inSchema: boolean): Placement {
+  return { temporary, ifNotExists, inSchema };
 }
 
 function alter({ name, renamedTo, options: added }: Alter, catalog: Catalog): void {

@@ -1,6 +1,7 @@
 import type { CreateTable } from '../../syntax/tree/index.js';
+import { present } from '../../syntax/walk.js';
 import type { CatalogEntry } from '../catalog.js';
-import { factsOfType, newColumn, UNKNOWN_TABLE, type Column, type Shape } from '../columns.js';
+import { amended, factsOfType, newColumn, UNKNOWN_TABLE, withFacts, type Column, type Shape } from '../columns.js';
 import { Relation, Scope } from '../scope.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
@@ -10,7 +11,7 @@ import { bindQuery } from './queries.js';
 export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEntry {
   const { like, watermark } = node;
   const original = like && binding.catalog.find(like.table);
-  const options = new Map([...((like?.copiesOptions && original?.options) || []), ...node.options]);
+  const options = like?.copiesOptions && original ? new Map([...original.options, ...node.options]) : node.options;
   const copied = like ? (original?.shape ?? UNKNOWN_TABLE) : undefined;
   const selected = node.query && bindQuery(node.query, undefined, { named: true }, binding);
   const open = node.elided || (copied ?? selected)?.open === true || (!copied && !selected && !node.columns.length);
@@ -25,8 +26,8 @@ export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEnt
   // A placeholder among the columns may hold the watermark.
   const unmarked = node.elided && !watermark ? undefined : 'none';
   for (const { name, type, metadata } of node.columns) {
-    const column = type && newColumn(name.name, { ...factsOfType(type), attribute: unmarked });
-    if (column) columns.set(name.name, { ...column, hidden: metadata?.virtual });
+    const facts = type && amended(factsOfType(type), { attribute: unmarked });
+    if (facts) columns.set(name.name, newColumn(name.name, facts, metadata?.virtual));
   }
   const scope = new Scope();
   scope.add(new Relation(undefined, [], { columns: [...columns.values()], open: true, stored: true }));
@@ -42,13 +43,13 @@ export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEnt
   if (watermark?.column.parts.length === 1) {
     const { name } = watermark.column.parts[0];
     const column = columns.get(name) ?? (name === '$rowtime' ? undefined : newColumn(name));
-    if (column) columns.set(name, { ...column, facts: { ...column.facts, attribute: 'event' } });
+    if (column) columns.set(name, withFacts(column, { attribute: 'event' }));
   }
 
   const declared = node.columns.map(({ name }) => name.name);
   const order = new Set([...(copied?.columns.map(({ name }) => name) ?? []), ...declared, ...columns.keys()]);
   const shape: Shape = {
-    columns: [...order].flatMap((name) => columns.get(name) ?? []),
+    columns: present([...order].map((name) => columns.get(name))),
     open,
     stored: true,
     updating: isChangelog(options),

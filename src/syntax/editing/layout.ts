@@ -5,16 +5,17 @@ import type { Script } from '../tree/index.js';
 
 /** How a statement's author lays out SQL, so that inserted text can follow. */
 export class Layout {
-  readonly lineEnd: string;
   private unit?: string;
 
   constructor(
     readonly script: Script,
     private readonly lines: Lines,
     private readonly statement: Span,
-  ) {
-    const { line } = lines.positionOf(statement.start);
-    this.lineEnd = lines.endingOf(line) || lines.endingOf(line - 1) || '\n';
+  ) {}
+
+  get lineEnd(): string {
+    const line = this.lineOf(this.statement.start);
+    return this.lines.endingOf(line) || this.lines.endingOf(line - 1) || '\n';
   }
 
   textOf(span: Span): string {
@@ -30,7 +31,7 @@ export class Layout {
   }
 
   lineOf(offset: number): number {
-    return this.lines.positionOf(offset).line;
+    return this.lines.lineOf(offset);
   }
 
   columnOf(offset: number): number {

@@ -8,7 +8,7 @@ import { parseQuery } from './queries.js';
 
 /** Reads from the opening parenthesis to the end of FILTER or OVER. */
 export function parseCall(cursor: Cursor, name: Name): Call {
-  const key = name.parts.length === 1 ? name.parts[0].name.toUpperCase() : '';
+  const key = name.parts.length === 1 ? cursor.previous.key || name.parts[0].name.toUpperCase() : '';
   cursor.expect('(');
   const distinct = cursor.acceptOneOf('DISTINCT', 'ALL') === 'DISTINCT';
   const args = cursor.at(')') ? [] : (parseKeywordArguments(cursor, key) ?? cursor.list(parseArgument));

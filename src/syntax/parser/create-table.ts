@@ -31,7 +31,7 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
     else if (!skipTableClause(cursor)) break;
   }
   const query = cursor.accept('AS') ? parseQuery(cursor) : undefined;
-  return { kind: 'createTable', start, end: cursor.end, name, temporary, ifNotExists, ...elements, options, query };
+  return { kind: 'createTable', start, end: cursor.end, name, temporary, ifNotExists, options, query, ...elements };
 }
 
 function parseElement(cursor: Cursor, elements: TableElements): void {

@@ -40,7 +40,7 @@ export class Cursor {
   advance(): Token {
     this.previous = this.token;
     this.end = this.token.end;
-    this.token = this.ahead.shift() ?? this.lexer.next();
+    this.token = this.ahead.length ? (this.ahead.shift() as Token) : this.lexer.next();
     return this.previous;
   }
 
@@ -59,17 +59,16 @@ export class Cursor {
   }
 
   /** Takes all of the keys, or none. */
-  acceptAll(...keys: readonly string[]): boolean {
-    if (!keys.every((key, distance) => this.peek(distance).key === key)) return false;
-    keys.forEach(() => this.advance());
+  acceptAll(first: string, ...rest: readonly string[]): boolean {
+    if (this.token.key !== first) return false;
+    for (let index = 0; index < rest.length; index++) if (this.peek(index + 1).key !== rest[index]) return false;
+    for (let taken = 0; taken <= rest.length; taken++) this.advance();
     return true;
   }
 
   acceptOneOf<Key extends string>(...keys: readonly Key[]): Key | undefined {
-    const key = this.token.key as Key;
-    if (!keys.includes(key)) return undefined;
-    this.advance();
-    return key;
+    for (const key of keys) if (this.accept(key)) return key;
+    return undefined;
   }
 
   expect(key: string): Token {

@@ -48,7 +48,7 @@ function parseTableSource(cursor: Cursor): TableSource {
     else {
       const alias = source.alias ? undefined : parseAlias(cursor);
       if (!alias) return source;
-      source = { ...source, alias, end: alias.end };
+      source = Object.assign(source, { alias, end: alias.end });
     }
   }
 }

@@ -7,7 +7,7 @@ export function parseString(cursor: Cursor): Literal {
   const { start } = cursor.token;
   if (cursor.token.kind !== 'string') cursor.expected('a string');
   const first = cursor.textOf(cursor.advance());
-  const prefix = first.slice(0, first.indexOf("'")).toUpperCase();
+  const prefix = first[0] === "'" ? '' : first.slice(0, first.indexOf("'")).toUpperCase();
   let value = unquote(first.slice(prefix.length));
   while (cursor.token.kind === 'string' && /[\r\n]/.test(cursor.text.slice(cursor.end, cursor.token.start))) {
     value += unquote(cursor.textOf(cursor.advance()));
@@ -24,7 +24,8 @@ export function parseOneString(cursor: Cursor): string {
 }
 
 function unquote(text: string): string {
-  return text.slice(1, -1).replaceAll("''", "'");
+  const content = text.slice(1, -1);
+  return content.includes("'") ? content.replaceAll("''", "'") : content;
 }
 
 function unescapeUnicode(text: string, escape: string): string {
@@ -66,7 +67,7 @@ function atIntervalQualifier({ token }: Cursor): boolean {
 export function parseIntervalQualifier(cursor: Cursor): IntervalQualifier {
   const { start } = cursor.token;
   const unit = parseTimeUnit(cursor);
-  const [precision] = parseTypeParameters(cursor);
+  const precision = parseTypeParameters(cursor).at(0);
   const toUnit = cursor.accept('TO') ? parseTimeUnit(cursor) : undefined;
   if (toUnit) parseTypeParameters(cursor);
   return { start, end: cursor.end, unit, precision, toUnit };
