@@ -14,5 +14,6 @@ export * from './windows/assigned-windows.js';
 export * from './windows/cumulate.js';
 export * from './windows/hop.js';
 export * from './windows/session.js';
+export * from './windows/sliding-hop.js';
 export * from './windows/tumble.js';
 export { gridStart } from './windows/window-time.js';

@@ -64,17 +64,17 @@ export class Pipeline<Tables, Outputs> {
 
   /** Throws a `RowError` for a row that Flink's job would fail on. The pipeline can go on after that. */
   push<Name extends keyof Tables>(table: Name, row: Tables[Name]): void {
-    const inlet = this.inletOf(table);
-    if (inlet.progress.watermark === Infinity) throw new Error(`the table ${String(table)} has ended`);
-    if (typeof row !== 'object' || row === null) throw new RowError(`a row of ${String(table)} must be an object`);
-    const lateBefore = this.job.rowsLate;
+    const { job } = this;
+    const inlet = (table === this.lastTable ? this.lastInlet : undefined) ?? this.inletOf(table);
+    if (inlet.progress.watermark === Infinity || typeof row !== 'object' || row === null) this.refuseRow(table);
+    const lateBefore = job.rowsLate;
     this.enter();
     try {
       inlet.read(row as never);
     } finally {
       this.busy = false;
     }
-    if (this.job.rowsLate !== lateBefore) this.options.onLate?.(...([row, table] as NamedRow<Tables>));
+    if (job.rowsLate !== lateBefore) this.reportLate([row, table] as NamedRow<Tables>);
   }
 
   /** Says that no row at or before this time will come, as when a table is idle. A watermark never goes back. */
@@ -102,8 +102,17 @@ export class Pipeline<Tables, Outputs> {
     return this.exclusively(() => takeSnapshot(this.job, this.rowsWritten, this.query.fingerprint));
   }
 
+  // What is rare stays out of `push`, so that the engine can inline a row's whole way.
+  private refuseRow(table: keyof Tables): never {
+    if (this.watermark(table) === Infinity) throw new Error(`the table ${String(table)} has ended`);
+    throw new RowError(`a row of ${String(table)} must be an object`);
+  }
+
+  private reportLate(late: NamedRow<Tables>): void {
+    this.options.onLate?.(...late);
+  }
+
   private inletOf(table: keyof Tables): TableInlet<never> {
-    if (table === this.lastTable && this.lastInlet) return this.lastInlet;
     const inlet = this.inlets.get(table);
     if (!inlet)
       throw new TypeError(`this query reads no table ${String(table)}; it reads ${[...this.inlets.keys()].join(', ')}`);
@@ -112,7 +121,7 @@ export class Pipeline<Tables, Outputs> {
   }
 
   private enter(): void {
-    if (this.job.failure) throw this.job.failure;
+    if (this.job.failure !== undefined) throw this.job.failure;
     if (this.busy) throw new Error('a pipeline cannot be called from its own onResult: its windows are half closed');
     this.busy = true;
   }

@@ -24,18 +24,20 @@ export async function runScript(args: RunArguments): Promise<number> {
   const files = filesOfTables(program.tables, args, input, (message) => status.warn(message));
   const functions = await loadFunctions(program.functions, args.functions);
 
-  const write = standardOutput();
+  const output = standardOutput();
+  const write = (text: string | Uint8Array): void => {
+    if (process.stdout.isTTY) status.hideProgress();
+    output(text);
+  };
   const writer = createWriter(args.format ?? (process.stdout.isTTY ? 'table' : 'jsonl'), {
     results,
     timeZone: program.timeZone,
-    write: (text) => {
-      if (process.stdout.isTTY) status.hideProgress();
-      write(text);
-    },
+    write,
+    writeBytes: write,
   });
   let written = 0;
-  const emit = program.outputs.map((output) => {
-    const row = writer.rows[results.indexOf(output)];
+  const emit = program.outputs.map((result) => {
+    const row = writer.rows[results.indexOf(result)];
     if (!row) return () => undefined;
     return (...values: unknown[]): void => {
       written++;

@@ -138,11 +138,12 @@ export class AggregateOperator implements Operator {
         const value = lazyRow((key) =>
           set.includes(key) ? fromKey(keys[set.indexOf(key)] ?? '', this.keyAt(key).type, writer) : 'null',
         );
+        const ownStart = this.keys.length > node.keys.length ? value(node.keys.length) : start;
         if (emitGroup)
           return writer.line(
-            `${emitGroup}(${[group, start, end, setIndex, ...node.keys.map((_, key) => value(key))].join(', ')});`,
+            `${emitGroup}(${[group, ownStart, end, setIndex, ...node.keys.map((_, key) => value(key))].join(', ')});`,
           );
-        const ownStart = this.keys.length > node.keys.length ? value(node.keys.length) : start;
+
         this.site.passOn(node, groupRow(node, this.group, { group, start: ownStart, end, key: value }, writer), writer);
       });
     });

@@ -34,10 +34,11 @@ export class Batch {
     this.length += this.reserve(text.length * 3).write(text, this.length);
   }
 
-  take(): string {
-    const text = this.bytes.toString('utf8', 0, this.length);
+  /** The bytes hold only until more are added. */
+  take(): Buffer {
+    const bytes = this.bytes.subarray(0, this.length);
     this.length = 0;
-    return text;
+    return bytes;
   }
 
   private grow(count: number): void {

@@ -6,7 +6,8 @@ import { valuePutter } from './value-bytes.js';
 import { OUTPUT_COLUMN, type Result, type RowWriter, type ValueText, type WriterOptions } from './writer.js';
 
 /** Several results share one header, which has the columns of them all. */
-export function csvWriter({ results, write }: WriterOptions): RowWriter {
+export function csvWriter(options: WriterOptions): RowWriter {
+  const { results } = options;
   const labelled = results.length > 1;
   const header: string[] = labelled ? [OUTPUT_COLUMN] : [];
   const places = results.map((result) => placeColumns(result, header));
@@ -29,7 +30,7 @@ export function csvWriter({ results, write }: WriterOptions): RowWriter {
       nullText: header.length === 1 ? '""' : '',
     };
   });
-  return lineWriter(`${header.map(textCell).join(',')}\n`, shapes, write);
+  return lineWriter(`${header.map(textCell).join(',')}\n`, shapes, options);
 }
 
 /** Finds each column in the header, and adds those that it lacks. */

@@ -3,7 +3,8 @@ import { lineWriter } from './lines.js';
 import { valuePutter } from './value-bytes.js';
 import { OUTPUT_COLUMN, type RowWriter, type WriterOptions } from './writer.js';
 
-export function jsonLinesWriter({ results, write }: WriterOptions): RowWriter {
+export function jsonLinesWriter(options: WriterOptions): RowWriter {
+  const { results } = options;
   const shapes = results.map(({ name, columns }) => {
     const opening = results.length > 1 ? `{"${OUTPUT_COLUMN}":${jsonString(name)},` : '{';
     const cells = columns.map((field, column) => ({
@@ -13,5 +14,5 @@ export function jsonLinesWriter({ results, write }: WriterOptions): RowWriter {
     }));
     return { cells, after: '}\n', nullText: 'null' };
   });
-  return lineWriter('', shapes, write);
+  return lineWriter('', shapes, options);
 }

@@ -1,6 +1,6 @@
 import { Batch, constantOf } from './batch.js';
 import type { Put } from './value-bytes.js';
-import type { RowWriter } from './writer.js';
+import type { RowWriter, WriterOptions } from './writer.js';
 
 /** What a pipe holds. */
 const BATCH_BYTES = 65_536;
@@ -13,13 +13,19 @@ export interface LineShape {
 }
 
 /** Writes a line for each row. The header waits for the first of them, so a run that fails at once prints nothing. */
-export function lineWriter(header: string, shapes: readonly LineShape[], write: (text: string) => void): RowWriter {
+export function lineWriter(
+  header: string,
+  shapes: readonly LineShape[],
+  { write, writeBytes }: WriterOptions,
+): RowWriter {
   const batch = new Batch();
   let unwrittenHeader = header;
   const end = (): void => {
-    const text = unwrittenHeader + batch.take();
+    const bytes = batch.take();
+    const first = unwrittenHeader;
     unwrittenHeader = '';
-    if (text) write(text);
+    if (writeBytes && !first) writeBytes(bytes);
+    else if (first || bytes.length > 0) write(first + bytes.toString());
   };
   const rows = shapes.map((shape) => {
     const cells = shape.cells.map(({ before, column, put }) => ({ before: constantOf(before), column, put }));

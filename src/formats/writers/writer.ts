@@ -12,6 +12,8 @@ export interface WriterOptions {
   readonly timeZone: string;
   /** Takes whole lines. What it throws reaches whoever wrote the row. */
   readonly write: (text: string) => void;
+  /** Takes them as UTF-8 instead, where the writer has that at hand. The bytes hold only until it returns. */
+  readonly writeBytes?: (bytes: Uint8Array) => void;
 }
 
 export interface RowWriter {

@@ -38,9 +38,11 @@ export function divideDecimal(a: Exact, b: Exact, digits: number): Exact {
 
 /** With all the digits of its scale: `formatDecimal(-50, 2)` is '-0.50'. */
 export function formatDecimal(value: Exact, scale: number): string {
-  if (scale === 0) return String(value);
-  const digits = String(absExact(value)).padStart(scale + 1, '0');
-  return `${value < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  if (scale === 0) return `${value}`;
+  if (value < 0) return `-${formatDecimal(-value, scale)}`;
+  const digits = `${value}`;
+  const point = digits.length - scale;
+  return point > 0 ? `${digits.slice(0, point)}.${digits.slice(point)}` : `0.${digits.padStart(scale, '0')}`;
 }
 
 /** Rounds a half away from zero. Null if the number outgrows the precision, and undefined if the text is no number. */

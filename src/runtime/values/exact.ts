@@ -9,7 +9,7 @@ export function exact(value: bigint): Exact {
 
 /** A sum or product of safe integers is exact whenever it is itself in the safe range. */
 export function isSafeResult(value: number): boolean {
-  return value <= 9007199254740991 && value >= -9007199254740991;
+  return Math.abs(value) <= 9007199254740991;
 }
 
 export function addExact(a: Exact, b: Exact): Exact {

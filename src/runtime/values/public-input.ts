@@ -53,19 +53,39 @@ export function acceptBigint(value: unknown, column: string): Exact {
   return parsed ?? rejectInput(value, column, 'an integer of 64 bits');
 }
 
+/** They stop at 10^15: a double holds every number of that many digits. */
+const SMALL_POWERS_OF_TEN = Float64Array.from({ length: 39 }, (_, power) => Number(`1e${Math.min(power, 15)}`));
+
+/** The usual case comes first and apart, so that the engine can inline it. */
 export function acceptDecimal(value: unknown, column: string, precision: number, scale: number): Exact {
+  if (typeof value === 'number' && scale <= 15) {
+    const unit = SMALL_POWERS_OF_TEN[scale] as number;
+    const scaled = Math.floor(value * unit + 0.5);
+    if (scaled / unit === value && Math.abs(scaled) < (SMALL_POWERS_OF_TEN[precision] as number)) return scaled;
+  }
+  return acceptAnyDecimal(value, column, precision, scale);
+}
+
+function acceptAnyDecimal(value: unknown, column: string, precision: number, scale: number): Exact {
   let parsed: Exact | null | undefined;
-  if (typeof value === 'number') parsed = doubleToDecimal(value, precision, scale);
-  else if (typeof value === 'string' || typeof value === 'bigint') parsed = parseDecimal(`${value}`, precision, scale);
+  if (typeof value === 'string') parsed = parseDecimal(value, precision, scale);
+  else if (typeof value === 'number') parsed = doubleToDecimal(value, precision, scale);
+  else if (typeof value === 'bigint') parsed = parseDecimal(`${value}`, precision, scale);
+
   return parsed ?? rejectInput(value, column, `a number that fits DECIMAL(${precision}, ${scale})`);
 }
 
 /** The years 0000 to 9999, which are Flink's. Microseconds given as milliseconds lie beyond them. */
 function isTimestampMillis(millis: number): boolean {
-  return Number.isInteger(millis) && millis >= -62_167_219_200_000 && millis < 253_402_300_800_000;
+  return Math.floor(millis) === millis && millis >= -62_167_219_200_000 && millis < 253_402_300_800_000;
 }
 
 export function acceptTimestamp(value: unknown, column: string, precision: number, zone?: Zone): Exact {
+  if (typeof value === 'number' && precision <= 3 && isTimestampMillis(value)) return value + 0;
+  return acceptAnyTimestamp(value, column, precision, zone);
+}
+
+function acceptAnyTimestamp(value: unknown, column: string, precision: number, zone?: Zone): Exact {
   const given = typeof value === 'object' && value instanceof Date ? value.getTime() : value;
   if (typeof given === 'number' && isTimestampMillis(given)) return timestampOfParts(given + 0, 0, precision);
   const parsed = typeof given === 'string' ? parseIsoTimestamp(given, precision, zone) : undefined;

@@ -7,6 +7,8 @@ export interface Slice<Groups> {
   start: number;
   end: number;
   groups: Groups;
+  /** It has been given to a row since it was made, or since this was last cleared. */
+  changed: boolean;
 }
 
 export interface SlicedOptions<Groups> {
@@ -43,11 +45,16 @@ export abstract class SlicedWindows<Groups> implements Stateful {
   groupsAt(time: number): Groups | null {
     const { recent } = this;
     if (recent !== undefined && time >= recent.start && time < recent.end) return recent.groups;
-    const index = this.indexAfter(time);
-    const found = this.slices[index];
-    const slice = found !== undefined && found.start <= time ? found : this.open(time, index);
+    return this.groupsOfOtherSlice(time);
+  }
+
+  private groupsOfOtherSlice(time: number): Groups | null {
+    const slice = this.guess(time) ?? this.findOrOpen(time);
     if (slice === undefined) return null;
-    this.touch?.(slice);
+    if (!slice.changed) {
+      slice.changed = true;
+      this.onChange?.(slice);
+    }
     this.recent = slice;
     return slice.groups;
   }
@@ -80,8 +87,7 @@ export abstract class SlicedWindows<Groups> implements Stateful {
   protected abstract firstEndOf(slice: { start: number; end: number }): number;
   protected abstract lastEndOf(slice: { start: number; end: number }): number;
   protected abstract fire(end: number): void;
-  /** Called before a slice changes, and again after any window has fired. */
-  protected touch?(slice: Slice<Groups>): void;
+  protected onChange?(slice: Slice<Groups>): void;
 
   /** The index of the first slice that ends after `time`. */
   protected indexAfter(time: number): number {
@@ -95,6 +101,22 @@ export abstract class SlicedWindows<Groups> implements Stateful {
     return low;
   }
 
+  /** Where the newest slices have no gap between them, a division finds one faster than a search. */
+  private guess(time: number): Slice<Groups> | undefined {
+    const { slices } = this;
+    if (slices.length === 0) return undefined;
+    const last = slices[slices.length - 1] as Slice<Groups>;
+    const index = slices.length - 1 + Math.floor((time - last.start) / (last.end - last.start));
+    const slice = index >= 0 && index < slices.length ? slices[index] : undefined;
+    return slice !== undefined && time >= slice.start && time < slice.end ? slice : undefined;
+  }
+
+  private findOrOpen(time: number): Slice<Groups> | undefined {
+    const index = this.indexAfter(time);
+    const found = this.slices[index];
+    return found !== undefined && found.start <= time ? found : this.open(time, index);
+  }
+
   private open(time: number, index: number): Slice<Groups> | undefined {
     const { start, end } = this.boundsAt(time);
     const lastEnd = this.lastEndOf({ start, end });
@@ -105,7 +127,7 @@ export abstract class SlicedWindows<Groups> implements Stateful {
     // A row that is late for some of its windows still counts in the rest.
     while (dueTime(firstOpenEnd, this.options.zone) <= this.watermark) firstOpenEnd += this.step;
     if (firstOpenEnd < this.nextEnd) this.schedule(firstOpenEnd);
-    const slice = { start, end, groups: this.options.create() };
+    const slice = { start, end, groups: this.options.create(), changed: false };
     this.slices.splice(index, 0, slice);
     return slice;
   }
