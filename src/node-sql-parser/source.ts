@@ -31,9 +31,13 @@ export class Source {
     return this.tokens.slice(this.indexAt(start), this.indexAt(end));
   }
 
-  /** The key of the token at or after an offset, or of one so many tokens further on. */
+  /** The token at or after an offset, or one so many tokens further on. */
+  tokenAt(offset: number, further = 0): Token | undefined {
+    return this.tokens[this.indexAt(offset) + further];
+  }
+
   keyAt(offset: number, further = 0): string | undefined {
-    return this.tokens[this.indexAt(offset) + further]?.key;
+    return this.tokenAt(offset, further)?.key;
   }
 
   startOfTokenAt(offset: number): number {

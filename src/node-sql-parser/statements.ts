@@ -1,9 +1,8 @@
-import type { ColumnDefinition, CreateTable, CreateView, Insert, Statement } from '../syntax/tree/index.js';
-import { columnOf, identifierOf, stringOf, tableOf, typeOf } from './leaves.js';
+import type { CreateView, Insert, Statement } from '../syntax/tree/index.js';
+import { createTableOf, OPENING } from './create-table.js';
+import { identifierOf, stringOf, tableOf } from './leaves.js';
 import { selectOf, valuesOf } from './queries.js';
 import { refuse, type Source, type TheirNode } from './source.js';
-
-const OPENING = ['CREATE', 'TEMPORARY', 'IF', 'NOT', 'EXISTS'];
 
 export function statementOf(statement: Statement, source: Source): TheirNode {
   const { start, end } = statement;
@@ -23,6 +22,10 @@ export function statementOf(statement: Statement, source: Source): TheirNode {
       const prefix = source.keyAt(start, 2) === 'IF' ? 'if exists' : null;
       const keyword = source.keyAt(start, 1)?.toLowerCase();
       return { type: 'drop', keyword, prefix, name: [{ ...tableOf(statement.name), as: null }] };
+    }
+    case 'set': {
+      const [left, right] = [statement.key, statement.value].map(stringOf);
+      return { type: 'set', expr: [{ type: 'assign', left, symbol: '=', right }] };
     }
     case 'use':
       source.allowOnly(['USE'], start, statement.name.start);
@@ -51,41 +54,6 @@ function insertOf({ start, end, target, columns, query }: Insert, source: Source
     columns: columns?.map((column) => source.wordsOf(column)) ?? null,
     values: query.kind === 'values' ? valuesOf(query, source) : selectOf(query, source),
     partition: null,
-  };
-}
-
-function createTableOf(table: CreateTable, source: Source): TheirNode {
-  const { name, columns, options } = table;
-  source.allowOnly([...OPENING, 'TABLE'], table.start, name.start);
-  if (table.query) refuse('CREATE TABLE … AS', table.query);
-  let from = name.end;
-  const definitions = columns.map((column) => {
-    source.allowOnly(['(', ','], from, column.start);
-    from = column.type?.end ?? column.end;
-    return columnDefinitionOf(column, source);
-  });
-  // Strings have no key.
-  source.allowOnly(['(', ')', ',', 'WITH', '=', ''], from, table.end);
-  const pairs = [...options].map(([key, value]) => ({ keyword: stringOf(key), symbol: '=', value: stringOf(value) }));
-  return {
-    type: 'create',
-    keyword: 'table',
-    temporary: table.temporary ? 'temporary' : null,
-    if_not_exists: table.ifNotExists ? 'IF NOT EXISTS' : null,
-    table: [{ ...tableOf(name), as: null }],
-    create_definitions: definitions.length ? definitions : null,
-    with: pairs.length ? pairs : null,
-  };
-}
-
-function columnDefinitionOf(column: ColumnDefinition, source: Source): TheirNode {
-  if (column.computed) refuse('a computed column', column);
-  if (!column.type) refuse('a column with no type', column);
-  return {
-    column: columnOf([identifierOf(column.name)]),
-    definition: typeOf(column.type, source),
-    resource: 'column',
-    ...(column.type.notNull && { nullable: { type: 'not null', value: 'not null' } }),
   };
 }
 

@@ -31,6 +31,8 @@ test.each([
   'INSERT INTO d.t (a, b) SELECT 1, 2',
   'INSERT INTO t VALUES (1, 2), (3, 4)',
   "CREATE TEMPORARY TABLE IF NOT EXISTS t (a INT NOT NULL, b TIMESTAMP(3), c STRING) WITH ('a' = 'b')",
+  "CREATE TABLE t (a INT COMMENT 'it''s', b INT PRIMARY KEY, PRIMARY KEY (a, b)) COMMENT 'x'",
+  'CREATE TABLE t LIKE d.u',
   'DROP TABLE t',
   'USE d',
 ])('both parsers give the same tree for %s', (sql) => {
@@ -46,22 +48,25 @@ test.each([
   'SELECT SUM(`a`) OVER (PARTITION BY `b` ORDER BY `c` ASC ROWS BETWEEN 1 PRECEDING AND CURRENT ROW) FROM `t`',
   "SELECT `a``b`.`c`.`d`, 1.50, 1e3, 12345678901234567890, -(-`a`), 'a\\', MAP['k', 1], (`a` + 1) * 2, `a` - (`b` - `c`)",
   'SELECT * FROM `t`, LATERAL TABLE(f(`a`)) AS u(`x`) JOIN `r` FOR SYSTEM_TIME AS OF `t`.`p` AS `r` ON TRUE',
+  "CREATE TABLE `t` (`ts` TIMESTAMP(3) METADATA FROM 'a''b' VIRTUAL, `p` AS (PROCTIME()) COMMENT 'c', WATERMARK FOR `ts` AS (`ts` - INTERVAL '5' SECOND))",
+  "CREATE TABLE `t` (`a` INT, CONSTRAINT `k` PRIMARY KEY (`a`) NOT ENFORCED) COMMENT 'c' PARTITIONED BY (`a`, `b``c`) WITH ('a' = 'b')",
+  "CREATE TABLE `t` WITH ('a' = 'b') AS SELECT 1",
+  "SET 'a' = 'it''s'",
   '(SELECT 1 LIMIT 1) UNION ALL (SELECT 2) ORDER BY 1 DESC',
 ])('sqlify prints %s as it was', (sql) => {
   expect(parser.sqlify(astify(sql).ast, FLINK)).toBe(sql);
 });
 
 test.each([
-  ['CREATE TABLE t (ts TIMESTAMP(3), WATERMARK FOR ts AS ts)', 'WATERMARK'],
-  ['CREATE TABLE t (a INT PRIMARY KEY NOT ENFORCED, b INT)', 'PRIMARY KEY'],
-  ['CREATE TABLE t (a INT) PARTITIONED BY (a)', 'PARTITIONED BY'],
-  ['CREATE TABLE t (a INT, b AS a + 1)', 'a computed column'],
+  ['CREATE TABLE t (a INT) DISTRIBUTED BY (a)', 'DISTRIBUTED BY'],
+  ['CREATE TABLE t (a INT, UNIQUE (a))', 'UNIQUE'],
+  ['CREATE TABLE t (a INT) LIKE u', 'LIKE with columns or options'],
   ["INSERT INTO t PARTITION (d = '1') SELECT 1", 'PARTITION'],
   ["SELECT * FROM t /*+ OPTIONS('a' = 'b') */", 'a hint'],
   ['SELECT * FROM t MATCH_RECOGNIZE (PATTERN (A) DEFINE A AS TRUE)', 'MATCH_RECOGNIZE'],
   ['SELECT * FROM ${name}', 'a placeholder'],
   ['EXPLAIN SELECT 1', 'EXPLAIN'],
-  ["SET 'a' = 'b'", 'SET statements'],
+  ["RESET 'a'", 'RESET statements'],
 ])('%s is left out and named', (sql, construct) => {
   const { ast, diagnostics } = astify(`SELECT 0;\n${sql};\nSELECT 1`);
   expect(ast).toHaveLength(2);
