@@ -39,7 +39,7 @@ export default transformer;
 /** Jest has read the file as UTF-8, which it may not be, so it is read again. */
 function moduleOf(path: string, { supportsStaticESM, config, transformerConfig }: TransformOptions): SqlModule {
   const named = transformerConfig?.config;
-  // CommonJS could not import 'wsqlc/runtime', which is an ES module.
+  // Inline, the module has no import to turn into a require.
   const module = loadSqlModule(path, { config: named && resolve(config.rootDir, named), runtime: 'inline' });
   return supportsStaticESM ? module : { ...module, code: asCommonJs(module.code) };
 }

@@ -72,6 +72,21 @@ test('jest imports a SQL file, and its cache does not outlive a schema', () => {
   expect(jest()).toContain('0.300');
 });
 
+test("jest's CommonJS mode loads the API, and a module that imports its runtime", () => {
+  const { root, wsqlc } = app({
+    'wsqlc.config.json': { schema: 'tables.sql', build: { inputs: 'revenue.sql', runtime: 'import' } },
+    'jest.config.json': { transform: { '\\.ts$': resolve('node_modules/@swc/jest') }, cacheDirectory: '.cache' },
+    'revenue.test.js': `const { createPipeline } = require('./revenue.ts');\n${RUN_REVENUE}
+      const { compile, generate } = require('wsqlc');
+      const sql = ${JSON.stringify(TABLES + REVENUE)};
+      test('rows', () => expect(rows).toEqual(${JSON.stringify(ROWS)}));
+      test('compile', () => expect(compile(sql).output).toContain('TABLE(TUMBLE('));
+      test('generate', async () => expect((await generate(sql)).output).toContain('createPipeline'), 60_000);`,
+  });
+  expect(wsqlc('build').status).toBe(0);
+  expect(node(root, resolve('node_modules/jest/bin/jest.js'), '--no-watchman').stderr).toContain('3 passed, 3 total');
+});
+
 test('the types target types an import of the SQL file', () => {
   const compilerOptions = { module: 'nodenext', lib: ['es2023'], types: [], strict: true, noEmit: true };
   const { root, wsqlc, read } = app({

@@ -39,6 +39,11 @@ const APP = {
   'revenue.sql': REVENUE,
   'built.js': `import { createPipeline } from './revenue.js';\n${RUN_REVENUE}console.log(JSON.stringify(rows));`,
   'imported.js': `import { createPipeline } from './revenue.sql';\n${RUN_REVENUE}console.log(JSON.stringify(rows));`,
+  'required.cjs': `const sql = ${JSON.stringify(TABLES + REVENUE)};
+    const { compile, generate } = require('wsqlc');
+    const { RowError } = require('wsqlc/runtime');
+    generate(sql).then(({ output }) =>
+      console.log(compile(sql).output.includes('TABLE(TUMBLE('), output.includes('createPipeline'), typeof RowError));`,
   'tsconfig.json': {
     compilerOptions: { module: 'nodenext', strict: true, allowArbitraryExtensions: true, skipLibCheck: true },
     files: ['use.ts'],
@@ -93,10 +98,11 @@ describe.each([
     expect(run(root, wsqlc, '--version')).toMatch(/^\d+\.\d+\.\d+/);
     run(root, wsqlc, 'build');
     expect(JSON.parse(run(root, 'node', 'built.js'))).toEqual(ROWS);
+    expect(run(root, 'node', 'required.cjs')).toBe('true true function\n');
 
     run(root, ...NPM_INSTALL, 'esbuild');
     run(root, 'node', resolve('node_modules/typescript/bin/tsc'));
-    expect(run(root, 'node', 'use.js')).toBe('true true 1 function\n');
+    expect(run(root, 'node', 'use.js')).toBe('true true 2 function\n');
     expect(JSON.parse(run(root, 'node', 'bundle.js'))).toEqual(ROWS);
   });
 });
