@@ -87,6 +87,13 @@ describeEachFlink((flink) => {
     });
   });
 
+  test('a Top-N that only breaks its ties another way is the same', async () => {
+    const hop = "(ts, INTERVAL '2' SECOND, INTERVAL '10' SECOND)";
+    const script = `${SALES} SELECT * FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY s, e ORDER BY n DESC) AS place FROM (
+      SELECT shop, COUNT(*) AS n, HOP_START${hop} AS s, HOP_END${hop} AS e FROM sales GROUP BY shop, HOP${hop})) WHERE place <= 3;`;
+    expect(await verify(script)).toMatchObject([{ outcome: 'same' }]);
+  });
+
   const readBack = async (columns: string, rows: Row[]) => {
     const script = `SET 'table.local-time-zone' = 'America/New_York'; CREATE TABLE t (${columns}); SELECT * FROM t;`;
     const subject = study(matchScripts(script, script, resolveOptions({}))[0].before?.query as IsolatedQuery);

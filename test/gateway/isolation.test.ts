@@ -1,6 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { Gateway } from '../../src/flink/client/gateway.js';
 import { flinkEngine } from '../../src/flink/verify/engines/flink-engine.js';
+import { matchScripts } from '../../src/flink/verify/verify.js';
+import { resolveOptions } from '../../src/options.js';
 import { mockGateway, planReply, row, type Reply } from './mock-gateway.js';
 import { SALES, verdictsOf } from './scripts.js';
 
@@ -56,6 +58,15 @@ test.each([
   const { mock, verdicts } = await verifyOnMock(script);
   expect(verdicts).toMatchObject([{ outcome: 'unknown' }]);
   expect(mock.statements()).toEqual([]);
+});
+
+test('a rewrite may leave out the function that the old script declares', () => {
+  const query = 'SELECT net(qty) FROM sales;';
+  const script = `ADD JAR '/net.jar'; CREATE FUNCTION net AS 'shop.Net'; ${SALES} ${query}`;
+  const [{ after }] = matchScripts(script, query, resolveOptions({}));
+  expect(after?.query).toMatchObject({
+    functions: ["ADD JAR '/net.jar'", "CREATE TEMPORARY SYSTEM FUNCTION `net` AS 'shop.Net'"],
+  });
 });
 
 test("a sample's text is not sent as text", async () => {

@@ -55,10 +55,47 @@ describe('generated rows tell a query from one that is slightly wrong', () => {
   });
 });
 
+describe('a rewrite by hand meets wider values', () => {
+  const total = (aggregate: string, where = 'TRUE') =>
+    `SELECT shop, ${aggregate} AS x FROM sales WHERE ${where} GROUP BY shop, TUMBLE(ts, INTERVAL '1' MINUTE);`;
+  const TOP = `SELECT * FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY n DESC, shop) AS place
+    FROM (SELECT window_start, window_end, shop, COUNT(*) AS n FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR))
+    GROUP BY window_start, window_end, shop)) WHERE place <= 10;`;
+
+  test.each([
+    [total('SUM(CAST(qty AS BIGINT))'), 'SUM(CAST(qty AS BIGINT))', 'CAST(SUM(qty) AS BIGINT)'],
+    [total('SUM(ROUND(CAST(amount AS DOUBLE), 1))'), ', 1)', ', 2)'],
+    [total('SUM(LEAST(qty, 50000))'), '50000', '50001'],
+    [total('COUNT(NULLIF(qty, 9999))'), '9999', '999'],
+    [total('COUNT(*)', 'qty / 100 >= 500'), '>=', '>'],
+    [total('COUNT(*)', 'amount >= qty'), '>=', '>'],
+    [total('COUNT(*)', "UPPER(shop) = 'QUAY'"), 'UPPER(shop)', 'shop'],
+    [total('COUNT(*)', "TRIM(shop) = 'quay'"), 'TRIM(shop)', 'shop'],
+    [total('MAX(SUBSTRING(shop, 1, 8))'), '1, 8', '1, 7'],
+    [total('COUNT(*)', 'HOUR(ts) < 18'), '18', '17'],
+    [total('COUNT(*)', 'DAYOFWEEK(ts) <> 1'), '<> 1', '<> 7'],
+    [TOP, '<= 10', '<= 9'],
+    [TOP, ', shop) AS place', ') AS place'],
+  ])('%s differs with %s as %s', async (sql, right, wrong) => {
+    expect(await verify(sql, compiled(sql).replace(right, wrong))).toMatchObject([{ outcome: 'different' }]);
+  });
+
+  test.each([
+    [total('COUNT(*)', 'qty BETWEEN 3 AND 9'), 'qty BETWEEN 3 AND 9', 'qty > 2 AND qty < 10'],
+    [total('SUM(CAST(amount AS DOUBLE))'), 'SUM(CAST(amount AS DOUBLE))', 'CAST(SUM(amount) AS DOUBLE)'],
+  ])('%s is the same with %s as %s, and the change is named', async (sql, right, also) => {
+    expect(await verify(sql, compiled(sql).replace(right, also))).toMatchObject([
+      { outcome: 'same', notes: expect.arrayContaining([expect.stringContaining(`only one query has ${right}`)]) },
+    ]);
+  });
+});
+
 describe('verdicts', () => {
   const insert = (head: string, items = 'COUNT(*), MAX(qty)') =>
     `INSERT ${head} SELECT ${items} FROM sales GROUP BY TUMBLE(ts, INTERVAL '1' MINUTE);`;
   const proctime = tumble('WHERE qty > 1').replaceAll('(ts', '(pt');
+  const sink = (columns: string) => `CREATE TABLE a (${columns}, kind INT METADATA VIRTUAL);`;
+  const twice = proctime.replace('sales', '(SELECT * FROM sales UNION ALL SELECT * FROM sales)');
 
   test.each([
     ['a renamed column', tumble(), tumble().replace('AS n', 'AS m'), 'different', 'was named n, and is now m'],
@@ -112,6 +149,48 @@ describe('verdicts', () => {
       'input rows',
     ],
     ['swapped sink columns', insert('INTO a (x, y)'), insert('INTO a (y, x)'), 'different', 'was BIGINT'],
+    [
+      "columns swapped in the sink's DDL",
+      sink('x INT, y INT') + insert('INTO a', 'MIN(qty), MAX(qty)'),
+      sink('y INT, x INT') + insert('INTO a', 'MIN(qty), MAX(qty)'),
+      'different',
+      'rows differ',
+    ],
+    [
+      "a column list against the sink's DDL",
+      sink('x BIGINT, y INT') + insert('INTO a'),
+      insert('INTO a (y, x)', 'MAX(qty), COUNT(*)'),
+      'same',
+      'input rows',
+    ],
+    [
+      'a view that only the old script defines',
+      `CREATE VIEW v AS SELECT * FROM sales WHERE qty > 3; ${tumble().replace('sales', 'v')}`,
+      compiled(tumble().replace('sales', 'v')),
+      'same',
+      'input rows',
+    ],
+    [
+      'processing time, a column swapped below the window',
+      proctime,
+      compiled(proctime).replace('TABLE sales', '(SELECT shop, amount AS qty, amount, pt FROM sales)'),
+      'unknown',
+      'only one query has amount AS qty',
+    ],
+    [
+      'processing time, a lost branch',
+      twice,
+      compiled(twice).replace(' UNION ALL SELECT * FROM sales', ''),
+      'unknown',
+      'UNION ALL',
+    ],
+    [
+      'processing time, another computed column',
+      SALES.replace('qty INT', 'n INT, qty AS n + 1') + proctime,
+      SALES.replace('qty INT', 'n INT, qty AS n - 1') + compiled(proctime),
+      'unknown',
+      'n + 1',
+    ],
     ['processing time', proctime, undefined, 'same', 'compared by plan alone'],
     ['processing time, by hand', proctime, compiled(proctime).toLowerCase(), 'same', 'compared by plan alone'],
     [
@@ -130,6 +209,17 @@ describe('verdicts', () => {
     ],
   ])('%s', async (_, before, after, outcome, summary) => {
     expect(await verify(before, after)).toMatchObject([{ outcome, summary: expect.stringContaining(summary) }]);
+  });
+
+  test('a change that is not compared is named, without its value', async () => {
+    const script = `SET 'table.exec.state.ttl' = '1 d'; ${SALES} ${sink('x BIGINT, y INT')} ${insert('INTO a')}`;
+    const changed = script.replace('1 d', '1 s').replace('real-secret', 'new-secret').replace('x BIGINT', 'x DOUBLE');
+    const [{ notes }] = await verify(script, compiled(changed));
+    expect(notes.slice(-3)).toEqual([
+      "the scripts do not SET 'table.exec.state.ttl' alike",
+      "the options of sales differ in 'properties.sasl.jaas.config', which is not compared",
+      "the sink's types and keys differ in 'x', which is not compared",
+    ]);
   });
 
   test('INSERTs pair up by their sinks', async () => {

@@ -5,6 +5,7 @@ import { QueryFailure, type Answer, type Engine } from './engines/engine.js';
 import { Obstacle } from './obstacle.js';
 import { nodesOf } from './queries/nodes.js';
 import { mergesStreams, usesProcessingTime, type Study } from './queries/study.js';
+import { withTiesBroken } from './queries/ties.js';
 import { isEmpty, rowDifference, type RowDifference } from './row-difference.js';
 import { sizeOf, sourcesOf, type Dataset, type Rows, type Source } from './rows/dataset.js';
 import { RowGenerator } from './rows/generate.js';
@@ -35,6 +36,8 @@ export interface Pair {
 export class Comparison {
   private readonly notes = new Set<string>();
   private readonly unchanged: boolean;
+  /** A part of the text, other than a window, that a rewrite by hand has changed. */
+  private readonly edited: string | undefined;
   private readonly timeZone: string;
 
   constructor(
@@ -43,6 +46,7 @@ export class Comparison {
   ) {
     const { before, after } = pair;
     this.unchanged = before.analysis.script.text === after.analysis.script.text && !pair.order;
+    this.edited = pair.compiled ? undefined : textDifference(before, after);
     this.timeZone = findTimeZone(before.settings.get(ZONE_OPTION) ?? 'UTC')?.name ?? 'UTC';
   }
 
@@ -73,12 +77,26 @@ export class Comparison {
     const first = await this.judgeOn(datasetOf('harsh'));
     if (samples.size === sources.length) return first;
     let last = first.otherRowsMayTell ? await this.judgeOn(datasetOf('gentle')) : first;
-    // In a batch, an aggregate of no rows may give a row.
-    if (last.outcome === 'same' && before.batch && !this.unchanged) {
-      const bare = await this.judgeOn(datasetOf('bare'));
-      if (bare.outcome === 'different') last = bare;
+    for (const temper of this.furtherTempers()) {
+      if (last.outcome !== 'same') break;
+      const further = await this.judgeOn(datasetOf(temper)).catch((error: unknown) => {
+        if (!(error instanceof Obstacle)) throw error;
+      });
+      if (further?.outcome === 'different') last = further;
     }
     return { ...last, notes: [...last.notes, `the rows were generated with --seed ${seed}`] };
+  }
+
+  /** More rows to try before "same". They can only show a difference. */
+  private furtherTempers(): Temper[] {
+    const { before } = this.pair;
+    if (this.unchanged || usesProcessingTime(before)) return [];
+    return [
+      // In a batch, an aggregate of no rows may give a row.
+      ...(before.batch ? (['bare'] as const) : []),
+      // wsqlc itself moves expressions, and changes none.
+      ...(this.pair.compiled ? [] : (['wide'] as const)),
+    ];
   }
 
   private noteWhatIsLeftOut(): void {
@@ -124,23 +142,29 @@ export class Comparison {
       return { ...this.judgement('unknown', summary), otherRowsMayTell: true };
     }
     const difference = rowDifference(before, after.rows);
-    if (!isEmpty(difference)) return this.explain(dataset, before, after, difference);
+    if (!isEmpty(difference)) {
+      if (!(await this.onlyTiesDiffer(dataset))) return this.explain(dataset, before, after, difference);
+      this.notes.add(
+        'where rows tie in the ORDER BY of a Top-N, the two pick different ones, as SQL allows; with the ties broken, they agree',
+      );
+    }
     if (difference.rounded)
       this.notes.add(`in ${counted(difference.rounded, 'row')}, a FLOAT or DOUBLE differs in its last digits`);
-    return this.judgement(
+    const same = this.judgement(
       'same',
       `${counted(before.rows.length, 'row')} from ${counted(sizeOf(dataset), 'input row')}`,
     );
+    if (this.edited === undefined) return same;
+    return { ...same, notes: [...same.notes, `only one query has ${this.edited}; other rows might tell them apart`] };
   }
 
   private judgeByPlan(): Judgement {
-    const { before, after, compiled } = this.pair;
+    const { before, after } = this.pair;
     const windows = windowDifference(before, after);
     if (windows) return this.judgement('different', windows);
-    const text = compiled ? undefined : textDifference(before, after);
     const limit = 'processing time is compared by plan alone, and not by rows';
-    if (text === undefined) return this.judgement('same', limit);
-    return this.judgement('unknown', `${limit}; the windows and columns agree, but only one query has ${text}`);
+    if (this.edited === undefined) return this.judgement('same', limit);
+    return this.judgement('unknown', `${limit}; the windows and columns agree, but only one query has ${this.edited}`);
   }
 
   private async explain(
@@ -156,11 +180,8 @@ export class Comparison {
         'the old query gives other rows each time: it depends on the clock, on chance or on a race',
       );
     const test = async (smaller: Dataset): Promise<RowDifference | undefined> => {
-      const was = await this.answer(this.pair.before, smaller, false);
-      const is = await this.answer(this.pair.after, smaller, false);
-      if (was instanceof QueryFailure || is instanceof QueryFailure) return undefined;
-      const found = rowDifference(was, is.rows);
-      return isEmpty(found) ? undefined : found;
+      const found = await this.differenceOn(smaller);
+      return found && !isEmpty(found) ? found : undefined;
     };
     const { found, ...shrunk } = await shrink(
       { dataset, found: difference },
@@ -182,6 +203,19 @@ export class Comparison {
       `and ${difference.onlyNew.length} of the new one's ${after.rows.length} have no match`;
     const evidence = { ...shrunk, ...found, columns: before.columns, timeZone: this.timeZone };
     return { ...this.judgement('different', summary), evidence };
+  }
+
+  private async onlyTiesDiffer(dataset: Dataset): Promise<boolean> {
+    const untied = withTiesBroken(this.pair.before, this.pair.after);
+    const found = untied && (await new Comparison({ ...this.pair, ...untied }, this.options).differenceOn(dataset));
+    return found !== undefined && isEmpty(found);
+  }
+
+  /** Undefined if either query fails. */
+  private async differenceOn(dataset: Dataset): Promise<RowDifference | undefined> {
+    const was = await this.answer(this.pair.before, dataset, false);
+    const is = await this.answer(this.pair.after, dataset, false);
+    return was instanceof QueryFailure || is instanceof QueryFailure ? undefined : rowDifference(was, is.rows);
   }
 
   private async answer(subject: Study, dataset: Dataset, withPlan: boolean): Promise<Answer | QueryFailure> {

@@ -2,8 +2,9 @@ import { describeDuration, durationOf } from '../../analysis/durations.js';
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall, type Window } from '../../analysis/windows.js';
 import { describeType } from '../../plan/expressions/index.js';
 import { applyEdits, type Edit } from '../../source/edits.js';
+import type { Span } from '../../source/span.js';
 import { tokensIn } from '../../syntax/lexer.js';
-import { lastPart, type Expression } from '../../syntax/tree/index.js';
+import { dotted, lastPart, type Expression } from '../../syntax/tree/index.js';
 import { conjunctsOf, keysOf } from '../../syntax/walk.js';
 import { quoteName } from '../sql-text.js';
 import type { Answer } from './engines/engine.js';
@@ -61,39 +62,66 @@ const BOUNDS = new Set(Object.values(BOUND_NAMES).map(quoteName));
 
 function partsOf({ analysis: { script }, tables }: Study): Map<string, string> {
   const parts = new Map(tables.map(({ name }) => [`table ${name}`, name]));
-  const add = (role: string, node: Expression): void => {
-    const key = normalText(node, script.text);
-    if (node.kind !== 'star' && !isGroupWindowCall(node) && !BOUNDS.has(key))
-      parts.set(`${role} ${key}`, script.text.slice(node.start, node.end));
+  // Only after a join does a qualifier say which column is meant.
+  const joins = nodesOf(script.statements, 'join');
+  const keyOf = (node: Expression): string => normalText(node, script.text, joins.length > 0);
+  const textOf = ({ start, end }: Span): string => script.text.slice(start, end);
+  const seen = new Map<string, number>();
+  /** Two branches may have the same filter, and one of them may lose it. */
+  const count = (key: string, text: string): void => {
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    parts.set(`${seen.get(key)} ${key}`, text);
   };
-  for (const { items, where, having, groupBy, distinct } of nodesOf(script.statements, 'select')) {
-    for (const { expression } of items) if (expression.kind !== 'name') add('result', expression);
-    for (const clause of [where, having])
+  const add = (role: string, node: Expression): void => {
+    const key = keyOf(node);
+    if (node.kind !== 'star' && !isGroupWindowCall(node) && !BOUNDS.has(key)) count(`${role} ${key}`, textOf(node));
+  };
+  const [outer] = nodesOf(script.statements.at(-1), 'select');
+  for (const select of nodesOf(script.statements, 'select')) {
+    const { items, where, having, qualify, groupBy, distinct } = select;
+    for (const item of select === outer ? [] : items) {
+      const { expression, alias } = item;
+      const renames = alias && (expression.kind !== 'name' || lastPart(expression).name !== alias.name);
+      if (renames) count(`result ${alias.name} ${keyOf(expression)}`, textOf(item));
+      else if (expression.kind !== 'name') add('result', expression);
+    }
+    for (const clause of [where, having, qualify])
       for (const test of clause ? conjunctsOf(clause.body) : []) add('filter', test);
-    for (const key of groupBy?.elements.flatMap(keysOf) ?? []) add('key', key);
-    if (distinct) parts.set('distinct', 'DISTINCT');
+    for (const key of new Map(groupBy?.elements.flatMap(keysOf).map((node) => [keyOf(node), node])).values())
+      add('key', key);
+    for (const element of groupBy?.elements ?? [])
+      if ('elements' in element) count(`sets ${textOf(element)}`, textOf(element));
+    if (distinct) count('distinct', 'DISTINCT');
   }
-  for (const { on, type } of nodesOf(script.statements, 'join'))
+  for (const { on, type, using, natural } of joins) {
+    count(`join ${type} ${natural} ${using?.map(({ name }) => name).join()}`, `the ${type} join`);
     for (const test of on ? conjunctsOf(on) : []) add(type, test);
-  const last = script.statements.at(-1);
-  const [outer] = nodesOf(last, 'select');
-  outer?.items.forEach(({ expression }, index) => {
-    parts.set(
-      `column ${index} ${normalText(expression, script.text)}`,
-      script.text.slice(expression.start, expression.end),
-    );
-  });
+  }
+  for (const { operator, all, operands } of nodesOf(script.statements, 'setOperation'))
+    count(`${operator} ${all} ${operands.length}`, `the ${operator}${all ? ' ALL' : ''} of ${operands.length} queries`);
+  for (const { body, end } of nodesOf(script.statements, 'ordered')) {
+    const text = textOf({ start: body.end, end }).trim();
+    count(`order ${text}`, text);
+  }
+  for (const column of nodesOf(script.statements, 'createTable').flatMap(({ columns }) => columns))
+    if (column.computed) count(`computed ${column.name.name} ${keyOf(column.computed)}`, textOf(column));
+  outer?.items.forEach(({ expression }, index) =>
+    parts.set(`column ${index} ${keyOf(expression)}`, textOf(expression)),
+  );
   return parts;
 }
 
-/** Without case, spaces and qualifiers, and with each auxiliary call as its bound. */
-function normalText(expression: Expression, text: string): string {
+/** Without case and spaces, and with each auxiliary call as its bound. */
+function normalText(expression: Expression, text: string, qualified: boolean): string {
   const edits: Edit[] = [];
   const functions = new Set<unknown>(nodesOf(expression, 'call').map(({ name }) => name));
   visitNodes(expression, (node) => {
     const auxiliary = node.kind === 'call' ? asAuxiliary(node) : undefined;
     if (auxiliary) edits.push({ ...node, text: quoteName(BOUND_NAMES[auxiliary.role]) });
-    if (node.kind === 'name' && !functions.has(node)) edits.push({ ...node, text: quoteName(lastPart(node).name) });
+    if (node.kind === 'name' && !functions.has(node)) {
+      const isWhole = qualified && !BOUNDS.has(quoteName(lastPart(node).name));
+      edits.push({ ...node, text: quoteName(isWhole ? dotted(node) : lastPart(node).name) });
+    }
     return !auxiliary;
   });
   const edited = applyEdits(text, edits, expression);

@@ -5,9 +5,10 @@ import { parseScript } from '../../syntax/parse.js';
 import { sessionOptionsOf } from '../session-options.js';
 import { Comparison, type ComparisonOptions } from './comparison.js';
 import { Obstacle } from './obstacle.js';
-import type { IsolatedQuery } from './queries/isolate.js';
 import { study } from './queries/study.js';
 import { subjectsOf, type Sink, type Subject } from './queries/subjects.js';
+import { storedColumns } from './queries/tables.js';
+import { surroundingNotes } from './surroundings.js';
 import type { Judgement, Verdict } from './verdict.js';
 
 /** A statement of the old script with its counterpart in the new one. One of them may be missing. */
@@ -28,7 +29,8 @@ export function matchScripts(oldText: string, newText: string, options: Resolved
   const old = subjectsOf(script, { schemas, settings, wantsView: (node) => unread.has(node) });
   const subjects = [...old.queries, ...old.views];
 
-  const fallback = subjects.flatMap(({ query }) => (query instanceof Obstacle ? [] : query.tables));
+  const tables = subjects.flatMap(({ query }) => (query instanceof Obstacle ? [] : query.tables));
+  const fallback = { tables, state: old.state };
   const viewNames = new Set(old.views.map(({ view }) => view));
   const counterpartsIn = (text: string): { found: (Subject | undefined)[]; extra: Subject[] } => {
     const { queries, views } = subjectsOf(parseScript(text), {
@@ -100,29 +102,33 @@ async function judge({ before, after, compiled }: Match, options: ComparisonOpti
   if (after.query instanceof Obstacle) throw new Obstacle(`in the new script, ${after.query.message}`);
   const order = before.sink && after.sink && columnOrder(before.sink, after.sink);
   if (order?.includes(-1)) return different('the new statement fills other columns of the sink');
+  const [was, is] = [study(before.query), study(after.query)];
   const pair = {
-    before: study(before.query),
-    after: study(after.query),
+    before: was,
+    after: is,
     compiled:
-      compiled !== undefined && !(compiled.query instanceof Obstacle) && textOf(compiled.query) === textOf(after.query),
+      compiled !== undefined &&
+      !(compiled.query instanceof Obstacle) &&
+      study(compiled.query).analysis.script.text === is.analysis.script.text,
     named: !before.sink?.positional && !after.sink?.positional,
     order,
   };
   const judgement = await new Comparison(pair, options).judge();
-  if (Boolean(before.sink) === Boolean(after.sink)) return judgement;
-  return {
-    ...judgement,
-    notes: [...judgement.notes, `only the ${before.sink ? 'old' : 'new'} statement writes to a table`],
-  };
+  return { ...judgement, notes: [...judgement.notes, ...surroundingNotes(before, after)] };
 }
 
-function textOf({ views, query }: IsolatedQuery): string {
-  return [...views, query].join(';');
-}
-
-/** Undefined if the two list the same columns in the same order. */
-function columnOrder({ columns: before }: Sink, { columns: after }: Sink): number[] | undefined {
+/** Undefined if the two fill the same columns in the same order. */
+function columnOrder(old: Sink, rewritten: Sink): number[] | undefined {
+  const [before, after] = [filledBy(old, rewritten), filledBy(rewritten, old)];
   if (JSON.stringify(before) === JSON.stringify(after)) return undefined;
-  if (!before || !after) throw new Obstacle("only one of the two statements lists the sink's columns");
+  if (!before || !after)
+    throw new Obstacle("only one of the two statements lists the sink's columns, and it has no DDL");
   return before.length === after.length ? before.map((name) => after.indexOf(name)) : [-1];
+}
+
+/** With no list, an INSERT fills the columns in the order of the sink's DDL, which only one script may have. */
+function filledBy({ columns, fixed, table }: Sink, other: Sink): readonly string[] | undefined {
+  const declared = table ?? other.table;
+  if (columns || !declared) return columns;
+  return storedColumns(declared).flatMap(({ name, virtual }) => (virtual || fixed?.includes(name) ? [] : name));
 }

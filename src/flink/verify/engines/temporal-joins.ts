@@ -1,6 +1,5 @@
 import type { Reference } from '../../../analysis/scope.js';
-import { applyEdits, type Edit } from '../../../source/edits.js';
-import { contains } from '../../../source/span.js';
+import type { Edit } from '../../../source/edits.js';
 import { dotted, lastPart, type Join, type Name, type NamedTable } from '../../../syntax/tree/index.js';
 import { conjunctsOf } from '../../../syntax/walk.js';
 import { quoteName } from '../../sql-text.js';
@@ -8,7 +7,7 @@ import { Obstacle } from '../obstacle.js';
 import { sqlNameOf, type ReadTable } from '../queries/isolate.js';
 import { nodesOf } from '../queries/nodes.js';
 import { DEFAULT_PLACE } from '../queries/session-state.js';
-import type { Study } from '../queries/study.js';
+import { editedTexts, type Study } from '../queries/study.js';
 import { ADDED_TIME, versionKeyOf, type StandIn } from './stand-in.js';
 
 type Role = Omit<StandIn, 'data'> & { readonly name: string };
@@ -55,14 +54,7 @@ export function stage(subject: Study): Staging {
     edits.push({ ...right.name, text: sqlName }, { ...right.asOf, text: sql + alias });
   }
   if (!edits.length) return { standIns: [...roles.values()], views: subject.views, query: subject.query, notes };
-  const texts = script.statements.slice(-subject.views.length - 1).map((node) =>
-    applyEdits(
-      script.text,
-      edits.filter((edit) => contains(node, edit)),
-      node,
-    ),
-  );
-  return { standIns: [...roles.values()], views: texts.slice(0, -1), query: texts.at(-1) ?? '', notes };
+  return { standIns: [...roles.values()], ...editedTexts(subject, edits), notes };
 }
 
 function tableAt({ parts }: Name, { tables }: Study): ReadTable | undefined {

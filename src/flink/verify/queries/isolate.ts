@@ -27,19 +27,21 @@ export interface ReadTable {
   readonly table: Table;
 }
 
-/** `fallback` gives the tables that the script does not define. */
-export function isolate(
-  query: Query,
-  origin: Origin,
-  state: SessionState,
-  fallback: readonly ReadTable[] = [],
-): IsolatedQuery {
+/** What the old script defines, for a rewrite that leaves it out. */
+export interface Fallback {
+  /** Those that its queries read, which it may have dropped since. */
+  readonly tables: readonly ReadTable[];
+  readonly state: SessionState;
+}
+
+export function isolate(query: Query, origin: Origin, state: SessionState, fallback?: Fallback): IsolatedQuery {
   const isolation = new Isolation(state, fallback);
   const text = isolation.textOf(query, origin);
   const { tables, views, functions } = isolation;
+  const jars = new Set([...((isolation.borrowsJars && fallback?.state.jars) || []), ...state.jars]);
   return {
     settings: new Map(state.settings),
-    functions: functions.size ? [...state.jars, ...functions] : [],
+    functions: functions.size ? [...jars, ...functions] : [],
     tables,
     views,
     query: text,
@@ -50,12 +52,13 @@ class Isolation {
   readonly tables: ReadTable[] = [];
   readonly views: string[] = [];
   readonly functions = new Set<string>();
+  borrowsJars = false;
   private readonly done = new Set<string>();
   private depth = 0;
 
   constructor(
     private readonly state: SessionState,
-    private readonly fallback: readonly ReadTable[],
+    private readonly fallback: Fallback | undefined,
   ) {}
 
   /** The text changes as little as it can, since what Flink refuses in the original it must refuse here too. */
@@ -83,7 +86,7 @@ class Isolation {
   private require(name: Name, path: Path, { place }: Origin): void {
     const sqlName = sqlNameOf(path);
     if (this.done.has(sqlName)) return;
-    const definition = this.state.find(name, place) ?? this.borrowed(sqlName);
+    const definition = this.state.find(name, place) ?? this.borrowed(sqlName) ?? this.fallback?.state.find(name, place);
     if (!definition) throw new Obstacle(`the script has no DDL for ${dotted(name)}; give it with --schema`);
     if (definition.kind === 'unknown') throw new Obstacle(definition.reason);
     if (definition.kind === 'table')
@@ -101,13 +104,15 @@ class Isolation {
   }
 
   private borrowed(sqlName: string): Definition | undefined {
-    const table = this.fallback.find((other) => other.sqlName === sqlName)?.table;
+    const table = this.fallback?.tables.find((other) => other.sqlName === sqlName)?.table;
     return table && { kind: 'table', table };
   }
 
   private declare({ name }: Call): Edit[] {
     const bare = lastPart(name).name;
-    const declaration = this.state.functions.get(bare.toUpperCase());
+    const own = this.state.functions.get(bare.toUpperCase());
+    const declaration = own ?? this.fallback?.state.functions.get(bare.toUpperCase());
+    this.borrowsJars ||= declaration !== own;
     if (declaration) this.functions.add(declaration);
     if (name.parts.length === 1) return [];
     if (!declaration)

@@ -45,6 +45,8 @@ export class SessionState {
   place = DEFAULT_PLACE;
   /** The options that can change a query's plan or rows. */
   readonly settings: Map<string, string>;
+  /** Every option that a SET has given, whether or not it is sent. */
+  readonly written = new Map<string, string>();
   /** For each name in upper case, a statement that declares the function for one session. */
   readonly functions = new Map<string, string>();
   readonly jars: string[] = [];
@@ -92,11 +94,12 @@ export class SessionState {
       case 'set': {
         // Confluent's name for the zone.
         const key = node.key === 'sql.local-time-zone' ? ZONE_OPTION : node.key;
+        this.written.set(key, node.value);
         if (SHAPES_RESULTS.test(key) && !UNREPEATABLE.test(key)) this.settings.set(key, node.value);
         return;
       }
       case 'reset':
-        return this.reset(node.key === undefined ? [...this.settings.keys()] : [node.key]);
+        return this.reset(node.key === undefined ? [...this.written.keys()] : [node.key]);
       case 'opaque': {
         const [add, jar, path, more] = tokensIn(script.text, node);
         if (add?.key === 'ADD' && jar?.key === 'JAR' && path && !more)
@@ -110,6 +113,7 @@ export class SessionState {
 
   private reset(keys: readonly string[]): void {
     for (const key of keys) {
+      this.written.delete(key);
       const value = this.initial.get(key);
       if (value === undefined) this.settings.delete(key);
       else this.settings.set(key, value);

@@ -3,6 +3,8 @@ import { isChangelog } from '../../../analysis/bind/tables.js';
 import type { Analysis } from '../../../analysis/bound.js';
 import type { Column } from '../../../analysis/columns.js';
 import type { Window } from '../../../analysis/windows.js';
+import { applyEdits, type Edit } from '../../../source/edits.js';
+import { contains } from '../../../source/span.js';
 import { parseScript } from '../../../syntax/parse.js';
 import { lastPart, type Expression } from '../../../syntax/tree/index.js';
 import { setStatement } from '../../sql-text.js';
@@ -32,6 +34,16 @@ export function study(isolated: IsolatedQuery): Study {
     ]),
     batch: analysis.statements.at(-1)?.settings[0]?.mode === 'batch',
   };
+}
+
+/** Its views and its query, after edits to the text that was analysed. */
+export function editedTexts({ analysis, views }: Study, edits: readonly Edit[]): Pick<Study, 'views' | 'query'> {
+  const { statements, text } = analysis.script;
+  const texts = statements.slice(-views.length - 1).map((node) => {
+    const own = edits.filter((edit) => contains(node, edit));
+    return applyEdits(text, own, node);
+  });
+  return { views: texts.slice(0, -1), query: texts.at(-1) ?? '' };
 }
 
 function ddlOf({ sqlName, table }: ReadTable): string {

@@ -21,6 +21,8 @@ export interface StoredColumn {
   /** Absent if no value of it can be made, as for RAW. */
   readonly type?: SqlType;
   readonly metadata: boolean;
+  /** An INSERT does not fill it. */
+  readonly virtual: boolean;
 }
 
 export interface ComputedColumn {
@@ -77,6 +79,7 @@ function columnOf(
     name,
     typeText: text.slice(type.start, type.end),
     metadata: Boolean(metadata),
+    virtual: Boolean(metadata?.virtual),
   } as const;
   try {
     return { ...column, type: sqlTypeOf(type) };

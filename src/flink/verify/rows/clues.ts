@@ -6,6 +6,8 @@ import { inputNames, lineageNames, type Study } from '../queries/study.js';
 import { timeFormIn, type TimeForm } from './time-forms.js';
 
 const COMPARISON = /^(?:[<>=]|<>|<=|>=|IS .*DISTINCT FROM)$/;
+const COMPARING_CALLS = /^(?:LEAST|GREATEST|NULLIF)$/;
+const CALENDAR_CALLS = /^(?:EXTRACT|HOUR|DAYOF\w+|WEEK|MONTH|QUARTER|YEAR|DATE_FORMAT)$/;
 const NUMERIC = /INT$|^(?:DECIMAL|FLOAT|DOUBLE)$/;
 
 /** What the queries' text says of the values that would tell them apart. Columns go by their bare names. */
@@ -25,6 +27,8 @@ export class Clues {
   readonly moments = new Set<number>();
   /** Intervals outside the DDL, in milliseconds. */
   readonly durations = new Set<number>();
+  /** They read the hour, the day or the month of a time. */
+  readsCalendar = false;
   private readonly equated: Set<string>[] = [];
 
   constructor(studies: readonly Study[]) {
@@ -61,8 +65,11 @@ export class Clues {
       case 'case':
         if (node.operand) this.readComparison({ ...node, otherwise: undefined }, subject);
         return;
-      case 'cast':
       case 'call':
+        if (COMPARING_CALLS.test(node.key)) this.readComparison(node, subject);
+        this.readsCalendar ||= CALENDAR_CALLS.test(node.key);
+        return this.readConversion(node, subject);
+      case 'cast':
         return this.readConversion(node, subject);
       default:
         return;
@@ -76,7 +83,7 @@ export class Clues {
       this.equated.push(names);
       for (const name of names) this.keys.add(name);
     }
-    this.addConstants(names, node.kind === 'like' ? texts.flatMap(matchesOf) : texts);
+    this.addConstants(names, node.kind === 'like' ? texts.flatMap(matchesOf) : [...texts, ...solutionsOf(node)]);
     const stored = subject.tables.some(({ table }) => table.columns.some(({ name }) => names.has(name)));
     const counted = !stored || nodesOf(node, 'call').some(({ key }) => key === 'COUNT' || key === 'SUM');
     for (const text of texts) {
@@ -121,6 +128,24 @@ function constantsIn(comparison: Expression): string[] {
     return false;
   });
   return texts;
+}
+
+const INVERSES: Readonly<Record<string, (result: number, operand: number) => number>> = {
+  '+': (result, operand) => result - operand,
+  '-': (result, operand) => result + operand,
+  '*': (result, operand) => result / operand,
+  '/': (result, operand) => result * operand,
+};
+
+/** For `cents / 100 >= 500`, the value of the column at which the two sides are equal. */
+function solutionsOf(comparison: Expression): string[] {
+  const limits = constantsIn(comparison).map(Number);
+  return nodesOf(comparison, 'binary').flatMap(({ operator, left, right }) => {
+    const inverse = INVERSES[operator];
+    const operand = Number([right, left].find((side) => side.kind === 'literal')?.value);
+    const solutions = inverse ? limits.map((limit) => inverse(limit, operand)) : [];
+    return solutions.filter(Number.isFinite).map((solution) => String(Number(solution.toPrecision(15))));
+  });
 }
 
 function matchesOf(pattern: string): string[] {

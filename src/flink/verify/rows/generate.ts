@@ -11,7 +11,7 @@ import { keyOf, type Row, type Rows, type Source } from './dataset.js';
 import { Random } from './random.js';
 import { stepOf } from './time-forms.js';
 import { scalesOf, Timeline, type Moment, type Scale } from './timeline.js';
-import { timeOf, uniqueValue, ValueMaker, type Temper } from './values.js';
+import { numberOf, timeOf, uniqueValue, ValueMaker, type Temper } from './values.js';
 
 export interface Recipe {
   readonly seed: number;
@@ -40,7 +40,10 @@ export class RowGenerator {
     const timeNames = new Set(source.tables.flatMap(eventTimeNames));
     const timed = (name: string): boolean => (timeNames.size ? timeNames : clues.windowTimes).has(name);
     const { isInstant, step } = this.clockOf(columns.flatMap(leavesOf).filter(({ name }) => timed(name)));
-    const moments = new Timeline(random, step).fill(scales, clues, isInstant ? zone : undefined);
+    const wide = temper === 'wide';
+    const timeline = new Timeline(random, step);
+    if (wide && clues.readsCalendar) timeline.addCalendar();
+    const moments = timeline.fill(scales, clues, isInstant ? zone : undefined);
     const longest = Math.max(...scales.map(({ size }) => size));
 
     const families = new Map<number | undefined, Row>();
@@ -51,9 +54,11 @@ export class RowGenerator {
         if (timed(column.name)) return maker.make(column, timeOf(time, isInstant, zone), timed);
         const shared =
           clues.keys.has(column.name) || clues.constants.has(column.name) || column.type.kind === 'BOOLEAN';
-        if (kin && shared) return kin[index];
-        return maker.make(column, timeOf(time - random.below(longest), isInstant, zone), timed);
+        if (kin && shared && !wide) return kin[index];
+        const earlier = random.below(longest) * (wide ? random.pick([1, 0, -1]) : 1);
+        return maker.make(column, timeOf(time - earlier, isInstant, zone), timed);
       });
+      if (wide && random.chance(0.15)) levelNumbers(row, columns, (name) => timed(name) || clues.timeForms.has(name));
       families.set(family, row);
       return (previous = row);
     });
@@ -99,6 +104,13 @@ export class RowGenerator {
     });
     return arrivals.sort((a, b) => a.at - b.at || a.moment.time - b.moment.time).map(({ moment }) => moment);
   }
+}
+
+/** Gives a row's numbers one value, which is the edge of a comparison between two of its columns. */
+function levelNumbers(row: unknown[], columns: readonly Field[], holdsTime: (name: string) => boolean): void {
+  columns.forEach(({ name, type }, index) => {
+    if (!holdsTime(name)) row[index] = numberOf('7', type) ?? row[index];
+  });
 }
 
 function leavesOf(field: Field): Field[] {

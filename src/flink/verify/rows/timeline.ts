@@ -75,6 +75,12 @@ export class Timeline {
     }));
   }
 
+  /** Rows in every hour of the day, on every day of the week and in every month. */
+  addCalendar(): void {
+    for (let index = 0; index < 24 * 7; index++)
+      this.moments.push({ time: START + index * (2 * MILLIS_PER_DAY + HOUR) + this.random.below(HOUR) });
+  }
+
   /** Rows on and beside the edges of the windows around `edge`, and all over them. Returns where they end. */
   private addWindows(edge: number, { size, slice, session }: Scale): number {
     const { random, step } = this;

@@ -15,9 +15,9 @@ import { formatPattern } from './time-forms.js';
 
 /**
  * `gentle` has no NULL, zero or word in it, and keeps closer to the filters' constants. `bare` is one row of NULLs,
- * which few filters pass.
+ * which few filters pass. `wide` has many keys, large and fine numbers, and texts that are long or nearly a constant.
  */
-export type Temper = 'harsh' | 'gentle' | 'bare';
+export type Temper = 'harsh' | 'gentle' | 'bare' | 'wide';
 
 /** One time, on both clocks. */
 export interface Time {
@@ -36,13 +36,15 @@ export function timeOf(millis: number, isInstant: boolean, zone: Zone): Time {
 /** Makes the values of columns, from few enough that rows share keys. */
 export class ValueMaker {
   private readonly harsh: boolean;
+  private readonly wide: boolean;
 
   constructor(
     private readonly random: Random,
     private readonly clues: Clues,
     temper: Temper,
   ) {
-    this.harsh = temper === 'harsh';
+    this.wide = temper === 'wide';
+    this.harsh = temper === 'harsh' || this.wide;
   }
 
   /** `time` goes into the columns and fields that hold one. With `timed`, such a column is never NULL. */
@@ -104,9 +106,30 @@ export class ValueMaker {
     const { random, clues } = this;
     const constant = this.constant(name);
     if (clues.numerals.has(name)) return constant && /^-?\d+$/.test(constant) ? constant : String(1 + random.below(9));
+    if (this.wide && random.chance(constant === undefined ? 0.7 : 0.4)) return this.wideText(constant);
     if (constant !== undefined) return constant;
     if (!this.harsh) return String(1 + random.below(3));
     return random.pick(clues.keys.has(name) || random.chance(0.5) ? WORDS : MORE_WORDS);
+  }
+
+  private wideText(near: string | undefined): string {
+    const { random } = this;
+    if (near !== undefined)
+      return random.pick([near.toLowerCase(), near.toUpperCase(), ` ${near}`, `${near} `, `x${near}`, `${near}x`]);
+    return 'abcdefghijklmnopqrstuvwx'.slice(0, random.below(24)) + random.pick(['y', 'z', 'Z', '1', ' ']);
+  }
+
+  /** Undefined if the type cannot hold it. It is positive, since sums that cancel lose a DOUBLE's digits. */
+  private wideNumber(type: SqlType): Exact | undefined {
+    const { random } = this;
+    const whole = random.below(10 ** (2 + random.below(9)));
+    if (type.kind === 'FLOAT') return undefined;
+    // Fractions of a power of two add up exactly, in any order.
+    if (type.kind === 'DOUBLE') return (whole % 10_000) + random.below(1024) / 1024;
+    if (type.kind === 'DECIMAL') return numberOf(String(whole + random.fraction()), type);
+    // Two of these overflow their type.
+    if (type.kind === 'INT' && random.chance(0.2)) return 2 ** 30 + random.below(2 ** 20);
+    return numberOf(String(whole), type);
   }
 
   private number({ name, type }: Field): unknown {
@@ -114,6 +137,8 @@ export class ValueMaker {
     const constant = this.constant(name);
     const near = constant === undefined ? undefined : numberOf(constant, type, random.pick([-1, 0, 0, 1, 1]));
     if (near !== undefined && (this.harsh || near !== 0)) return near;
+    const wide = this.wide && random.chance(0.7) ? this.wideNumber(type) : undefined;
+    if (wide !== undefined) return wide;
     if (this.clues.keys.has(name)) return numberOf(String(1 + random.below(3)), type) ?? 0;
     // Quarters add up exactly in binary, in any order.
     const quarters = this.harsh ? random.below(400) - 40 : 4 + random.below(400);
@@ -124,7 +149,7 @@ export class ValueMaker {
 }
 
 /** The number that the text names, moved by some of the type's least steps. Undefined if the type cannot hold it. */
-function numberOf(text: string, type: SqlType, steps = 0): Exact | undefined {
+export function numberOf(text: string, type: SqlType, steps = 0): Exact | undefined {
   switch (type.kind) {
     case 'FLOAT':
     case 'DOUBLE': {
