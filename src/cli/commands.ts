@@ -42,16 +42,29 @@ export function runCommandLine(words: readonly string[]): Promise<void> {
       .strict()
       .version(version())
       .alias('help', 'h')
+      .epilogue('"wsqlc <command> --help" gives the options of a command.')
       .wrap(Math.min(110, process.stdout.columns || 110))
       .exitProcess(false)
       .fail((message, error) => {
         // yargs gives a message for wrong usage, and only an error for what a command threw.
         throw message
-          ? new CommandError(`${message}\nRun "wsqlc --help" or "wsqlc <command> --help" for the usage.`)
+          ? new CommandError(
+              `${withoutStrayWords(message, words)}\nRun "wsqlc --help" or "wsqlc <command> --help" for the usage.`,
+            )
           : error;
       })
       .parseAsync();
   });
+}
+
+/** A word that belongs to no flag may be a gateway's URL, or the rest of a header that was not quoted. */
+function withoutStrayWords(message: string, words: readonly string[]): string {
+  const [, listed] = /^Unknown arguments?: (.*)/s.exec(message) ?? [];
+  if (listed === undefined || !words.some((word) => word === 'verify' || word === 'submit')) return message;
+  const flags = words.flatMap((word) => /^--?([\w-]+)/.exec(word)?.[1] ?? []);
+  const unknown = listed.split(', ').filter((name) => flags.includes(name));
+  if (unknown.length) return `Unknown flag: ${unknown.join(', ')}`;
+  return 'there are too many arguments; a URL goes after --gateway, and a header needs quotes around it';
 }
 
 function version(): string {

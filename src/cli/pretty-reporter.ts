@@ -8,6 +8,10 @@ import { printable } from './printable.js';
 const MOST_SHOWN = 160;
 const SHOWN_BEFORE = 60;
 
+/** An option whose value Flink itself hides, and that value. */
+const SECRET_OPTION =
+  /((?:password|secret|token|api-?key|account\.key|service-key|auth-params|basic-auth|jaas\.config|http-headers)[\w.-]{0,80}'\s*=\s*')([^']*(?:''[^']*)*)/gi;
+
 type Colours = ReturnType<typeof picocolors.createColors>;
 
 interface NamedText {
@@ -35,7 +39,7 @@ export function renderDiagnostics(
 function render(diagnostic: Diagnostic, fileName: string, source: string, colours: Colours): string {
   const { severity, rule, message, detail, fix, line, column } = diagnostic;
   const gutter = ' '.repeat(String(line).length);
-  const [shown, marker] = excerpt(source, diagnostic);
+  const [shown, marker] = excerpt(withoutSecrets(source), diagnostic);
   const paint = { error: colours.red, warning: colours.yellow, note: colours.cyan }[severity];
   const frame = (text: string): string => colours.blue(gutter + text);
   const rows = [
@@ -48,6 +52,11 @@ function render(diagnostic: Diagnostic, fileName: string, source: string, colour
     ...(fix === undefined ? [] : [`${frame(' =')} ${colours.bold('fix')}: ${printable(fix)}`]),
   ];
   return `${rows.join('\n')}\n\n`;
+}
+
+/** The line is shown for another reason, and often in a CI log. Each column keeps its place. */
+function withoutSecrets(line: string): string {
+  return line.replace(SECRET_OPTION, (_, key: string, value: string) => key + '*'.repeat(value.length));
 }
 
 function excerpt(source: string, { line, column, endLine, endColumn }: Diagnostic): [shown: string, marker: string] {

@@ -29,28 +29,44 @@ export function oneOf<Value extends string>(
   return { ...SINGLE, choices, coerce: last<Value> };
 }
 
-export function withScriptFlags<Earlier>(command: Argv<Earlier>): Argv<Earlier & ScriptFlags> {
+/** `defaults` says what holds where neither a flag nor the config gives a value. */
+export function withScriptFlags<Earlier>(
+  command: Argv<Earlier>,
+  defaults: { flink: string; mode: string; zone?: string } = { flink: '1.20', mode: 'streaming' },
+): Argv<Earlier & ScriptFlags> {
   return command
     .option('flink', {
       ...SINGLE,
-      describe: 'The Flink version that will run it, 1.15 to 2.3',
-      defaultDescription: '1.20',
+      describe: 'The Flink version that will run the SQL, 1.15 to 2.3',
+      defaultDescription: defaults.flink,
     })
-    .option('schema', { ...REPEATED, describe: 'A file of DDL for the tables it reads; may be repeated' })
+    .option('schema', { ...REPEATED, describe: 'A file of DDL for the tables that the SQL reads; may be repeated' })
     .option('mode', {
       ...oneOf('streaming', 'batch'),
       describe: 'The runtime mode, until a SET changes it',
-      defaultDescription: 'streaming',
+      defaultDescription: defaults.mode,
     })
-    .option('time-zone', { ...SINGLE, describe: "The job's table.local-time-zone, until a SET changes it" })
+    .option('time-zone', {
+      ...SINGLE,
+      describe: "The job's zone, such as Europe/Paris, until a SET changes it",
+      defaultDescription: defaults.zone,
+    })
     .option('config', {
       ...SINGLE,
-      describe: 'The config file, whose values the flags override',
+      describe: 'The config file; flags win over it',
       defaultDescription: 'the nearest wsqlc.config.json',
     })
     .option('no-config', { type: 'boolean', describe: 'Read no config file' })
+    .group([], 'Options:')
+    .group(['flink', 'schema', 'mode', 'time-zone', 'config', 'no-config'], 'How the SQL is read:')
     .conflicts('config', 'no-config');
 }
+
+export const GROUPING = {
+  ...oneOf('sets', 'union', 'keep'),
+  describe: 'What ROLLUP and CUBE become: one GROUPING SETS list, a UNION ALL, or themselves',
+  defaultDescription: 'sets',
+};
 
 /** For a command whose name is followed by `<file>`. */
 export function withScriptFile<Earlier>(command: Argv<Earlier>): Argv<Earlier & { file: string }> {

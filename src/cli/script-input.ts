@@ -15,6 +15,8 @@ export interface Setup {
   readonly schemas: readonly SourceFile[];
   /** The version as it was written, if one was. */
   readonly flink?: string;
+  /** The mode, if a flag or the config gave one. */
+  readonly mode?: ScriptFlags['mode'];
 }
 
 export interface ScriptInput extends Setup {
@@ -54,9 +56,10 @@ export async function readConfig(flags: ScriptFlags): Promise<Config | undefined
 export async function setupOf(flags: Flags, config: Config | undefined): Promise<Setup> {
   const given = config?.options;
   const flink = flags.flink ?? given?.flink;
+  const mode = flags.mode ?? given?.mode;
   const options = optionsOf({
     flink,
-    mode: flags.mode ?? given?.mode,
+    mode,
     grouping: flags.grouping ?? given?.grouping,
     timeZone: flags['time-zone'] ?? given?.timeZone,
   });
@@ -68,7 +71,7 @@ export async function setupOf(flags: Flags, config: Config | undefined): Promise
     throw new CommandError(`${error.message} (it is a "schema" in ${config?.path})`, error.exitCode);
   }
   const texts = schemas.map(({ text }) => text);
-  return { options: { ...options, schemas: texts, severities: config?.severities }, schemas, flink };
+  return { options: { ...options, schemas: texts, severities: config?.severities }, schemas, flink, mode };
 }
 
 /** The config's values are checked as it is read, so a wrong one here is a flag's. */

@@ -78,6 +78,62 @@ describe('the command', () => {
     expect(mock.requests).toEqual([]);
   });
 
+  test.each([
+    ['{% if prod %}\nINSERT INTO s SELECT 1;\n{% else %}\nDROP TABLE s;\n{% endif %}', 'job.sql:1:1'],
+    ['DROP TABLE s;\nINSERT INTO ${sink} SELECT 1;', 'job.sql:2:13'],
+  ])('sends nothing of the template %j', async (sql, place) => {
+    const mock = await mockGateway();
+    const { status, stderr } = await submit(sql, mock.url).ended;
+    expect([status, mock.requests]).toEqual([1, []]);
+    expect(stderr).toContain(`this is a template, which Flink cannot run\n --> ${place}`);
+  });
+
+  test("takes the config's mode over the gateway's, and sends a script once though it is a schema too", async () => {
+    const mock = await mockGateway({ sessionOptions: { 'execution.runtime-mode': 'batch' } });
+    const cwd = folderWith({
+      'wsqlc.config.json': '{ "mode": "streaming", "schema": "tables.sql" }',
+      'tables.sql': 'CREATE TABLE s (n INT);',
+    });
+    expect((await start(['submit', 'tables.sql', '--gateway', mock.url], { cwd }).ended).status).toBe(0);
+    expect(mock.statements()).toEqual(['CREATE TABLE s (n INT)']);
+    expect(mock.requests.map(({ body }) => body.properties).filter(Boolean)).toEqual([
+      { 'execution.runtime-mode': 'streaming' },
+    ]);
+  });
+
+  test("the script's definition wins over the schema's, and its error shows no password", async () => {
+    const create = "CREATE TABLE s (n BIGINT) WITH ('password' = 'it''s s3cret', 'user' = 'ann')";
+    const mock = await mockGateway({ reply: (text) => (text === create ? { fetches: [{ trace: 'No' }] } : undefined) });
+    const cwd = folderWith({ 'job.sql': create, 'a.sql': 'CREATE TABLE s (n INT); CREATE TABLE t (n INT);' });
+    const { stderr } = await start(['submit', 'job.sql', '--gateway', mock.url, '--schema', 'a.sql'], { cwd }).ended;
+    expect(mock.statements()).toEqual(['CREATE TABLE t (n INT)', create]);
+    expect(stderr).toContain("('password' = '************', 'user' = 'ann')");
+  });
+
+  test.each(['CREATE OR REPLACE TABLE s (n INT)', 'ANALYZE TABLE s COMPUTE STATISTICS'])(
+    'does not run %s from a schema',
+    async (statement) => {
+      const mock = await mockGateway();
+      const cwd = folderWith({ 'job.sql': 'SHOW TABLES;', 'a.sql': statement });
+      const { status } = await start(['submit', 'job.sql', '--gateway', mock.url, '--schema', 'a.sql'], { cwd }).ended;
+      expect([status, mock.statements()]).toEqual([1, []]);
+    },
+  );
+
+  test.each([
+    'submit job.sql --gateway URL --gateway-header Authorization: Bearer s3cret',
+    'verify job.sql --gateway URL --gateway-header X-Key: s3cret',
+    'submit job.sql http://ann:s3cret@127.0.0.1:1',
+    'verify job.sql http://ann:s3cret@127.0.0.1:1',
+    'submit job.sql --gateway URL/s3cret@127.0.0.1:1',
+  ])('prints no secret for the slip %s', async (line) => {
+    const mock = await mockGateway();
+    const words = line.replace('URL', mock.url).split(' ');
+    const { status, stderr } = await start(words, { cwd: folderWith({ 'job.sql': 'SELECT 1;' }) }).ended;
+    expect([status, mock.requests]).toEqual([2, []]);
+    expect(stderr).not.toContain('s3cret');
+  });
+
   test('says that a job may have started when its answer is lost', async () => {
     const mock = await mockGateway({ intercept: ({ body }, response) => body.statement && response.destroy() });
     const { status, stderr } = await submit('INSERT INTO s SELECT 1;', mock.url).ended;
@@ -92,6 +148,19 @@ describe('the command', () => {
     await until(() => output.stdout);
     child.kill('SIGINT');
     expect(await ended).toMatchObject({ status: 130, stdout: '{"n":7}\n' });
+    expect([...mock.open]).toEqual([]);
+  });
+
+  test('a Ctrl-C that npm passes on a second time still closes the session', async () => {
+    const mock = await mockGateway({
+      reply: selecting({ columns: COUNT, fetches: [[row('7')]], endless: true }),
+      intercept: ({ path }) => void (path.endsWith('/close') && interrupted && child.kill('SIGINT')),
+    });
+    const { child, output, ended } = submit('SELECT n FROM t;', mock.url);
+    let interrupted = false;
+    await until(() => output.stdout);
+    interrupted = child.kill('SIGINT');
+    expect((await ended).status).toBe(130);
     expect([...mock.open]).toEqual([]);
   });
 

@@ -6,18 +6,17 @@ import { CommandError, ExitCode, reportFailure } from '../exit.js';
 import { readSource } from '../files.js';
 import { printable } from '../printable.js';
 import { readConfig, report, setupOf, type ScriptInput, type Setup } from '../script-input.js';
-import type { BuildArguments } from './command.js';
+import { LEAST_CONFIG, type BuildArguments } from './command.js';
 import { jobsOf, shown, type Job } from './jobs.js';
 import { orphansOf } from './orphans.js';
 import { removeOutput, stateOf, writeOutput } from './outputs.js';
 import { render } from './render.js';
 
-const EXAMPLE = '{ "build": [{ "inputs": "src/**/*.sql", "outDir": "src/generated" }] }';
-
 export async function readBuildConfig(args: BuildArguments): Promise<Config> {
   const config = await readConfig(args);
-  if (!config) throw new CommandError(`build needs a ${CONFIG_NAME}, here or in a folder above, such as\n${EXAMPLE}`);
-  if (!config.steps.length) throw new CommandError(`${config.path} lists nothing to build; add, say,\n${EXAMPLE}`);
+  if (!config)
+    throw new CommandError(`build needs a ${CONFIG_NAME}, here or in a folder above, such as\n${LEAST_CONFIG}`);
+  if (!config.steps.length) throw new CommandError(`${config.path} lists nothing to build; add, say,\n${LEAST_CONFIG}`);
   return config;
 }
 

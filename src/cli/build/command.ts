@@ -6,6 +6,8 @@ export interface BuildArguments extends ScriptFlags {
   readonly watch?: boolean;
 }
 
+export const LEAST_CONFIG = '{ "build": [{ "inputs": "src/**/*.sql", "outDir": "src/generated" }] }';
+
 export const buildCommand: CommandModule<object, BuildArguments> = {
   command: 'build',
   describe: 'Write the outputs that wsqlc.config.json lists',
@@ -17,7 +19,10 @@ export const buildCommand: CommandModule<object, BuildArguments> = {
       .conflicts('check', 'watch')
       .example('$0 build', '')
       .example('$0 build --check', 'In CI')
-      .epilogue('Exits with 0, 1 for errors in the SQL or if --check finds a change, or 2 for wrong usage or I/O.'),
+      .epilogue(
+        `A config can be as short as ${LEAST_CONFIG}\n` +
+          'Exits with 0, 1 for errors in the SQL or if --check finds a change, or 2 for wrong usage or I/O.',
+      ),
   async handler(args) {
     const { runBuild } = await import('./handler.js');
     process.exitCode = await runBuild(args);

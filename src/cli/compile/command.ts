@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { oneOf, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+import { GROUPING, oneOf, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
 
 export interface CompileArguments extends ScriptFlags {
   readonly file: string;
@@ -14,7 +14,7 @@ export const compileCommand: CommandModule<object, CompileArguments> = {
   describe: 'Rewrite group windows into window TVFs, or generate a pipeline module',
   builder: (command) =>
     withScriptFlags(withScriptFile(command))
-      .option('output', { ...SINGLE, alias: 'o', describe: 'Write to this file and not to standard output' })
+      .option('output', { ...SINGLE, alias: 'o', describe: 'Write to this file instead of standard output' })
       .option('target', {
         ...oneOf('sql', 'ts', 'js'),
         describe: 'Flink SQL, or a pipeline module in TypeScript or JavaScript',
@@ -25,11 +25,7 @@ export const compileCommand: CommandModule<object, CompileArguments> = {
         describe: "Whether a module holds its runtime, or imports 'wsqlc/runtime'",
         defaultDescription: 'inline',
       })
-      .option('grouping', {
-        ...oneOf('sets', 'union', 'keep'),
-        describe: 'What ROLLUP and CUBE become: one GROUPING SETS list, a UNION ALL, or themselves',
-        defaultDescription: 'sets',
-      })
+      .option('grouping', GROUPING)
       .example('$0 compile job.sql -o job.tvf.sql', '')
       .example('$0 compile query.sql --schema tables.sql --flink 2.3', '')
       .example('$0 compile job.sql --target ts -o job.ts', '')

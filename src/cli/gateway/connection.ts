@@ -47,14 +47,8 @@ export async function withGateway<Result>(
 }
 
 /** The flags, with what the configuration file says where they are silent. */
-export function givenIn<Flags extends ScriptFlags>(flags: Flags, setup: Setup & Pick<ScriptFlags, 'flink'>): Flags {
-  const { mode, timeZone } = setup.options.settings;
-  return {
-    ...flags,
-    flink: setup.flink ?? flags.flink,
-    mode: mode === 'batch' ? mode : flags.mode,
-    'time-zone': timeZone?.name,
-  };
+export function givenIn<Flags extends ScriptFlags>(flags: Flags, { flink, mode, options }: Setup): Flags {
+  return { ...flags, flink, mode, 'time-zone': options.settings.timeZone?.name };
 }
 
 /** The options of a new session that the flags give. The gateway's own configuration gives the rest. */

@@ -9,6 +9,8 @@ export interface GatewayFlags {
 
 export const DEFAULT_TIMEOUT_SECONDS = 30;
 
+export const GATEWAY_DEFAULTS = { flink: "the gateway's, else 1.20", mode: "the gateway's", zone: "the gateway's" };
+
 export function withGatewayFlags<Earlier>(command: Argv<Earlier>): Argv<Earlier & GatewayFlags> {
   return command
     .option('gateway', {
@@ -25,5 +27,6 @@ export function withGatewayFlags<Earlier>(command: Argv<Earlier>): Argv<Earlier 
       ...SINGLE,
       describe: 'Seconds to wait for each answer of the gateway',
       defaultDescription: String(DEFAULT_TIMEOUT_SECONDS),
-    });
+    })
+    .group(['gateway', 'gateway-header', 'timeout'], 'The gateway:');
 }

@@ -21,10 +21,13 @@ export function targetOf(flags: GatewayFlags & ScriptFlags, environment = proces
   if (address === undefined) return undefined;
   if (address === 'local') return { kind: 'local', release: releaseOf(flags.flink ?? '1.20'), timeoutMs };
   const url = URL.canParse(address) ? new URL(address) : undefined;
+  const source = flags.gateway === undefined ? 'WSQLC_GATEWAY' : '--gateway';
   if (!url || !/^https?:$/.test(url.protocol) || url.search) {
-    const source = flags.gateway === undefined ? 'WSQLC_GATEWAY' : '--gateway';
     throw new CommandError(`${source} must be "local", or a URL that starts with http:// or https:// and has no query`);
   }
+  // What was meant as the user would be taken for the host, and the rest of the password printed as the path.
+  if (/@/.test(url.pathname + url.hash))
+    throw new CommandError(`${source} has an @ after its host; in a password, write / as %2F and # as %23`);
   // The API's version is not the user's to choose, but its docs show it in every address.
   url.pathname = url.pathname.replace(/\/v\d\/*$/, '');
   const lines = (environment.WSQLC_GATEWAY_HEADERS ?? '').split(/\r?\n/).filter((line) => line.trim());
@@ -39,14 +42,20 @@ function headersOf(lines: readonly string[], source: string): [name: string, val
   return lines.map((line, index) => {
     const colon = line.indexOf(':');
     const [name, value] = [line.slice(0, Math.max(0, colon)).trim(), line.slice(colon + 1).trim()];
-    try {
-      validateHeaderName(name);
-      validateHeaderValue(name, value);
-    } catch {
+    if (!isHeader(name, value))
       throw new CommandError(`${source}: header ${index + 1} is not of the form "Name: value"`);
-    }
     return [name.toLowerCase(), value];
   });
+}
+
+function isHeader(name: string, value: string): boolean {
+  try {
+    validateHeaderName(name);
+    validateHeaderValue(name, value);
+    return value !== '';
+  } catch {
+    return false;
+  }
 }
 
 function releaseOf(version: string): string {

@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
 import type { OutputFormat } from '../../formats/writers/index.js';
-import { withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
-import { oneOf, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+import { GATEWAY_DEFAULTS, withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
+import { GROUPING, oneOf, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
 
 export interface SubmitArguments extends ScriptFlags, GatewayFlags {
   readonly file: string;
@@ -13,17 +13,17 @@ export const submitCommand: CommandModule<object, SubmitArguments> = {
   command: 'submit <file>',
   describe: 'Compile a script and run it on Flink, through a SQL Gateway',
   builder: (command) =>
-    withGatewayFlags(withScriptFlags(withScriptFile(command)))
+    withGatewayFlags(withScriptFlags(withScriptFile(command), GATEWAY_DEFAULTS))
       .option('format', {
         ...oneOf('table', 'jsonl', 'csv'),
         describe: "How a SELECT's rows are written",
         defaultDescription: 'table on a terminal, else jsonl',
       })
-      .option('grouping', { ...oneOf('sets', 'union', 'keep'), describe: 'As for compile', defaultDescription: 'sets' })
+      .option('grouping', GROUPING)
       .example('$0 submit job.sql --gateway https://flink.example.com', '')
       .example('$0 submit query.sql --gateway local --format csv', '')
       .epilogue(
-        "Without --flink, the script is compiled for the gateway's version. --schema files run first.\n" +
+        "The definitions in schema files, also the config's, run first. Ctrl-C cancels a SELECT.\n" +
           'Exits with 0, 1 for errors in the SQL or its job, or 2 for wrong usage or trouble with the gateway.',
       ),
   async handler(args) {

@@ -17,7 +17,7 @@ export async function runSubmit(args: SubmitArguments): Promise<number> {
   const target = targetOf(given);
   if (!target)
     throw new CommandError('name a gateway with --gateway URL or WSQLC_GATEWAY, or start one with --gateway local');
-  if (await reportUnreadable(input)) return ExitCode.sqlErrors;
+  if (await reportUnreadable(input, { sent: true })) return ExitCode.sqlErrors;
   const local = target.kind === 'local';
   // A local Flink stops with this command, so its jobs must end first.
   const properties = { ...sessionFlagsOf(given), ...(local && { [SYNC_OPTION]: 'true' }) };

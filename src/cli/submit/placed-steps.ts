@@ -2,6 +2,7 @@ import { setStatement } from '../../flink/sql-text.js';
 import { stepsOf } from '../../flink/submit/steps.js';
 import { locate, type Problem } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
+import { tokensIn } from '../../syntax/lexer.js';
 import { parseScript } from '../../syntax/parse.js';
 import type { SourceFile } from '../files.js';
 import { renderDiagnostics } from '../pretty-reporter.js';
@@ -10,8 +11,32 @@ import { SYNC_OPTION, type PlacedStep } from './submission.js';
 
 /** The steps of the schemas and then of the compiled script. Undefined after printing an error. */
 export function placedSteps({ script, schemas }: ScriptInput, compiled: string): PlacedStep[] | undefined {
-  const files = [...schemas.map((schema) => stepsIn(schema, schema.text, true)), stepsIn(script, compiled, false)];
-  return files.includes(undefined) ? undefined : files.flatMap((steps = []) => steps);
+  // The script may itself be one of the config's schemas, and a schema may be named twice.
+  const distinct = schemas.filter(
+    ({ text }, index) => text !== script.text && schemas.findIndex((other) => other.text === text) === index,
+  );
+  const files = [...distinct.map((schema) => stepsIn(schema, schema.text, true)), stepsIn(script, compiled, false)];
+  if (files.includes(undefined)) return undefined;
+  return withoutRedefined(
+    files.flatMap((steps = []) => steps),
+    script,
+  );
+}
+
+/** As for every command, the script's own definition wins over a schema's. Flink would refuse the second. */
+function withoutRedefined(steps: readonly PlacedStep[], script: SourceFile): PlacedStep[] {
+  const defined = new Map<string, PlacedStep>();
+  const beaten = new Set<PlacedStep | undefined>();
+  for (const step of steps) {
+    const { node, file, text } = step;
+    // After these, the same name may be free again, or mean another table.
+    if (node.kind === 'use' || node.kind === 'drop' || node.kind === 'alter') defined.clear();
+    if (node.kind !== 'createTable' && node.kind !== 'createView') continue;
+    const key = JSON.stringify([node.temporary, ...node.name.parts.map(({ name }) => name)]);
+    if (file !== script) defined.set(key, step);
+    else if (!node.ifNotExists && isDefinition(text)) beaten.add(defined.get(key));
+  }
+  return steps.filter((step) => !beaten.has(step));
 }
 
 function stepsIn(file: SourceFile, compiled: string, isSchema: boolean): PlacedStep[] | undefined {
@@ -30,8 +55,8 @@ function stepsIn(file: SourceFile, compiled: string, isSchema: boolean): PlacedS
 }
 
 /** Other commands only read a schema, so its author may never have meant it to run. */
-function harmIn(steps: readonly Pick<PlacedStep, 'text' | 'span'>[]): Problem | undefined {
-  const span = steps.find(({ text }) => /^(?:DROP|ALTER|TRUNCATE|STOP)\b/i.test(text))?.span;
+function harmIn(steps: readonly Pick<PlacedStep, 'kind' | 'text' | 'span'>[]): Problem | undefined {
+  const span = steps.find(({ kind, text }) => kind === 'command' && !isDefinition(text))?.span;
   return (
     span && {
       span,
@@ -39,6 +64,12 @@ function harmIn(steps: readonly Pick<PlacedStep, 'text' | 'span'>[]): Problem | 
       fix: 'move this statement into the script',
     }
   );
+}
+
+function isDefinition(text: string): boolean {
+  const [first, second] = tokensIn(text, { start: 0, end: text.length }).map(({ key }) => key);
+  // CREATE OR REPLACE drops what is there.
+  return first === 'CREATE' ? second !== 'OR' : ['SET', 'RESET', 'USE', 'ADD', 'LOAD'].includes(first ?? '');
 }
 
 /** RESET goes back to the gateway's options, and not to those that the session was opened with and compiled for. */

@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
-import { withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
+import { GATEWAY_DEFAULTS, withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
 import { withReadFlags, type ReadFlags } from '../run/read-flags.js';
-import { oneOf, REPEATED, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
+import { GROUPING, REPEATED, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
 
 export interface VerifyArguments extends ScriptFlags, GatewayFlags, ReadFlags {
   readonly file: string;
@@ -13,10 +13,14 @@ export interface VerifyArguments extends ScriptFlags, GatewayFlags, ReadFlags {
 
 export const verifyCommand: CommandModule<object, VerifyArguments> = {
   command: 'verify <file> [rewrite]',
-  describe: 'Compare a script with its compiled form, or with a rewrite, on Flink',
+  describe: 'Check that the compiled script, or your own rewrite, gives the same rows',
   builder: (command) =>
-    withReadFlags(withGatewayFlags(withScriptFlags(withScriptFile(command))))
-      .positional('rewrite', { type: 'string', describe: 'The new script', defaultDescription: 'the compiled one' })
+    withReadFlags(withGatewayFlags(withScriptFlags(withScriptFile(command), GATEWAY_DEFAULTS)))
+      .positional('rewrite', {
+        type: 'string',
+        describe: 'Your own rewrite of it',
+        defaultDescription: 'its compiled form',
+      })
       .nargs('rewrite', 1)
       .option('input', {
         ...REPEATED,
@@ -28,7 +32,7 @@ export const verifyCommand: CommandModule<object, VerifyArguments> = {
         describe: 'A whole number that decides the generated rows',
         defaultDescription: '1',
       })
-      .option('grouping', { ...oneOf('sets', 'union', 'keep'), describe: 'As for compile', defaultDescription: 'sets' })
+      .option('grouping', GROUPING)
       .example('$0 verify job.sql --gateway local --flink 2.3', '')
       .example('$0 verify old.sql new.sql --input orders=sample.csv', '')
       .epilogue(

@@ -32,6 +32,9 @@ interface Job {
 }
 
 export async function runVerify(args: VerifyArguments): Promise<number> {
+  // Before any file is read: a URL, or the rest of a header that was not quoted, would be named as a missing file.
+  targetOf({ ...args, flink: undefined });
+  if (/^https?:\/\//i.test(args.rewrite ?? '')) throw new CommandError('a URL goes after --gateway');
   const job = await readJob(args);
   if (!job) return EXIT_CODES.unknown;
   const { options } = job.input;
@@ -59,8 +62,8 @@ async function readJob(args: VerifyArguments): Promise<Job | undefined> {
     throw new CommandError('only one file can come from standard input');
   const input = await readScript(args.file, args);
   const rewrite = args.rewrite === undefined ? undefined : await readSource(args.rewrite);
-  if ((await reportUnreadable(input)) || (rewrite && (await reportUnreadable({ ...input, script: rewrite }))))
-    return undefined;
+  for (const script of [input.script, ...(rewrite ? [rewrite] : [])])
+    if (await reportUnreadable({ ...input, script }, { sent: false })) return undefined;
   const matches = matchScripts(input.script.text, (rewrite ?? input.script).text, input.options);
   if (!matches.length) throw new CommandError(`could not tell: ${input.script.name} has no query to compare`);
   const samples = inputs.length ? new Samples(inputs, tablesReadBy(matches), await readSettingsOf(args)) : undefined;
