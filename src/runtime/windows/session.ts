@@ -52,11 +52,8 @@ export class SessionWindows<Key extends unknown[], Group> implements Stateful {
     if (session === undefined || session.end < time) return this.open(time, end, sessions, index + 1);
     const earlier = index > 0 ? sessions[index - 1] : undefined;
     if (earlier !== undefined && earlier.end >= time) {
-      this.options.merge(earlier.group, session.group);
-      earlier.end = session.end;
-      session.end = NaN;
       sessions.splice(index, 1);
-      session = earlier;
+      session = this.join(earlier, session);
     }
     if (time < session.start) session.start = time;
     if (end > session.end) session.end = end;
@@ -69,9 +66,13 @@ export class SessionWindows<Key extends unknown[], Group> implements Stateful {
       const timer = this.timers.first;
       if (timer === undefined) return;
       const session = timer.item;
-      this.timers.removeFirst();
-      if (session.end > timer.time) this.timers.add({ time: session.end, order: session.id, item: session });
-      else if (session.end === timer.time) this.fire(session);
+      if (session.end > timer.time) {
+        timer.time = session.end;
+        this.timers.replaceFirst(timer);
+      } else {
+        this.timers.removeFirst();
+        if (session.end === timer.time) this.fire(session);
+      }
       this.schedule();
     }
   }
@@ -114,6 +115,13 @@ export class SessionWindows<Key extends unknown[], Group> implements Stateful {
     this.timers.add({ time: end, order: session.id, item: session });
     this.schedule();
     return session.group;
+  }
+
+  private join(earlier: OpenSession<Key, Group>, later: OpenSession<Key, Group>): OpenSession<Key, Group> {
+    this.options.merge(earlier.group, later.group);
+    earlier.end = later.end;
+    later.end = NaN;
+    return earlier;
   }
 
   private fire(session: OpenSession<Key, Group>): void {

@@ -1,5 +1,5 @@
 export interface Timer<Item> {
-  readonly time: number;
+  time: number;
   /** Breaks ties, so that the order does not depend on when a timer was set. */
   readonly order: number;
   readonly item: Item;
@@ -25,19 +25,23 @@ export class Timers<Item> {
   }
 
   removeFirst(): void {
+    const last = this.heap.pop();
+    if (last !== undefined && this.heap.length > 0) this.replaceFirst(last);
+  }
+
+  /** Call it too after putting off the first timer's own time. */
+  replaceFirst(timer: Timer<Item>): void {
     const { heap } = this;
-    const last = heap.pop();
-    if (last === undefined || heap.length === 0) return;
     let index = 0;
     for (let left = 1; left < heap.length; left = 2 * index + 1) {
       const rightIsEarlier =
         left + 1 < heap.length && isEarlierTimer(heap[left + 1] as Timer<Item>, heap[left] as Timer<Item>);
       const child = rightIsEarlier ? left + 1 : left;
-      if (!isEarlierTimer(heap[child] as Timer<Item>, last)) break;
+      if (!isEarlierTimer(heap[child] as Timer<Item>, timer)) break;
       heap[index] = heap[child] as Timer<Item>;
       index = child;
     }
-    heap[index] = last;
+    heap[index] = timer;
   }
 }
 
