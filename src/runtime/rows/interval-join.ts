@@ -22,11 +22,26 @@ interface WaitingRow {
   matched: boolean;
 }
 
+/** One key's rows on one side, in order of arrival. Most keys have one, and a Set costs more than a row does. */
+type WaitingRows = WaitingRow | Set<WaitingRow> | undefined;
+
+function eachWaiting(rows: WaitingRows): Iterable<WaitingRow> {
+  return rows instanceof Set ? rows : rows ? [rows] : [];
+}
+
+function withWaiting(rows: WaitingRows, row: WaitingRow): WaitingRows {
+  return rows instanceof Set ? rows.add(row) : rows ? new Set([rows, row]) : row;
+}
+
+function withoutWaiting(rows: WaitingRows, row: WaitingRow): WaitingRows {
+  return rows instanceof Set && rows.delete(row) && rows.size > 0 ? rows : undefined;
+}
+
 /** Keeps each row until the watermark shows that no row of the other side can match it. */
 export class IntervalJoin<Left, Right> implements Stateful {
   /** Set its parts before adding a row. It is reused, so that a row builds no key. */
   readonly key: unknown[] = [];
-  private readonly waiting = new KeyTree<{ left: Set<WaitingRow>; right: Set<WaitingRow> }>();
+  private readonly waiting = new KeyTree<{ left: WaitingRows; right: WaitingRows }>();
   private readonly timers = new Timers<WaitingRow>();
   private watermark = -Infinity;
   private nextId = 0;
@@ -53,14 +68,18 @@ export class IntervalJoin<Left, Right> implements Stateful {
       const { item } = timer;
       this.timers.removeFirst();
       const sides = this.waiting.get(item.key);
-      (item.isLeft ? sides?.left : sides?.right)?.delete(item);
-      if (!sides?.left.size && !sides?.right.size) this.waiting.delete(item.key);
+      if (sides && item.isLeft) sides.left = withoutWaiting(sides.left, item);
+      else if (sides) sides.right = withoutWaiting(sides.right, item);
+      if (!sides?.left && !sides?.right) this.waiting.delete(item.key);
       this.release(item);
     }
   }
 
   save(): unknown {
-    const rows = [...this.waiting.values(this.key.length)].flatMap(({ left, right }) => [...left, ...right]);
+    const rows = [...this.waiting.values(this.key.length)].flatMap(({ left, right }) => [
+      ...eachWaiting(left),
+      ...eachWaiting(right),
+    ]);
     return [this.watermark, this.nextId, this.key.length, rows];
   }
 
@@ -75,7 +94,7 @@ export class IntervalJoin<Left, Right> implements Stateful {
   private add(arrival: WaitingRow): void {
     const { options } = this;
     const sides = this.waiting.get(arrival.key);
-    for (const other of (arrival.isLeft ? sides?.right : sides?.left) ?? []) {
+    for (const other of eachWaiting(arrival.isLeft ? sides?.right : sides?.left)) {
       const left = arrival.isLeft ? arrival : other;
       const right = arrival.isLeft ? other : arrival;
       const distance = left.time - right.time;
@@ -100,8 +119,9 @@ export class IntervalJoin<Left, Right> implements Stateful {
 
   private keep(row: WaitingRow): void {
     let sides = this.waiting.get(row.key);
-    if (!sides) this.waiting.set(row.key, (sides = { left: new Set(), right: new Set() }));
-    (row.isLeft ? sides.left : sides.right).add(row);
+    if (!sides) this.waiting.set(row.key, (sides = { left: undefined, right: undefined }));
+    if (row.isLeft) sides.left = withWaiting(sides.left, row);
+    else sides.right = withWaiting(sides.right, row);
     this.timers.add({ time: this.expiryOf(row), order: row.id, item: row });
   }
 

@@ -15,6 +15,9 @@ export class AssignedWindows<Content> implements Stateful {
   private readonly timers = new Timers<null>();
   private due = Infinity;
   private watermark = -Infinity;
+  /** The last row's window, which is nearly always the next row's too. A Map is slow to find a time. */
+  private recentEnd = NaN;
+  private recent: Content | null = null;
   private readonly job: Job;
   private readonly options: AssignedOptions<Content>;
 
@@ -26,16 +29,11 @@ export class AssignedWindows<Content> implements Stateful {
 
   /** The window's content, or null if it has fired. */
   contentOf(start: number, end: number): Content | null {
-    const window = this.windows.get(end);
-    if (window !== undefined) return window.content;
-    if (dueTime(end, this.options.zone) <= this.watermark) {
-      this.job.dropLateRow();
-      return null;
-    }
-    const content = this.options.create();
-    this.windows.set(end, { start, content });
-    this.setTimer(end);
-    return content;
+    if (end === this.recentEnd) return this.recent;
+    const window = this.windows.get(end) ?? this.open(start, end);
+    if (window === undefined) return null;
+    this.recentEnd = end;
+    return (this.recent = window.content);
   }
 
   advance(watermark: number): void {
@@ -45,6 +43,8 @@ export class AssignedWindows<Content> implements Stateful {
       if (end === undefined) return;
       const window = this.windows.get(end);
       this.windows.delete(end);
+      this.recentEnd = NaN;
+      this.recent = null;
       this.timers.removeFirst();
       this.due = dueTime(this.timers.first?.time ?? Infinity, this.options.zone);
       if (window) this.options.emit(window.content, window.start, end);
@@ -58,6 +58,14 @@ export class AssignedWindows<Content> implements Stateful {
   load(state: unknown): void {
     [this.watermark, this.windows] = state as [number, AssignedWindows<Content>['windows']];
     for (const end of this.windows.keys()) this.setTimer(end);
+  }
+
+  private open(start: number, end: number): { readonly content: Content } | undefined {
+    if (dueTime(end, this.options.zone) <= this.watermark) return void this.job.dropLateRow();
+    const window = { start, content: this.options.create() };
+    this.windows.set(end, window);
+    this.setTimer(end);
+    return window;
   }
 
   private setTimer(end: number): void {
