@@ -11,7 +11,7 @@ import {
 import type { Problem } from '../src/source/diagnostic.js';
 import { contains } from '../src/source/span.js';
 import type { Expression } from '../src/syntax/tree/index.js';
-import { ownExpressions, present, walk } from '../src/syntax/walk.js';
+import { operandsOf, ownExpressions, present, walk } from '../src/syntax/walk.js';
 import type { Check, RuleContext } from './rule.js';
 
 /** Group windows and auxiliary calls that Flink refuses. A rewrite would have to guess what was meant. */
@@ -32,8 +32,8 @@ GROUP BY window_start, window_end;`,
   },
   check(context) {
     for (const select of context.statement.selects) {
-      for (const problem of [...windowProblems(select, context), ...callProblems(select, context)])
-        context.report('error', problem);
+      for (const problem of windowProblems(select, context)) context.report('error', problem);
+      for (const problem of callProblems(select, context)) context.report('error', problem);
     }
   },
 };
@@ -51,8 +51,7 @@ function windowProblems({ node, groupWindows }: BoundSelect, { statement: { iden
       if (call.args.length <= INTERVAL_PARAMETERS[kind].length)
         return { span: call, message: `${kind} takes (time, ${INTERVAL_PARAMETERS[kind].join(', ').toLowerCase()})` };
       if (!node.from) return { span: call, message: `${kind} needs a FROM clause` };
-      const first = groupWindows[0]?.call ?? call;
-      if (call === first || identity.of(call) === identity.of(first)) return undefined;
+      if (call === groupWindows[0]?.call || identity.same(call, groupWindows[0]?.call ?? call)) return undefined;
       return { span: call, message: 'GROUP BY can hold only one window', fix: 'give each window a SELECT of its own' };
     }),
   );
@@ -61,9 +60,11 @@ function windowProblems({ node, groupWindows }: BoundSelect, { statement: { iden
 function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
   const { node, place, groupWindows } = select;
   const problems: Problem[] = [];
-  const inKeys = new Set<Expression>(groupWindows.map(({ call }) => call));
+  const inKeys = new Set<Expression>();
+  for (const { call } of groupWindows) inKeys.add(call);
   const visit = (root: Expression, inAggregate: boolean): void =>
     walk(root, (inner) => {
+      if (inner.kind !== 'call') return true;
       const auxiliary = asAuxiliary(inner);
       if (auxiliary) {
         const early = inAggregate || [node.where, node.groupBy].some((clause) => clause && contains(clause, inner));
@@ -72,12 +73,12 @@ function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
       } else if (isGroupWindowCall(inner) && !inKeys.has(inner) && inner.args[1]?.kind === 'interval') {
         const message = `${inner.key}(…) can stand only as a key of GROUP BY`;
         problems.push({ span: inner, message, fix: `use ${inner.key}_START(…) for the window's start` });
-      } else if (inner.kind === 'call' && inner.key === 'CUMULATE' && node.groupBy && contains(node.groupBy, inner)) {
+      } else if (inner.key === 'CUMULATE' && node.groupBy && contains(node.groupBy, inner)) {
         const fix =
           'write FROM TABLE(CUMULATE(TABLE t, DESCRIPTOR(time), step, size)), and group by window_start, window_end';
         problems.push({ span: inner, message: 'CUMULATE is a window TVF only, and cannot stand in GROUP BY', fix });
       } else if (!inAggregate && isAggregateCall(inner)) {
-        visit(inner, true);
+        for (const operand of operandsOf(inner)) visit(operand, true);
         return false;
       }
       return true;
@@ -101,9 +102,7 @@ function auxiliaryProblem(
       'cannot stand in WHERE, in GROUP BY or inside an aggregate',
       'use it in the select list or in HAVING',
     );
-  const isRepeated = (argument: Expression, index: number): boolean =>
-    statement.identity.of(argument) === statement.identity.of(window.call.args[index] ?? call);
-  if (kind !== window.kind || call.args.length !== window.call.args.length || !call.args.every(isRepeated)) {
+  if (kind !== window.kind || !statement.identity.allSame(call.args, window.call.args)) {
     const args = window.call.args.map((argument) => layout.flat(argument)).join(', ');
     const meaning = (operands: readonly Expression[]): string =>
       operands.map((operand, index) => (index ? (durationOf(operand) ?? NaN) : statement.identity.of(operand))).join();

@@ -1,9 +1,10 @@
 import { plainReference } from '../../src/analysis/bind/names.js';
+import { itemName } from '../../src/analysis/bind/select-list.js';
 import { isAggregateCall, isUnknownCall } from '../../src/analysis/functions.js';
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { backQuoted, FreshNames } from '../../src/syntax/editing/fresh-names.js';
-import { nameAt, writtenName } from '../../src/syntax/editing/select-items.js';
+import { nameAt } from '../../src/syntax/editing/select-items.js';
 import type { SelectItem } from '../../src/syntax/tree/index.js';
 import { withoutParentheses } from '../../src/syntax/walk.js';
 import { streams } from '../rule.js';
@@ -23,8 +24,8 @@ export function clashingItems(site: Site): SelectItem[] {
   const { context, select, keys, window } = site;
   if (!streams(context.statement)) return [];
   const bounds = groupedBounds(site);
-  return select.node.items.filter((item) => {
-    if (!bounds.includes(writtenName(item, context.layout)?.name ?? '')) return false;
+  return select.node.items.filter((item, position) => {
+    if (!bounds.includes(itemName(item, position))) return false;
     const node = withoutParentheses(item.expression);
     if (!keys.has(context.statement.identity.of(node))) return isAggregateCall(node) || isUnknownCall(node);
     // A session's computed keys become columns of its input.

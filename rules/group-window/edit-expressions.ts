@@ -52,8 +52,11 @@ export function editExpressions(
     if (reference.qualifiers > 1) draft.replace(spanOf(name, qualifier), layout.textOf(qualifier));
   };
 
-  const wholeSets = new Set(flatMap(groupBy.elements, setsOfOneKey));
-  const windowCalls = new Set<Expression>(select.groupWindows.map(({ call }) => call));
+  const wholeSets = groupBy.elements.some(isGroupingConstruct)
+    ? new Set(flatMap(groupBy.elements, setsOfOneKey))
+    : undefined;
+  const windowCalls = new Set<Expression>();
+  for (const { call } of select.groupWindows) windowCalls.add(call);
   const outsideWhere = node.where && !input.takesWhere ? [node.where.body] : [];
   for (const expression of [...site.expressions, ...outsideWhere]) {
     walk(expression, (inner) => {
@@ -68,7 +71,7 @@ export function editExpressions(
       if (auxiliary) put(inner, inner, spelled(BOUND_NAMES[auxiliary.role]));
       else if (isGroupWindowCall(inner) && windowCalls.has(inner) && contains(groupBy, inner)) {
         const bounds = groupedBounds(site).join(', ');
-        draft.replace(inner, wholeSets.has(inner) ? `(${bounds})` : bounds);
+        draft.replace(inner, wholeSets?.has(inner) ? `(${bounds})` : bounds);
       } else if (computed) put(inner, inner, computed);
       else if (inner.kind === 'name') editName(inner);
       else return true;

@@ -23,6 +23,7 @@ export interface OuterFilter {
 /** The harmful filters above the SELECT, in this statement or over its view. */
 export function outerFilters(site: Site): OuterFilter[] {
   const { filters, pins, unusual } = site.context.analysis.filterReach;
+  if (!filters.size) return [];
   const terms = termsOf(site);
   return flatMap([...site.select.outputs], ([{ expression }, column]): OuterFilter[] => {
     const filter = filters.get(column);

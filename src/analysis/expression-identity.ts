@@ -1,13 +1,13 @@
-import type { Expression, Literal, Name, Parenthesized } from '../syntax/tree/index.js';
-import { operandsOf } from '../syntax/walk.js';
+import type { Expression, Literal, Name } from '../syntax/tree/index.js';
+import { operandsOf, withoutParentheses } from '../syntax/walk.js';
 import type { Column } from './columns.js';
 import type { Reference } from './scope.js';
 import { typeText } from './type-text.js';
 
 /** Gives one number to expressions that Flink takes for the same: `t.a + 1` and `(a + 1)`, but not `1 + a`. */
 export class ExpressionIdentity {
-  private readonly interned = new Map<string | number | Column, number>();
-  private readonly known = new Map<Expression, number>();
+  private interned?: Map<string | number | Column, number>;
+  private known?: Map<Expression, number>;
 
   constructor(private readonly references: ReadonlyMap<Name, Reference>) {}
 
@@ -15,6 +15,7 @@ export class ExpressionIdentity {
     if (expression.kind === 'parenthesized') return this.of(expression.inner);
     if (expression.kind === 'name') return this.ofName(expression);
     if (expression.kind === 'literal') return this.pair(this.intern(expression.type), this.intern(expression.value));
+    this.known ??= new Map();
     let id = this.known.get(expression);
     if (id === undefined) {
       id = this.pair(this.intern(expression.kind), this.intern(this.label(expression)));
@@ -22,6 +23,23 @@ export class ExpressionIdentity {
       this.known.set(expression, id);
     }
     return id;
+  }
+
+  /** As `of(first) === of(second)`, but remembers less. For expressions that are compared only once. */
+  same(first: Expression, second: Expression): boolean {
+    const left = withoutParentheses(first);
+    const right = withoutParentheses(second);
+    if (left.kind === 'name' || right.kind === 'name') return this.of(left) === this.of(right);
+    if (left.kind === 'literal' || right.kind === 'literal')
+      return (
+        left.kind === 'literal' && right.kind === 'literal' && left.type === right.type && left.value === right.value
+      );
+    if (left.kind !== right.kind || this.label(left) !== this.label(right)) return false;
+    return this.allSame(operandsOf(left), operandsOf(right));
+  }
+
+  allSame(first: readonly Expression[], second: readonly Expression[]): boolean {
+    return first.length === second.length && first.every((item, index) => this.same(item, second[index] as Expression));
   }
 
   private ofName(node: Name): number {
@@ -38,13 +56,14 @@ export class ExpressionIdentity {
   }
 
   private intern(key: string | number | Column): number {
+    this.interned ??= new Map();
     let id = this.interned.get(key);
     if (id === undefined) this.interned.set(key, (id = this.interned.size));
     return id;
   }
 
   /** All that tells a node from others of its kind with the same operands. */
-  private label(node: Exclude<Expression, Name | Literal | Parenthesized>): string {
+  private label(node: Exclude<Expression, Name | Literal>): string {
     switch (node.kind) {
       case 'interval': {
         const { unit, precision, toUnit } = node.qualifier;
@@ -83,6 +102,7 @@ export class ExpressionIdentity {
         return node.field.name;
       case 'namedArgument':
         return node.name.name;
+      case 'parenthesized':
       case 'index':
       case 'star':
         return '';

@@ -49,7 +49,10 @@ function expand(element: GroupingElement): Expression[][] {
 
 export function setOf(keys: readonly Expression[], identity: ExpressionIdentity): GroupingSet {
   const set = new Map<number, Expression>();
-  for (const key of keys) if (!set.has(identity.of(key))) set.set(identity.of(key), key);
+  for (const key of keys) {
+    const id = identity.of(key);
+    if (!set.has(id)) set.set(id, key);
+  }
   return set;
 }
 

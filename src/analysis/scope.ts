@@ -19,19 +19,20 @@ export class Relation {
   ) {}
 
   get columns(): readonly Column[] {
-    return (this.all ??= this.shape.columns
-      .map((column, position) => {
-        const isFirst = positionIn(this.shape, column.name) === position;
-        return isFirst ? (this.byName.get(column.name) ?? this.add(ownCopy(column))) : ownCopy(column);
-      })
-      .concat(this.guessed));
+    if (this.all) return this.all;
+    const listed = this.shape.columns.map(ownCopy);
+    this.byName.forEach((column, name) => {
+      const position = positionIn(this.shape, name);
+      if (position >= 0) listed[position] = column;
+    });
+    return (this.all = listed.concat(this.guessed));
   }
 
   /** A column that its shape lists. */
   listed(name: string): Column | undefined {
     const position = positionIn(this.shape, name);
     if (position < 0) return undefined;
-    return this.byName.get(name) ?? this.add(ownCopy(this.shape.columns[position] as Column));
+    return this.all?.[position] ?? this.byName.get(name) ?? this.add(ownCopy(this.shape.columns[position] as Column));
   }
 
   known(name: string): Column | undefined {
@@ -80,6 +81,8 @@ export class Scope {
   correlated = false;
   /** How many names in its subqueries mention its columns. */
   mentionsFromSubqueries = 0;
+  /** One of its expressions calls a function with OVER. */
+  hasOver = false;
   private byAlias?: Map<string, Relation[]>;
   /** What the bare names mean that have been looked up or merged. */
   private readonly byColumn = new Map<string, Reference>();
@@ -105,9 +108,9 @@ export class Scope {
     this.remember(column, undefined);
   }
 
-  /** The column that a bare name means, if that is known without guessing. */
-  named(name: string): Column | undefined {
-    return this.listed(name)?.column;
+  merged(name: string): Column | undefined {
+    const reference = this.byColumn.get(name);
+    return reference?.relation ? undefined : reference?.column;
   }
 
   relationNamed(path: readonly string[]): Relation | undefined {

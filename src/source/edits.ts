@@ -1,3 +1,4 @@
+import { sorted } from './lists.js';
 import { firstAtOrAfter, type Span } from './span.js';
 
 /** Replaces a span with `text`. An empty span inserts. */
@@ -7,7 +8,7 @@ export interface Edit extends Span {
 
 /** Insertions at one offset keep the order in which they were made, and precede a replacement that starts there. */
 export function sortEdits(edits: readonly Edit[]): Edit[] {
-  return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  return sorted(edits, (a, b) => a.start - b.start || a.end - b.end);
 }
 
 /** The text of `span` after the edits, which must lie inside it and must not overlap. */

@@ -65,7 +65,8 @@ export function windowOperands({ partitionBy, orderBy, frame }: WindowSpecificat
 /** Visits an expression and, unless `visit` returns false, what is inside it. */
 export function walk(expression: Expression, visit: (node: Expression) => boolean | void): void {
   if (visit(expression) === false) return;
-  for (const operand of operandsOf(expression)) walk(operand, visit);
+  const operands = operandsOf(expression);
+  for (let index = 0; index < operands.length; index++) walk(operands[index] as Expression, visit);
 }
 
 /** The first node that passes the test, outermost and leftmost first. */

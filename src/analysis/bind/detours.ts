@@ -43,9 +43,9 @@ export function detourOfInput(
 }
 
 /** What they pass through after it. A filter from above stops at such a step. */
-export function detourOfResult({ items, qualify }: Select, { ordered }: QueryPlace): Detour | undefined {
+export function detourOfResult({ items, qualify }: Select, { ordered }: QueryPlace, scope: Scope): Detour | undefined {
   let over: Expression | Select['qualify'];
-  for (const { expression } of items) over ??= findNode(expression, isOver);
+  if (scope.hasOver) for (const { expression } of items) over ??= findNode(expression, isOver);
   over ??= qualify;
   // Whether a ranking does is told by the filter on it.
   const hidesWindow = over !== undefined && 'key' in over && !RANKING_FUNCTIONS.has(over.key);

@@ -1,4 +1,4 @@
-import type { Expression, Name, Subquery } from '../../syntax/tree/index.js';
+import { lastPart, type Expression, type Name, type Subquery } from '../../syntax/tree/index.js';
 import { operandsOf, present, walk } from '../../syntax/walk.js';
 import { UNKNOWN_TABLE, type Shape } from '../columns.js';
 import { GROUPING_FUNCTIONS, isAggregateCall } from '../functions.js';
@@ -28,16 +28,13 @@ export function bindExpression(
       const shape = bindQuery(node.query, scope, { named: false }, binding);
       place.subqueries?.set(node, shape);
     } else if (node.kind === 'tableArgument') bindQuery(node.query, scope.parent, { named: true }, binding);
-    else if (
-      node.kind === 'call' &&
-      binding.catalog.pythonFunctions.size &&
-      binding.catalog.pythonFunctions.has(node.name.parts.at(-1)?.name.toUpperCase() ?? '')
-    ) {
+    if (node.kind !== 'call') return true;
+    const { pythonFunctions } = binding.catalog;
+    if (pythonFunctions.size && pythonFunctions.has(lastPart(node.name).name.toUpperCase()))
       binding.statement.pythonCalls.add(node);
-    }
+    if (node.over) scope.hasOver = true;
     // In ORDER BY SUM(price), price is the input's column even if the result has one of that name.
-    if (node.kind !== 'call' || !place.outputNames || !(isAggregateCall(node) || GROUPING_FUNCTIONS.has(node.key)))
-      return true;
+    if (!place.outputNames || !(isAggregateCall(node) || GROUPING_FUNCTIONS.has(node.key))) return true;
     const outputNames = new Set(
       namesIn(node)
         .filter((name) => place.outputNames?.has(name.parts[0].name) && !scope.resolve(name))

@@ -2,6 +2,7 @@ import { lastPart, type Expression, type Select, type SelectItem, type Star } fr
 import { withoutParentheses } from '../../syntax/walk.js';
 import { copyOf, withFacts, withLoss, type AttributeLoss, type Column, type Shape } from '../columns.js';
 import { hasPlaceholder } from '../durations.js';
+import { setOf } from '../grouping-sets.js';
 import type { Relation, Scope } from '../scope.js';
 import type { Window } from '../windows.js';
 import type { Binding } from './context.js';
@@ -16,13 +17,15 @@ export interface Aggregation {
   readonly loss?: AttributeLoss;
   readonly windowed: boolean;
   readonly groupWindow?: Window;
-  /** The identities of the keys. */
-  readonly keys: ReadonlySet<number>;
-  /** The functions that are called at the top of a key. */
-  readonly keyFunctions: ReadonlySet<string>;
+  /** The keys beside the group window. */
+  readonly keys: readonly Expression[];
 }
 
 export function resultColumns(node: Select, scope: Scope, aggregation: Aggregation, binding: Binding): SelectResult {
+  const { groupWindow: window, keys } = aggregation;
+  const { identity } = binding.statement;
+  const keyIds = setOf(keys, identity);
+  const hasCallKey = keys.some(({ kind }) => kind === 'call');
   const columns: Column[] = [];
   const outputs = new Map<SelectItem, Column>();
   const taken = new Map<string, number>();
@@ -41,11 +44,11 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
   };
   for (const item of node.items) {
     if (item.expression.kind !== 'star') {
-      const { groupWindow: window, keys } = aggregation;
       const column = deriveColumn(item.expression, itemName(item, columns.length), binding, window);
-      const id =
-        window && mayBeKey(item.expression, aggregation) ? binding.statement.identity.of(item.expression) : undefined;
-      const windowKey = window && id !== undefined && keys.has(id) ? { window, id } : undefined;
+      // Most calls are aggregates, whose identities need not be worked out.
+      const mayBeKey = keyIds.size > 0 && (item.expression.kind !== 'call' || hasCallKey);
+      const id = mayBeKey ? identity.of(item.expression) : undefined;
+      const windowKey = window && id !== undefined && keyIds.has(id) ? { window, id } : undefined;
       outputs.set(item, add(windowKey ? withFacts(column, { windowKey }) : column));
       // A bare placeholder may be a list of columns.
       open ||= !item.alias && item.expression.kind === 'name' && hasPlaceholder(item.expression);
@@ -56,9 +59,9 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
     for (const relation of relations) {
       loss ??= relation.loss ?? relation.shape.loss;
       for (const column of relation.columns) {
-        const merged = item.expression.qualifier.length ? undefined : scope.named(column.name);
+        const merged = item.expression.qualifier.length ? undefined : scope.merged(column.name);
         // USING shows two columns as one, and moves it to the front, so positions are no longer known.
-        const isMerged = merged !== column && merged?.sources.includes(column) === true;
+        const isMerged = merged?.sources.includes(column) === true;
         open ||= isMerged;
         if (isMerged && taken.has(column.name)) continue;
         if (column.name !== '$rowtime' || !column.hidden)
@@ -67,11 +70,6 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
     }
   }
   return { columns, outputs, open, loss };
-}
-
-/** Spares working out the identity of each aggregate. */
-function mayBeKey(expression: Expression, { keyFunctions }: Aggregation): boolean {
-  return expression.kind !== 'call' || keyFunctions.has(expression.key);
 }
 
 /** The name that Flink gives an item at this position of the result. */

@@ -52,24 +52,19 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
     node.groupBy !== undefined || node.items.some(({ expression }) => findNode(expression, isAggregateCall));
   const windowed = groupWindows.length > 0 || bounded.length > 0;
   const loss = aggregates || node.distinct ? { span: node.groupBy ?? node, cause: 'an aggregation' } : undefined;
-  const keyIds = new Set<number>();
-  const keyFunctions = new Set<string>();
-  for (const key of groupWindows.length ? keyExpressions : []) {
-    keyIds.add(binding.statement.identity.of(key));
-    if (key.kind === 'call') keyFunctions.add(key.key);
-  }
+  const keysBesideWindow = groupWindows.length ? keyExpressions.filter((key) => !isGroupWindowCall(key)) : [];
   const result = resultColumns(
     node,
     scope,
-    { loss, windowed, groupWindow: groupWindows[0], keys: keyIds, keyFunctions },
+    { loss, windowed, groupWindow: groupWindows[0], keys: keysBesideWindow },
     binding,
   );
   if (node.distinct && !(distinctItems.length && bounded.length)) recordRegrouping(windowsBoundedBy(result.columns));
   if (node.groupBy && !groupWindows.length) recordOneBound(node, keyColumns);
   if (node.distinct) recordOneBound(node, result.columns);
   bindLateClauses(node, place, scope, result.columns, binding);
-  const lateDetour = detourOfResult(node, place);
-  const ranked = bindTopNs(node, result, groupWindows[0], binding);
+  const lateDetour = detourOfResult(node, place, scope);
+  const ranked = scope.hasOver ? bindTopNs(node, result, groupWindows[0], binding) : result.columns;
   const anyDetour = worstDetour([detour, lateDetour]);
   const columns = ranked.map((column) => afterDetour(afterFilter(column, binding), anyDetour));
   if (lateDetour) binding.sureFilters.stopAt(columns);

@@ -1,4 +1,5 @@
 import type { Edit } from '../../source/edits.js';
+import { sorted } from '../../source/lists.js';
 import { contains, firstAtOrAfter, type Span } from '../../source/span.js';
 import { indentableLineStarts, indented, type Layout } from './layout.js';
 
@@ -55,7 +56,10 @@ export class Draft {
     const recent = this.list.splice(this.firstInside(query));
     for (const edit of recent)
       this.list.push(contains(span, edit) ? { ...edit, text: indented(edit.text, indentUnit) } : edit);
-    const replaced = recent.filter(({ start, end }) => start < end).sort((a, b) => a.start - b.start);
+    const replaced = sorted(
+      recent.filter(({ start, end }) => start < end),
+      (a, b) => a.start - b.start,
+    );
     for (const relative of indentableLineStarts(this.layout.textOf(span))) {
       const offset = span.start + relative;
       const before = replaced[firstAtOrAfter(replaced, offset, ({ start }) => start) - 1];
@@ -86,5 +90,5 @@ export class Draft {
 }
 
 function ordered(edits: readonly RankedEdit[]): Edit[] {
-  return edits.toSorted((a, b) => a.rank - b.rank).map(({ start, end, text }) => ({ start, end, text }));
+  return sorted(edits, (a, b) => a.rank - b.rank).map(({ start, end, text }) => ({ start, end, text }));
 }

@@ -1,4 +1,5 @@
 import type { Lines } from '../../source/lines.js';
+import { sorted } from '../../source/lists.js';
 import { contains, firstAtOrAfter, spansIn, type Span } from '../../source/span.js';
 import { Lexer, tokensIn, type Trivia } from '../lexer.js';
 import type { Script } from '../tree/index.js';
@@ -24,9 +25,11 @@ export class Layout {
 
   /** Writes keywords in the case of the keyword at `offset`. */
   keywordsLike(offset: number): (words: string) => string {
-    const sample = this.script.text.slice(offset, offset + 2);
-    if (/^[a-z]/.test(sample)) return (words) => words.toLowerCase();
-    if (/^[A-Z][a-z]/.test(sample)) return (words) => words.replace(/\B[A-Z]+/g, (tail) => tail.toLowerCase());
+    const { text } = this.script;
+    const first = text.charAt(offset);
+    if (isLowerCase(first)) return (words) => words.toLowerCase();
+    if (first >= 'A' && first <= 'Z' && isLowerCase(text.charAt(offset + 1)))
+      return (words) => words.replace(/\B[A-Z]+/g, (tail) => tail.toLowerCase());
     return (words) => words;
   }
 
@@ -94,22 +97,27 @@ export class Layout {
   }
 }
 
+function isLowerCase(character: string): boolean {
+  return character >= 'a' && character <= 'z';
+}
+
 /** Where the lines of some SQL start, but for blank ones and those that continue a string or a comment. */
 export function indentableLineStarts(sql: string): number[] {
+  const starts: number[] = [];
+  const lineEnd = /(?:\r\n|\n|\r(?!\n))(?![ \t]*[\r\n])/g;
+  while (lineEnd.test(sql)) starts.push(lineEnd.lastIndex);
+  if (!starts.length) return starts;
   const lexer = new Lexer(sql);
   const solid: Span[] = [];
   for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next()) {
     if (token.kind === 'string' || token.kind === 'placeholder') solid.push(token);
   }
-  const sorted = [...solid, ...lexer.trivia.filter(({ kind }) => kind !== 'oddSpace')].sort(
-    (a, b) => a.start - b.start,
-  );
-  const starts = [...sql.matchAll(/(?:\r\n|\n|\r(?!\n))(?![ \t]*[\r\n])/g)].map(
-    (match) => match.index + match[0].length,
-  );
-  return starts.filter(
-    (offset) => offset >= (sorted[firstAtOrAfter(sorted, offset, ({ start }) => start) - 1]?.end ?? 0),
-  );
+  for (const trivia of lexer.trivia) if (trivia.kind !== 'oddSpace') solid.push(trivia);
+  const spans = sorted(solid, (a, b) => a.start - b.start);
+  return starts.filter((offset) => {
+    const before = firstAtOrAfter(spans, offset, ({ start }) => start) - 1;
+    return before < 0 || offset >= (spans[before] as Span).end;
+  });
 }
 
 export function indented(sql: string, indentation: string): string {

@@ -96,7 +96,8 @@ export class Cursor {
   list<T>(item: (cursor: Cursor) => T): [T, ...T[]] {
     const items: [T, ...T[]] = [item(this)];
     while (this.accept(',')) items.push(item(this));
-    return items;
+    // An array that has grown keeps room for 16 more items, and a long script's tree has many.
+    return items.length > 1 ? (items.slice() as typeof items) : items;
   }
 
   parenthesized<T>(inner: (cursor: Cursor) => T): T {

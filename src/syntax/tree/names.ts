@@ -13,7 +13,7 @@ export interface Name extends Span {
 }
 
 export function lastPart(name: Name): Identifier {
-  return name.parts.at(-1) ?? name.parts[0];
+  return name.parts[name.parts.length - 1] ?? name.parts[0];
 }
 
 export function dotted(name: Name): string {

@@ -1,0 +1,64 @@
+import { describe, expect, test } from '@jest/globals';
+import { compile } from '../src/index.js';
+import { sorted } from '../src/source/lists.js';
+
+// Past some size, tables and lists are indexed and no longer searched. Each test runs on both sides of that size.
+
+const MINUTE = "INTERVAL '1' MINUTE";
+const list = (count: number, item: (index: number) => string, separator = ', ') =>
+  Array.from({ length: count }, (_, index) => item(index)).join(separator);
+const table = (name: string, columns: string) =>
+  `CREATE TABLE ${name} (${columns}, ts TIMESTAMP(3), WATERMARK FOR ts AS ts);\n`;
+const messagesOf = (sql: string) => compile(sql).diagnostics.map(({ message }) => message);
+
+describe.each([3, 100])('a table of %i columns', (width) => {
+  const ddl = table(
+    't',
+    list(width, (index) => `c${index} INT`),
+  );
+  const last = `c${width - 1}`;
+
+  test('has its last column and no other', () => {
+    expect(messagesOf(`${ddl}SELECT ${last}, t.${last}, c${width} FROM t`)).toEqual([`unknown column c${width}`]);
+  });
+
+  test('gives a name and a star the same column', () => {
+    const session = `TABLE(SESSION(TABLE t PARTITION BY ${last}, DESCRIPTOR(ts), ${MINUTE}))`;
+    const filtered = (column: string) => messagesOf(`${ddl}SELECT * FROM ${session} WHERE ${column} > 0`);
+    expect(filtered(last)).toEqual([]);
+    expect(filtered('c0')).toEqual(['this filter stands outside SESSION, but Flink runs it before sessions form']);
+  });
+});
+
+test.each([3, 40])('a FROM clause of %i tables finds a column in the last', (count) => {
+  const ddl = list(count, (index) => table(`t${index}`, `c${index} INT`), '');
+  const last = count - 1;
+  const sql = `${ddl}SELECT c${last}, t${last}.c${last}, t${last}.c0 FROM ${list(count, (index) => `t${index}`)}`;
+  expect(messagesOf(sql)).toEqual([`unknown column t${last}.c0`]);
+});
+
+describe('a chain of union views', () => {
+  const LENGTH = 50;
+  const branch = `SELECT TUMBLE_START(ts, ${MINUTE}) AS s, TUMBLE_END(ts, ${MINUTE}) AS e FROM t GROUP BY TUMBLE(ts, ${MINUTE})`;
+  const chain = (rest: (previous: string) => string) =>
+    `${table('t', 'k INT')}CREATE VIEW v0 AS ${branch};\n` +
+    list(LENGTH, (index) => `CREATE VIEW v${index + 1} AS ${branch} UNION ALL ${rest(`v${index}`)};\n`, '') +
+    `SELECT s, e FROM v${LENGTH} GROUP BY s, e`;
+  const NOTE = 'TUMBLE was rewritten, so the aggregate on both of its bounds can become a window aggregate';
+
+  test('passes a GROUP BY on both bounds to every window, also where the branches multiply', () => {
+    const sql = chain((previous) => `SELECT * FROM ${previous} UNION ALL SELECT * FROM ${previous}`);
+    expect(messagesOf(sql)).toEqual(Array(LENGTH + 1).fill(NOTE));
+  });
+
+  test('does not pass it to windows that give only one of the bounds', () => {
+    const sql = chain((previous) => `SELECT a.s, b.e FROM ${previous} a, (${branch}) b`);
+    expect(messagesOf(sql)).toEqual([NOTE]);
+  });
+});
+
+test.each([5, 50])('sorting %i items keeps the order of equal ones', (count) => {
+  const items = Array.from({ length: count }, (_, index) => ({ key: (index * 2) % 3, index }));
+  const byKey = (a: { key: number }, b: { key: number }) => a.key - b.key;
+  expect(sorted(items, byKey)).toEqual(items.toSorted(byKey));
+});
