@@ -9,9 +9,9 @@ import {
   type Window,
 } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
-import { contains } from '../src/source/span.js';
+import { contains, type Span } from '../src/source/span.js';
 import type { Expression } from '../src/syntax/tree/index.js';
-import { operandsOf, ownExpressions, present, walk } from '../src/syntax/walk.js';
+import { ownExpressions, present, walk } from '../src/syntax/walk.js';
 import type { Check, RuleContext } from './rule.js';
 
 /** Group windows and auxiliary calls that Flink refuses. A rewrite would have to guess what was meant. */
@@ -62,30 +62,36 @@ function callProblems(select: BoundSelect, context: RuleContext): Problem[] {
   const problems: Problem[] = [];
   const inKeys = new Set<Expression>();
   for (const { call } of groupWindows) inKeys.add(call);
-  const visit = (root: Expression, inAggregate: boolean): void =>
-    walk(root, (inner) => {
-      if (inner.kind !== 'call') return true;
-      const auxiliary = asAuxiliary(inner);
-      if (auxiliary) {
-        const early = inAggregate || [node.where, node.groupBy].some((clause) => clause && contains(clause, inner));
-        const problem = auxiliaryProblem(auxiliary, groupWindows[0], early, context);
-        if (problem) problems.push(problem);
-      } else if (isGroupWindowCall(inner) && !inKeys.has(inner) && inner.args[1]?.kind === 'interval') {
-        const message = `${inner.key}(…) can stand only as a key of GROUP BY`;
-        problems.push({ span: inner, message, fix: `use ${inner.key}_START(…) for the window's start` });
-      } else if (inner.key === 'CUMULATE' && node.groupBy && contains(node.groupBy, inner)) {
-        const fix =
-          'write FROM TABLE(CUMULATE(TABLE t, DESCRIPTOR(time), step, size)), and group by window_start, window_end';
-        problems.push({ span: inner, message: 'CUMULATE is a window TVF only, and cannot stand in GROUP BY', fix });
-      } else if (!inAggregate && isAggregateCall(inner)) {
-        for (const operand of operandsOf(inner)) visit(operand, true);
-        return false;
-      }
-      return true;
-    });
-  for (const expression of ownExpressions(node)) visit(expression, false);
-  for (const { expression } of place.ordered?.orderBy ?? []) visit(expression, false);
+  let inAggregate = false;
+  const visit = (inner: Expression): boolean => {
+    if (inner.kind !== 'call') return true;
+    const auxiliary = asAuxiliary(inner);
+    if (auxiliary) {
+      const early = inAggregate || isIn(node.where, inner) || isIn(node.groupBy, inner);
+      const problem = auxiliaryProblem(auxiliary, groupWindows[0], early, context);
+      if (problem) problems.push(problem);
+    } else if (isGroupWindowCall(inner) && !inKeys.has(inner) && inner.args[1]?.kind === 'interval') {
+      const message = `${inner.key}(…) can stand only as a key of GROUP BY`;
+      problems.push({ span: inner, message, fix: `use ${inner.key}_START(…) for the window's start` });
+    } else if (inner.key === 'CUMULATE' && isIn(node.groupBy, inner)) {
+      const fix =
+        'write FROM TABLE(CUMULATE(TABLE t, DESCRIPTOR(time), step, size)), and group by window_start, window_end';
+      problems.push({ span: inner, message: 'CUMULATE is a window TVF only, and cannot stand in GROUP BY', fix });
+    } else if (!inAggregate && isAggregateCall(inner)) {
+      inAggregate = true;
+      walk(inner, visit);
+      inAggregate = false;
+      return false;
+    }
+    return true;
+  };
+  for (const expression of ownExpressions(node)) walk(expression, visit);
+  for (const { expression } of place.ordered?.orderBy ?? []) walk(expression, visit);
   return problems;
+}
+
+function isIn(clause: Span | undefined, call: Span): boolean {
+  return clause !== undefined && contains(clause, call);
 }
 
 function auxiliaryProblem(

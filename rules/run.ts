@@ -3,7 +3,7 @@ import type { Finding, Severity } from '../src/source/diagnostic.js';
 import type { Edit } from '../src/source/edits.js';
 import { LIMITS } from '../src/source/limits.js';
 import type { Lines } from '../src/source/lines.js';
-import { flatMap, pushAll } from '../src/source/lists.js';
+import { flatMap, pushAll, sorted } from '../src/source/lists.js';
 import type { Span } from '../src/source/span.js';
 import { Draft } from '../src/syntax/editing/draft.js';
 import { Layout } from '../src/syntax/editing/layout.js';
@@ -98,7 +98,7 @@ export class Run {
     this.found.forEach((findings, index) => {
       for (const finding of findings) pushAll(all, this.asReported(finding, index));
     });
-    return all.sort((a, b) => a.span.start - b.span.start);
+    return sorted(all, (a, b) => a.span.start - b.span.start);
   }
 
   /** With its configured severity. None if it is ignored, in its own statement or in the one that it points into. */

@@ -11,6 +11,8 @@ import type { InputPlan } from './input-plan.js';
 import type { Projection } from './projection.js';
 import type { Site } from './site.js';
 
+const BOUNDS = { start: spelled(BOUND_NAMES.start), end: spelled(BOUND_NAMES.end), time: spelled(BOUND_NAMES.time) };
+
 /**
  * Makes the SELECT's expressions read the TVF's columns. Returns the alias that the TVF must have for them, if any.
  * `projection` is present if the TVF's input lists its columns.
@@ -57,27 +59,26 @@ export function editExpressions(
     : undefined;
   const windowCalls = new Set<Expression>();
   for (const { call } of select.groupWindows) windowCalls.add(call);
-  const outsideWhere = node.where && !input.takesWhere ? [node.where.body] : [];
-  for (const expression of [...site.expressions, ...outsideWhere]) {
-    walk(expression, (inner) => {
-      const auxiliary = asAuxiliary(inner);
-      // Only as the window's time does PROCTIME() mean the input's column.
-      const isKey =
-        projection &&
-        window.kind === 'SESSION' &&
-        inner.kind !== 'parenthesized' &&
-        site.keys.has(statement.identity.of(inner));
-      const computed = isKey ? projection.ofComputed(inner) : undefined;
-      if (auxiliary) put(inner, inner, spelled(BOUND_NAMES[auxiliary.role]));
-      else if (isGroupWindowCall(inner) && windowCalls.has(inner) && contains(groupBy, inner)) {
-        const bounds = groupedBounds(site).join(', ');
-        draft.replace(inner, wholeSets?.has(inner) ? `(${bounds})` : bounds);
-      } else if (computed) put(inner, inner, computed);
-      else if (inner.kind === 'name') editName(inner);
-      else return true;
-      return false;
-    });
-  }
+  const editNode = (inner: Expression): boolean => {
+    const auxiliary = asAuxiliary(inner);
+    // Only as the window's time does PROCTIME() mean the input's column.
+    const isKey =
+      projection &&
+      window.kind === 'SESSION' &&
+      inner.kind !== 'parenthesized' &&
+      site.keys.has(statement.identity.of(inner));
+    const computed = isKey ? projection.ofComputed(inner) : undefined;
+    if (auxiliary) put(inner, inner, BOUNDS[auxiliary.role]);
+    else if (isGroupWindowCall(inner) && windowCalls.has(inner) && contains(groupBy, inner)) {
+      const bounds = groupedBounds(site).join(', ');
+      draft.replace(inner, wholeSets?.has(inner) ? `(${bounds})` : bounds);
+    } else if (computed) put(inner, inner, computed);
+    else if (inner.kind === 'name') editName(inner);
+    else return true;
+    return false;
+  };
+  for (const expression of site.expressions) walk(expression, editNode);
+  if (node.where && !input.takesWhere) walk(node.where.body, editNode);
 
   const clashing = new Set(clashingItems(site));
   const as = layout.keywordsLike(node.start)('AS');

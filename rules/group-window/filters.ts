@@ -1,9 +1,9 @@
+import type { Column } from '../../src/analysis/columns.js';
 import { isAggregateCall } from '../../src/analysis/functions.js';
 import { isPlainComparison, pinnedBy, subjectsUnder, type PredicateTerms } from '../../src/analysis/predicates.js';
 import { asAuxiliary } from '../../src/analysis/windows.js';
-import { flatMap } from '../../src/source/lists.js';
 import type { Span } from '../../src/source/span.js';
-import type { Expression } from '../../src/syntax/tree/index.js';
+import type { Expression, SelectItem } from '../../src/syntax/tree/index.js';
 import { conjunctsOf, findNode } from '../../src/syntax/walk.js';
 import type { Site } from './site.js';
 
@@ -23,9 +23,11 @@ export interface OuterFilter {
 /** The harmful filters above the SELECT, in this statement or over its view. */
 export function outerFilters(site: Site): OuterFilter[] {
   const { filters, pins, unusual } = site.context.analysis.filterReach;
-  if (!filters.size) return [];
+  const filtered: [SelectItem, Column][] = [];
+  site.select.outputs.forEach((column, item) => filters.has(column) && filtered.push([item, column]));
+  if (!filtered.length) return [];
   const terms = termsOf(site);
-  return flatMap([...site.select.outputs], ([{ expression }, column]): OuterFilter[] => {
+  return filtered.flatMap(([{ expression }, column]): OuterFilter[] => {
     const filter = filters.get(column);
     if (!filter || column.facts.constant || isOnGroups(expression)) return [];
     const on = mentionsBound(expression) ? 'bound' : 'key';

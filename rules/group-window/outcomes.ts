@@ -1,6 +1,7 @@
 import type { BoundStatement } from '../../src/analysis/bound.js';
 import type { Finding } from '../../src/source/diagnostic.js';
 import type { Edit } from '../../src/source/edits.js';
+import { sorted } from '../../src/source/lists.js';
 import type { Span } from '../../src/source/span.js';
 import { wordSet } from '../../src/syntax/keywords.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
@@ -27,6 +28,7 @@ export function outcomesOf(
   findings: readonly Finding[],
   edits: readonly Edit[],
 ): WindowOutcome[] {
+  if (!windows.length) return [];
   const errors = findings.filter(({ severity }) => severity === 'error').slice(0, MOST_ERRORS);
   const verdicts = new Map<number, Finding[]>();
   for (const finding of findings) {
@@ -46,7 +48,7 @@ export function outcomesOf(
 /** In the order of the text. */
 export function groupWindowsOf({ node, selects }: BoundStatement, text: string): Span[] {
   if (node.kind === 'invalid') return likelyGroupWindows(text, node);
-  return present(selects.map(({ groupWindows }) => groupWindows.at(0)?.call)).sort((a, b) => a.start - b.start);
+  return sorted(present(selects.map(({ groupWindows }) => groupWindows.at(0)?.call)), (a, b) => a.start - b.start);
 }
 
 /** In text that cannot be parsed: each call of TUMBLE, HOP or SESSION that does not look like a TVF. */

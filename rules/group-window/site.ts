@@ -40,12 +40,11 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
   const expressions = ownExpressions(node, 'withoutWhere');
   for (const { expression } of place.ordered?.orderBy ?? []) expressions.push(expression);
   const auxiliaries: Auxiliary[] = [];
-  for (const expression of expressions) {
-    walk(expression, (inner) => {
-      const auxiliary = asAuxiliary(inner);
-      if (auxiliary) auxiliaries.push(auxiliary);
-    });
-  }
+  const collect = (node: Expression): void => {
+    const auxiliary = asAuxiliary(node);
+    if (auxiliary) auxiliaries.push(auxiliary);
+  };
+  for (const expression of expressions) walk(expression, collect);
   const keys = setOf(
     flatMap(groupBy.elements, keysOf).filter((key) => !isGroupWindowCall(key)),
     context.statement.identity,

@@ -40,12 +40,12 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
   for (const schema of schemas) for (const node of schema.statements) bind(node, true);
   const statements = script.statements.map((node) => bind(node, false));
   passSettingsToViews(statements);
-  return { script, statements, references, filterReach: filters.pushDown(), sureReach: sureFilters.pushDown() };
+  return { script, statements, references, filterReach: filters.pushDown(), sureReach: sureFilters };
 }
 
 /** A view's readers come after it, so going backwards sees each reader's settings complete. */
 function passSettingsToViews(statements: readonly BoundStatement[]): void {
-  for (const reader of statements.toReversed()) {
+  for (const reader of statements.filter(({ reads }) => reads.size).reverse()) {
     for (const view of reader.reads) {
       if (!view.isRead) view.settings.length = 0;
       view.isRead = true;

@@ -77,14 +77,14 @@ export const UNKNOWN_TABLE: Shape = { columns: [], open: true, stored: true };
 
 /*
  * Facts and columns are made here, each with all of its fields in one order. V8 reads objects of one shape fastest,
- * and a spread that adds a field costs it as much as binding a whole name.
+ * and is very slow at a spread that adds a field.
  */
 
 export const NO_FACTS = amended({}, {});
 
 /** As `{ ...facts, ...changes }`. */
 export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
-  const copy: Record<keyof ColumnFacts, unknown> & ColumnFacts = {
+  const copy = {
     type: facts.type,
     clock: facts.clock,
     attribute: facts.attribute,
@@ -98,7 +98,7 @@ export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
     rank: facts.rank,
     constant: facts.constant,
     structured: facts.structured,
-  };
+  } satisfies Record<keyof ColumnFacts, unknown>;
   return Object.assign(copy, changes);
 }
 

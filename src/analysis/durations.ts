@@ -12,6 +12,8 @@ const FIELDS = [
   { unit: 'SECOND', millis: 1000, separator: ':' },
 ] as const;
 
+const MILLIS_BY_UNIT = new Map<string, number>(FIELDS.map(({ unit, millis }) => [unit, millis]));
+
 /** The length of a constant day-time interval in milliseconds, or undefined if it is not one. */
 export function durationOf(expression: Expression): number | undefined {
   const node = withoutParentheses(expression);
@@ -52,18 +54,22 @@ function intervalDuration({ value, qualifier, negative }: Interval): number | un
   const text = quoted ? value.value.trim() : String(integerOf(value));
   const sign = negative === text.startsWith('-') ? 1 : -1;
   if (unit === 'WEEK') return /^[+-]?\d+$/.test(text) ? sign * Math.abs(Number(text)) * 7 * 24 * HOUR : undefined;
+  // Nearly every interval is a whole number of one unit.
+  const unitMillis = toUnit === unit ? MILLIS_BY_UNIT.get(unit) : undefined;
+  if (unitMillis && /^\d+$/.test(text)) return sign * unitMillis * Number(text);
+  return scaled(fieldsDuration(text, unit, toUnit), sign);
+}
 
+function fieldsDuration(text: string, unit: string, toUnit: string): number | undefined {
   const first = FIELDS.findIndex((field) => field.unit === unit);
   const last = FIELDS.findIndex((field) => field.unit === toUnit);
   if (first < 0 || last < first) return undefined;
-  // Nearly every interval is a whole number of one unit.
-  if (first === last && /^\d+$/.test(text)) return sign * (FIELDS[first]?.millis ?? NaN) * Number(text);
   const fields = FIELDS.slice(first, last + 1);
   const digits = fields.map((field, index) => `${index ? field.separator : ''}(\\d+)`).join('');
   const match = new RegExp(`^[+-]?${digits}${toUnit === 'SECOND' ? '(?:\\.(\\d{0,3})\\d*)?' : ''}$`).exec(text);
   if (!match) return undefined;
   const fraction = Number((match[fields.length + 1] ?? '').padEnd(3, '0'));
-  return sign * fields.reduce((sum, field, index) => sum + field.millis * Number(match[index + 1]), fraction);
+  return fields.reduce((sum, field, index) => sum + field.millis * Number(match[index + 1]), fraction);
 }
 
 /** `INTERVAL '5' MINUTE`: the only form that a window TVF takes. */
@@ -74,12 +80,13 @@ export function isIntervalLiteral(expression: Expression): boolean {
 
 /** Whether a template decides part of the expression. */
 export function hasPlaceholder(expression: Expression): boolean {
-  const found = findNode(expression, (node) => {
-    if (node.kind === 'name') return node.parts.some((part) => part.form === 'placeholder');
-    if (node.kind === 'literal') return node.type === 'string' && /[$#]\{|\{\{/.test(node.value);
-    return node.kind === 'interval' && node.qualifier.unit === '';
-  });
-  return found !== undefined;
+  return findNode(expression, isPlaceholder) !== undefined;
+}
+
+function isPlaceholder(node: Expression): boolean {
+  if (node.kind === 'name') return node.parts.some((part) => part.form === 'placeholder');
+  if (node.kind === 'literal') return node.type === 'string' && /[$#]\{|\{\{/.test(node.value);
+  return node.kind === 'interval' && node.qualifier.unit === '';
 }
 
 /** A duration in the largest unit that divides it. Seconds may have a fraction. */

@@ -4,7 +4,8 @@ export type FlinkVersion = (typeof FLINK_VERSIONS)[number];
 
 /** Takes `1.20` and `1.20.3` alike. */
 export function findFlinkVersion(text: string): FlinkVersion | undefined {
-  const minor = text.length <= 4 ? text : /^(\d+\.\d+)\.\d+$/.exec(text)?.[1];
+  if (FLINK_VERSIONS.includes(text as FlinkVersion)) return text as FlinkVersion;
+  const minor = /^(\d+\.\d+)\.\d+$/.exec(text)?.[1];
   return FLINK_VERSIONS.find((version) => version === minor);
 }
 

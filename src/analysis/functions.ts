@@ -53,8 +53,8 @@ export function isUnknownCall(expression: Expression): boolean {
 /** The upper-case name of a function that is called with no parentheses, such as CURRENT_TIMESTAMP. */
 export function niladicKey({ parts }: Name): string | undefined {
   const { name, form } = parts[0];
-  // Most names are ruled out by their length, which spares putting them in upper case.
-  if (parts.length > 1 || form !== 'plain' || (name.length < 9 && !/^p[iı]$/i.test(name))) return undefined;
+  // All but PI are long, and putting each short name in upper case would be slow.
+  if (parts.length > 1 || form !== 'plain' || (name.length < 'LOCALTIME'.length && !/^p/i.test(name))) return undefined;
   const key = name.toUpperCase();
   return NILADIC.has(key) ? key : undefined;
 }

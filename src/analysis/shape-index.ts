@@ -13,7 +13,8 @@ const indexes = new WeakMap<readonly Column[], ShapeIndex>();
 /** The position of the first column of this name, or -1. */
 export function positionIn({ columns }: Shape, name: string): number {
   if (columns.length > MOST_SCANNED) return indexOf(columns).positions.get(name) ?? -1;
-  return columns.findIndex((column) => column.name === name);
+  for (let position = 0; position < columns.length; position++) if (columns[position]?.name === name) return position;
+  return -1;
 }
 
 /** The columns that are bounds of windows. */

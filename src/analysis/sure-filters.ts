@@ -1,3 +1,4 @@
+import { flatMap } from '../source/lists.js';
 import type { Span } from '../source/span.js';
 import type { Expression } from '../syntax/tree/index.js';
 import { findNode, withoutParentheses } from '../syntax/walk.js';
@@ -13,9 +14,10 @@ export type SureReach = Readonly<Record<SureEffect, ReadonlyMap<Column, Span>>>;
  * The filters that Flink's planner is sure to push down to a column. `Filters` errs towards yes, as a rewrite must;
  * this errs towards no, as a warning must.
  */
-export class SureFilters {
+export class SureFilters implements SureReach {
   private readonly own: Record<SureEffect, Map<Column, Span>> = { reads: new Map(), fixes: new Map() };
-  private readonly barriers = new Set<Column>();
+  private readonly barriers: (readonly Column[])[] = [];
+  private readonly reach: Partial<Record<SureEffect, Map<Column, Span>>> = {};
 
   add(column: Column, span: Span, effect: SureEffect): void {
     if (!this.own[effect].has(column)) this.own[effect].set(column, span);
@@ -27,19 +29,26 @@ export class SureFilters {
   }
 
   stopAt(columns: readonly Column[]): void {
-    for (const column of columns) this.barriers.add(column);
+    this.barriers.push(columns);
   }
 
-  pushDown(): SureReach {
-    return { reads: this.reachOf('reads'), fixes: this.reachOf('fixes') };
+  /** Few scripts need a reach, so each is worked out when first read. All filters must have been added by then. */
+  get reads(): ReadonlyMap<Column, Span> {
+    return (this.reach.reads ??= this.reachOf('reads'));
+  }
+
+  get fixes(): ReadonlyMap<Column, Span> {
+    return (this.reach.fixes ??= this.reachOf('fixes'));
   }
 
   private reachOf(effect: SureEffect): Map<Column, Span> {
     const reach = new Map<Column, Span>();
     this.own[effect].forEach((span, column) => reach.set(column, span));
+    if (!reach.size) return reach;
+    const barriers = new Set(flatMap(this.barriers, (columns) => columns));
     // A Map's iterator also visits what is added on the way.
     for (const [column, span] of reach) {
-      if (this.barriers.has(column) || column.origin === 'guessed') continue;
+      if (barriers.has(column) || column.origin === 'guessed') continue;
       if (effect === 'fixes' && column.origin === 'computed') continue;
       for (const source of column.sources) if (!reach.has(source)) reach.set(source, span);
     }

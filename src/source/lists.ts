@@ -1,4 +1,4 @@
-/** As `items.flatMap(map)`, which V8 runs about ten times slower than this loop. */
+/** As `items.flatMap(map)`, which V8 runs much slower than this loop. */
 export function flatMap<Item, Result>(
   items: readonly Item[],
   map: (item: Item, index: number) => readonly Result[],

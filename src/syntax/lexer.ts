@@ -29,12 +29,15 @@ const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const LINE_END = /[\r\n]|$/g;
 const DOLLAR_PLACEHOLDER = /[$#]\{[^{}\r\n]*\}/y;
 const STRING_PREFIX = /^(?:[XNE]|_(?:UTF|LATIN|ISO)\w*)$/;
+/** Shorter ones come first. */
 const SYMBOLS = '( ) [ ] , ; . + - * / % = < > ? | ^ $ { } : <> <= >= != || =>'.split(' ');
 
 /** For each ASCII character, the symbols that start with it, longest first. */
-const SYMBOLS_BY_START = Array.from({ length: 0x80 }, (_, code) =>
-  SYMBOLS.filter((symbol) => symbol.charCodeAt(0) === code).reverse(),
-);
+const SYMBOLS_BY_START = Array<readonly string[]>(0x80).fill([]);
+for (const symbol of SYMBOLS) {
+  const code = symbol.charCodeAt(0);
+  SYMBOLS_BY_START[code] = [symbol, ...(SYMBOLS_BY_START[code] ?? [])];
+}
 
 /** Reads tokens on demand, so that a long script's tokens are never all in memory. */
 export class Lexer {
@@ -59,11 +62,11 @@ export class Lexer {
     if (isDigit(code) || (code === 0x2e && isDigit(text.charCodeAt(start + 1)))) {
       return this.token('number', this.match(NUMBER, start));
     }
-    const name = this.name(start);
+    const name = mayStartName(code) ? this.name(start) : undefined;
     if (name) return name;
-    if (code === 0x27) return this.delimited('string', start, "'");
-    if (code === 0x60) return this.delimited('quoted', start, '`');
-    if (code === 0x22) return this.delimited('invalid', start, '"');
+    if (code === 0x27) return this.delimited('string', start);
+    if (code === 0x60) return this.delimited('quoted', start);
+    if (code === 0x22) return this.delimited('invalid', start);
     // skipTrivia stops at a comment only when it never ends.
     if (code === 0x2f && text[start + 1] === '*') return this.token('invalid', text.length);
     if (code === 0x2e && text.startsWith('...', start)) return this.token('symbol', start + 3, '...');
@@ -101,8 +104,8 @@ export class Lexer {
     if (kind === 'placeholder') return this.token(kind, end);
     const word = text.slice(start, end);
     const key = isUpperCase ? word : word.toUpperCase();
-    if (codeAt(text, end) === 0x27 && STRING_PREFIX.test(key)) return this.delimited('string', end, "'");
-    if (key === 'U' && text.startsWith("&'", end)) return this.delimited('string', end + 1, "'");
+    if (codeAt(text, end) === 0x27 && STRING_PREFIX.test(key)) return this.delimited('string', end);
+    if (key === 'U' && text.startsWith("&'", end)) return this.delimited('string', end + 1);
     return this.token(kind, end, key);
   }
 
@@ -111,12 +114,13 @@ export class Lexer {
   }
 
   /** A doubled quote stands for one. Only a string may span lines. */
-  private delimited(kind: TokenKind, open: number, quote: string): Token {
+  private delimited(kind: TokenKind, open: number): Token {
     const { text } = this;
+    const quote = text.charCodeAt(open);
     for (let offset = open + 1; offset < text.length; offset++) {
-      const character = text[offset];
-      if (character === quote && text[++offset] !== quote) return this.token(kind, offset);
-      if (kind !== 'string' && (character === '\n' || character === '\r')) break;
+      const code = text.charCodeAt(offset);
+      if (code === quote && codeAt(text, ++offset) !== quote) return this.token(kind, offset);
+      if (kind !== 'string' && (code === 0x0a || code === 0x0d)) break;
     }
     // Only the quote is invalid, so that the statement's semicolon is still found.
     return this.token('invalid', open + 1);
@@ -196,6 +200,10 @@ function codeAt(text: string, offset: number): number {
 
 function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
+}
+
+function mayStartName(code: number): boolean {
+  return isAsciiNamePart(code) || code > 0x7f || code === 0x23 || code === 0x7b;
 }
 
 function isAsciiNamePart(code: number): boolean {

@@ -65,13 +65,24 @@ export function windowOperands({ partitionBy, orderBy, frame }: WindowSpecificat
 /** Visits an expression and, unless `visit` returns false, what is inside it. */
 export function walk(expression: Expression, visit: (node: Expression) => boolean | void): void {
   if (visit(expression) === false) return;
-  const operands = operandsOf(expression);
-  for (let index = 0; index < operands.length; index++) walk(operands[index] as Expression, visit);
+  // The commonest nodes are entered without making a list of their operands.
+  const { kind } = expression;
+  if (kind === 'name' || kind === 'literal') return;
+  if (kind === 'interval') return walk(expression.value, visit);
+  if (kind === 'binary') {
+    walk(expression.left, visit);
+    return walk(expression.right, visit);
+  }
+  for (const operand of operandsOf(expression)) walk(operand, visit);
 }
 
 /** The first node that passes the test, outermost and leftmost first. */
 export function findNode(expression: Expression, test: (node: Expression) => boolean): Expression | undefined {
   if (test(expression)) return expression;
+  const { kind } = expression;
+  if (kind === 'name' || kind === 'literal') return undefined;
+  if (kind === 'interval') return findNode(expression.value, test);
+  if (kind === 'binary') return findNode(expression.left, test) ?? findNode(expression.right, test);
   for (const operand of operandsOf(expression)) {
     const found = findNode(operand, test);
     if (found) return found;

@@ -4,7 +4,7 @@ import type { BoundRole, Window } from '../windows.js';
 
 /** Finds the joins of a statement that equate both the starts and the ends of two windows. */
 export class BoundPairs {
-  private readonly equated = new Map<Window, Map<Window, Set<BoundRole>>>();
+  private equated?: Map<Window, Map<Window, Set<BoundRole>>>;
 
   equate(left: Column, right: Column): void {
     this.record(left, right);
@@ -15,6 +15,7 @@ export class BoundPairs {
     if (!own || own.role !== others?.role || own.role === 'time') return;
     // Branches of a union count as a window only if they are all alike, so one stands for them all.
     const [other] = others.windows;
+    this.equated ??= new Map();
     for (const window of windowsIn([own.windows])) {
       const partners = this.equated.get(window) ?? new Map<Window, Set<BoundRole>>();
       this.equated.set(window, partners);

@@ -47,6 +47,8 @@ const PASSES_ROWS = new Set([
   ...wordSet('ANY_VALUE ELEMENT FIRST_VALUE GREATEST LAG LAST_VALUE LEAD LEAST MAX MIN SINGLE_VALUE'),
 ]);
 
+const MAY_BE_ROWS = new Set<Expression['kind']>(['constructor', 'index', 'field', 'subquery']);
+
 /** The column that a bound expression gives. `window` is the group window that its auxiliary calls speak of. */
 export function deriveColumn(expression: Expression, name: string, binding: Binding, window?: Window): Column {
   const node = withoutParentheses(expression);
@@ -117,7 +119,7 @@ function clockOf(expression: Expression, binding: Binding): ColumnFacts['clock']
 
 function mayBeRow(node: Expression, binding: Binding): boolean {
   if (node.kind === 'name') return binding.references.get(node)?.column.facts.structured ?? false;
-  if (['constructor', 'index', 'field', 'subquery'].includes(node.kind) || isUnknownCall(node)) return true;
+  if (MAY_BE_ROWS.has(node.kind) || isUnknownCall(node)) return true;
   if (node.kind === 'cast') return node.type.kind !== 'scalar';
   const passes =
     node.kind === 'call' ? PASSES_ROWS.has(node.key) : node.kind === 'case' || node.kind === 'parenthesized';

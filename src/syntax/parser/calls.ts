@@ -8,9 +8,10 @@ import { parseQuery } from './queries.js';
 
 /** Reads from the opening parenthesis to the end of FILTER or OVER. */
 export function parseCall(cursor: Cursor, name: Name): Call {
+  // The lexer has put a plain name in upper case already.
   const key = name.parts.length === 1 ? cursor.previous.key || name.parts[0].name.toUpperCase() : '';
   cursor.expect('(');
-  const distinct = cursor.acceptOneOf('DISTINCT', 'ALL') === 'DISTINCT';
+  const distinct = !cursor.accept('ALL') && cursor.accept('DISTINCT');
   const args = cursor.at(')') ? [] : (parseKeywordArguments(cursor, key) ?? cursor.list(parseArgument));
   let nulls = parseNullTreatment(cursor);
   let orderBy = cursor.at('ORDER') ? parseOrderBy(cursor) : undefined;

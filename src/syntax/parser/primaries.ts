@@ -18,7 +18,8 @@ export function parsePrimary(cursor: Cursor): Expression {
   if (!isIdentifier(token)) return cursor.expected('an expression');
   const name = parseName(cursor);
   if (cursor.at('(')) return parseCall(cursor, name);
-  if (cursor.acceptAll('.', '*')) return { kind: 'star', start: name.start, end: cursor.end, qualifier: name.parts };
+  if (cursor.at('.') && cursor.acceptAll('.', '*'))
+    return { kind: 'star', start: name.start, end: cursor.end, qualifier: name.parts };
   return name;
 }
 
