@@ -39,7 +39,7 @@ export function notebookItems(json: string, kind: 'zeppelin' | 'jupyter', read: 
 
 /** A paragraph opens with its interpreter, as in `%flink.ssql(type=update)`. */
 function paragraphItems(source: Embedding, hasBatch: boolean, read: ItemReader): Item[] {
-  const [header = '', interpreter] = /^\s*%([\w.-]+)(?:\([^)]*\))?/.exec(source.text) ?? [];
+  const [header = '', interpreter] = /^\s*%([\w.-]+)(?:\((?:"[^"\n]*"|[^)"])*\))?/.exec(source.text) ?? [];
   const body = after(source, header);
   if (interpreter === undefined) {
     const sql = sqlOrStrays(body, UNKNOWN_CELL);

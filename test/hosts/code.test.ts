@@ -193,6 +193,9 @@ describe('the rest of the file informs the query', () => {
     ['A.java', 'config.setLocalTimeZone(ZoneOffset.ofHours(8));', 'GMT+08:00'],
     ['A.kt', 'config.localTimeZone = ZoneId.of("+08:00")', 'GMT+08:00'],
     ['a.py', "config.set('table.local-time-zone', 'Asia/Shanghai')", 'Asia/Shanghai'],
+    ['A.java', 'config.set("table.exec.emit.early-fire.enabled", false || eager);', 'fire early'],
+    ['a.py', 'config.set_local_timezone("UTC" if abroad else zone)', 'some time zones'],
+    ['A.java', 'if (test) {\n  quiet();\n  config.setLocalTimeZone(ZoneOffset.UTC);\n}', 'some time zones'],
     ['a.py', 'config.set_local_timezone("UTC")\nconfig.set_local_timezone("Asia/Tokyo")', 'some time zones'],
   ])('%s: %s', (name, setting, reason) => {
     const { report } = migrated(name, `run("${DAILY}");\nrun("${LTZ}");\n${setting}`, { timeZone: 'UTC' });
@@ -213,6 +216,28 @@ describe('the rest of the file informs the query', () => {
   test('batch mode', () => {
     const text = `EnvironmentSettings.inBatchMode(); run("${QUERY.replace('TUMBLE', 'SESSION')}");`;
     expect(migrated('A.java', text).report).toEqual([expect.stringMatching(/^1 left.*batch/)]);
+  });
+
+  test.each([
+    ['A.java', 'if (backfill) env.setRuntimeMode(RuntimeExecutionMode.BATCH);', 'left'],
+    [
+      'A.java',
+      'settings = live\n  ? EnvironmentSettings.inStreamingMode()\n  : EnvironmentSettings.inBatchMode();',
+      'left',
+    ],
+    ['a.py', 'if backfill:\n  log()\n  config.set("execution.runtime-mode", "batch")', 'left'],
+    ['a.py', 'if __name__ == "__main__":\n  if loud:\n    log()\n  EnvironmentSettings.in_batch_mode()', 'rewritten'],
+  ])('batch mode counts only if it is certain: %s: %s', (name, setting, outcome) => {
+    const text = `${setting}\nrun("${LTZ}");\nrun("${DAILY}");`;
+    expect(migrated(name, text, { timeZone: 'Asia/Shanghai' }).outcomes).toEqual([outcome]);
+  });
+
+  test.each([
+    'NAME = "mean"\nenv.create_temporary_function(NAME, udaf(Mean()))',
+    '@udaf(result_type=T)\ndef mean(v): pass\nfor f in [mean]: env.create_temporary_function(f.__name__, f)',
+  ])('a Python aggregate under a computed name: %s', (registration) => {
+    const text = `${registration}\nrun("${QUERY.replace('COUNT(*)', 'MEAN(amount)')}")\nrun("${QUERY}")`;
+    expect(migrated('a.py', text).outcomes).toEqual(['left', 'rewritten']);
   });
 
   test('a Python aggregate, but not a Python scalar function', () => {
@@ -241,6 +266,9 @@ describe('the rest of the file informs the query', () => {
   test.each([
     `String inner = "${BOUNDED}"; run("SELECT * FROM (" + inner + ") WHERE e = x");`,
     `Table t = env.sqlQuery("${BOUNDED}"); run("SELECT * FROM " + t + " WHERE e = x");`,
+    `env.sqlQuery("${BOUNDED}").select($("e")).where($("e").isEqual(x));`,
+    `env.createTemporaryView("shop.v", env.sqlQuery("${BOUNDED}"));`,
+    `Table t = env.sqlQuery("${BOUNDED}"); env.createTemporaryView(Names.VIEW, t);`,
     `env.sqlQuery("${BOUNDED}").filter($("e").isEqual(x));`,
   ])('a query that the program builds on is to be checked: %s', (text) => {
     expect(migrated('A.java', text).report).toEqual([expect.stringMatching(/^1 check.*builds another query/)]);

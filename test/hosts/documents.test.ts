@@ -57,7 +57,7 @@ describe('notebooks', () => {
     JSON.stringify({ cells: [{ cell_type: type, outputs: [QUERY], source: text.split(/(?<=\n)/) }] }, null, 1);
 
   test.each<[string, string, (sql: string) => string]>([
-    ['a.zpln', 'SQL', (sql) => zeppelin(`%flink.ssql(type=update)\n\n${sql}`)],
+    ['a.zpln', 'SQL', (sql) => zeppelin(`%flink.ssql(type=update, jobName="sales (eu)")\n\n${sql}`)],
     ['x/note.json', 'Scala', (sql) => zeppelin(`%flink\nstenv.sqlQuery("""\n${prefixed('  |', sql)}""".stripMargin)`)],
     ['a.zpln', 'Python', (sql) => zeppelin(`%flink.pyflink\nrun(${JSON.stringify(sql)})`)],
     ['a.ipynb', 'Python', (sql) => jupyter('code', `!pip list\nrun("""\n${sql}\n""")`)],

@@ -1,7 +1,7 @@
 import { applyEdits } from '../../source/edits.js';
 import { CannotEdit, type Embedding } from '../embedding.js';
 import { outlineOf } from '../sql-text.js';
-import { operandStart, type Concatenation } from './concatenations.js';
+import type { Concatenation } from './concatenations.js';
 import type { Program } from './tokens.js';
 
 /** The texts that a file gives each of its variables. Scopes are not told apart, so any of them may hold. */
@@ -34,9 +34,8 @@ export function valuesIn(
 function variableOf(program: Program, first: number): string | undefined {
   let before = first - 1;
   while (program.textAt(before) === '(') {
-    before = /^(?:dedent|format)$/.test(program.textAt(before - 1))
-      ? operandStart(program, before - 1) - 1
-      : before - 1;
+    before--;
+    if (/^(?:dedent|format)$/.test(program.textAt(before))) before -= program.textAt(before - 1) === '.' ? 3 : 1;
   }
   if (program.textAt(before) !== '=') return undefined;
   const isTyped = program.textAt(before - 2) === ':' && !program.startsLine(before - 1);

@@ -75,14 +75,16 @@ export class UsageFinder {
     const callee = program.textAt(parent) === '(' ? program.textAt(parent - 1) : '';
     const method = program.textAt(last + 1) === '.' ? program.textAt(last + 2) : '';
     usage.isTemplate ||= TEMPLATE_CALLS.test(callee) || TEMPLATE_CALLS.test(method);
-    if (usage.isTable && FILTERS.test(method)) usage.nested = true;
+    if (usage.isTable && this.isFiltered(last)) usage.nested = true;
     else if (program.textAt(first - 1) === '+=' || program.textAt(last + 1) === '+=') usage.extendedBy = '+=';
     else if (BUILDERS.test(callee) && this.isBuilderCall(parent, callee)) usage.extendedBy = callee;
     else if (/^(?:concat|append|plus)$/.test(method)) usage.extendedBy = method;
     else if (this.isJoined(parent)) usage.extendedBy = 'join';
-    else if (REGISTRATIONS.test(callee) && first === parent + 3) {
-      const name = program.tokens[parent + 1]?.string;
+    else if (REGISTRATIONS.test(callee) && first > parent + 2) {
+      const name = first === parent + 3 ? program.tokens[parent + 1]?.string : undefined;
       usage.view = name && /^\w+$/.exec(program.sourceOf(name.body))?.[0];
+      // The queries that read it cannot be found.
+      usage.nested ||= usage.view === undefined;
     } else if (program.textAt(first - 1) === '=' && hops > 0) this.followVariable(first - 2, last, usage, hops - 1);
   }
 
@@ -151,6 +153,15 @@ export class UsageFinder {
       if (holdsTable || /^\s*\)/.test(after)) usage.nested = true;
       else if (CONTINUES_QUERY.test(after)) usage.extendedBy = '+';
     }
+  }
+
+  /** Whether any call of the chain that follows filters or joins, as in `table.select(…).where(…)`. */
+  private isFiltered(last: number): boolean {
+    const { program } = this;
+    for (let at = last; program.textAt(at + 1) === '.'; at = Math.max(at + 2, program.tokens[at + 3]?.partner ?? 0)) {
+      if (FILTERS.test(program.textAt(at + 2))) return true;
+    }
+    return false;
   }
 
   /** The first token of a chain of calls. Each link is remembered, so a long chain is walked once. */
