@@ -38,14 +38,26 @@ const wsqlc: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin
   if (unknown !== undefined) throw new OptionError(unknown, 'no such option; there are config, runtime and exclude');
   oneOf('runtime', runtime, ['inline', 'import']);
   const isEsbuild = framework === 'esbuild';
+  const sourcesOf = new Map<string, string[]>();
   return {
     name: 'wsqlc',
+    vite: {
+      // Its dev server forgets what a module's first load asks it to watch.
+      transform(_code, id) {
+        for (const file of sourcesOf.get(id) ?? []) if (file !== id) this.addWatchFile(file);
+      },
+    },
     esbuild: { onLoadFilter: SQL_FILE, loader: 'js' },
     load: {
       filter: { id: { include: SQL_FILE, exclude } },
       handler(path) {
         try {
-          const dependsOn = (file: string): void => this.addWatchFile(file);
+          const sources: string[] = [];
+          sourcesOf.set(path, sources);
+          const dependsOn = (file: string): void => {
+            sources.push(file);
+            this.addWatchFile(file);
+          };
           const { code, diagnostics } = loadSqlModule(path, { config, runtime, dependsOn });
           for (const diagnostic of diagnostics) {
             if (diagnostic.severity === 'error') this.error(messageOf(diagnostic, isEsbuild));

@@ -59,6 +59,28 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, setup) => {
   });
 });
 
+test("Vite's dev server follows a change to a schema", () => {
+  const { root } = app({
+    'serve.mjs': `import { writeFileSync } from 'node:fs';
+      import { createServer } from '${pathToFileURL(resolve('node_modules/vite/dist/node/index.js'))}';
+      import wsqlc from 'wsqlc/plugin';
+      const server = await createServer({
+        logLevel: 'silent',
+        plugins: [wsqlc.vite()],
+        server: { middlewareMode: true, ws: false, watch: null },
+        optimizeDeps: { noDiscovery: true },
+      });
+      const environments = Object.values(server.environments);
+      const codes = () => Promise.all(environments.map(async (one) => (await one.transformRequest('/revenue.sql')).code));
+      const before = await codes();
+      writeFileSync('tables.sql', ${JSON.stringify(TABLES.replace('10, 2', '10, 3'))});
+      for (const { moduleGraph } of environments) moduleGraph.onFileChange(server.config.root + '/tables.sql');
+      console.log((await codes()).map((code, index) => code !== before[index]).join());
+      await server.close();`,
+  });
+  expect(node(root, 'serve.mjs')).toMatchObject({ stdout: 'true,true\n', stderr: '' });
+});
+
 test('jest imports a SQL file, and its cache does not outlive a schema', () => {
   const { root, write } = app({
     'jest.config.json': { transform: { '\\.sql$': 'wsqlc/jest' }, cacheDirectory: '.cache' },
