@@ -54,11 +54,12 @@ describe('the command', () => {
     expect(mock.statements()).toHaveLength(2);
   });
 
-  test("runs a schema's definitions first, and keeps the flags' options through a RESET", async () => {
+  test("runs the definitions that it needs from a schema first, and keeps the flags' options through a RESET", async () => {
     const mock = await mockGateway();
     const cwd = folderWith({
-      'job.sql': 'RESET;',
-      'a.sql': 'CREATE TABLE s (n INT); INSERT INTO s SELECT 1;',
+      'job.sql': 'RESET; DESCRIBE v;',
+      'a.sql':
+        'CREATE TABLE s (n INT); CREATE TABLE other (n INT); CREATE VIEW v AS TABLE `s`; INSERT INTO s SELECT 1;',
       'b.sql': 'DROP TABLE s;',
     });
     const run = (schema: string) =>
@@ -67,8 +68,10 @@ describe('the command', () => {
     expect((await Promise.all([run('a.sql'), run('b.sql')])).map(({ status }) => status)).toEqual([0, 1]);
     expect(mock.statements()).toEqual([
       'CREATE TABLE s (n INT)',
+      'CREATE VIEW v AS TABLE `s`',
       'RESET',
       "SET 'table.local-time-zone' = 'Asia/Tokyo'",
+      'DESCRIBE v',
     ]);
   });
 
@@ -104,7 +107,10 @@ describe('the command', () => {
   test("the script's definition wins over the schema's, and its error shows no password", async () => {
     const create = "CREATE TABLE s (n BIGINT) WITH ('password' = 'it''s s3cret', 'user' = 'ann')";
     const mock = await mockGateway({ reply: (text) => (text === create ? { fetches: [{ trace: 'No' }] } : undefined) });
-    const cwd = folderWith({ 'job.sql': create, 'a.sql': 'CREATE TABLE s (n INT); CREATE TABLE t (n INT);' });
+    const cwd = folderWith({
+      'job.sql': `${create};\nDESCRIBE t;`,
+      'a.sql': 'CREATE TABLE s (n INT); CREATE TABLE t (n INT);',
+    });
     const { stderr } = await start(['submit', 'job.sql', '--gateway', mock.url, '--schema', 'a.sql'], { cwd }).ended;
     expect(mock.statements()).toEqual(['CREATE TABLE t (n INT)', create]);
     expect(stderr).toContain("('password' = '************', 'user' = 'ann')");

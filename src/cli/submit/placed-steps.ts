@@ -4,6 +4,7 @@ import { locate, type Problem } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
 import { tokensIn } from '../../syntax/lexer.js';
 import { parseScript } from '../../syntax/parse.js';
+import { lastPart } from '../../syntax/tree/index.js';
 import type { SourceFile } from '../files.js';
 import { renderDiagnostics } from '../pretty-reporter.js';
 import type { ScriptInput } from '../script-input.js';
@@ -17,10 +18,25 @@ export function placedSteps({ script, schemas }: ScriptInput, compiled: string):
   );
   const files = [...distinct.map((schema) => stepsIn(schema, schema.text, true)), stepsIn(script, compiled, false)];
   if (files.includes(undefined)) return undefined;
-  return withoutRedefined(
-    files.flatMap((steps = []) => steps),
-    script,
-  );
+  const steps = files.flatMap((own = []) => own);
+  return withoutUnnamed(withoutRedefined(steps, script), script);
+}
+
+/** A project's schema has the tables of all its jobs, and those of the others must not land in a real catalog. */
+function withoutUnnamed(steps: readonly PlacedStep[], script: SourceFile): PlacedStep[] {
+  const words = new Set<string>();
+  let listsTables = false;
+  const needed: PlacedStep[] = [];
+  for (const step of steps.toReversed()) {
+    const { node, file, text } = step;
+    const isTable = file !== script && (node.kind === 'createTable' || node.kind === 'createView');
+    if (isTable && !words.has(lastPart(node.name).name) && !listsTables) continue;
+    needed.push(step);
+    const tokens = tokensIn(text, { start: 0, end: text.length });
+    listsTables ||= tokens[0]?.key === 'SHOW' && ['TABLES', 'VIEWS'].includes(tokens[1]?.key ?? '');
+    for (const { start, end } of tokens) words.add(text.slice(start, end).replace(/^`|`$/g, '').replaceAll('``', '`'));
+  }
+  return needed.reverse();
 }
 
 /** As for every command, the script's own definition wins over a schema's. Flink would refuse the second. */
