@@ -1,9 +1,13 @@
 // For loaders that cannot require an ES module: jest's CommonJS mode, and Node before 20.19. Others share the modules.
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+
+const OUT = 'dist/common-js';
 
 await build({
   entryPoints: { index: 'src/index.ts', runtime: 'src/runtime/index.ts' },
-  outdir: 'dist/common-js',
+  outdir: OUT,
   outExtension: { '.js': '.cjs' },
   bundle: true,
   format: 'cjs',
@@ -14,3 +18,14 @@ await build({
   minifyWhitespace: true,
   logLevel: 'warning',
 });
+
+// TypeScript takes a declaration file's format from the nearest package.json, so these need copies.
+writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
+const declarations = new Set(['src/index.d.ts', 'src/runtime/index.d.ts'].map((path) => join(path)));
+for (const path of declarations) {
+  cpSync(join('dist', path), join(OUT, path));
+  for (const [, imported] of readFileSync(join('dist', path), 'utf8').matchAll(
+    /(?:from |import\()['"](\.[^'"]*)\.js['"]/g,
+  ))
+    declarations.add(join(dirname(path), `${imported}.d.ts`));
+}

@@ -46,8 +46,14 @@ const APP = {
       console.log(compile(sql).output.includes('TABLE(TUMBLE('), output.includes('createPipeline'), typeof RowError));`,
   'tsconfig.json': {
     compilerOptions: { module: 'nodenext', strict: true, allowArbitraryExtensions: true, skipLibCheck: true },
-    files: ['use.ts'],
+    files: ['use.ts', 'use-required.cts'],
   },
+  'use-required.cts': `import { compile } from 'wsqlc';
+    import { RowError } from 'wsqlc/runtime';
+    // @ts-expect-error
+    compile('', { flink: 1 });
+    // @ts-expect-error
+    new RowError('').row.value;`,
   'use.ts': `import { build } from 'esbuild';
     import { compile, generate } from 'wsqlc';
     import transformer from 'wsqlc/jest';
