@@ -66,11 +66,14 @@ class AggregateCall {
     return this.fold('count', BIGINT, this.value.type.nullable || this.call.distinct ? {} : { args: [] });
   }
 
-  sum(value = this.value): Scalar {
+  sum(value = this.value, more: Partial<Accumulation> = {}): Scalar {
     const type: SqlType = value.type.kind === 'DECIMAL' ? { ...value.type, precision: 38 } : value.type;
     // A DECIMAL that overflows is NULL.
     const overflows = value.type.kind === 'DECIMAL' && value.type.precision > 20;
-    return this.fold('sum', nullable(type, this.mayBeEmpty || value.type.nullable || overflows), { args: [value] });
+    return this.fold('sum', nullable(type, this.mayBeEmpty || value.type.nullable || overflows), {
+      args: [value],
+      ...more,
+    });
   }
 
   apply(operator: string, ...args: Scalar[]): Scalar {
@@ -154,13 +157,20 @@ function squaredDistances(aggregate: AggregateCall, type: SqlType, count: Scalar
   const { value, scope, call } = aggregate;
   if (!isBefore(scope.planning.flink, '2.3'))
     return aggregate.fold('squares', DOUBLE, { args: [aggregate.cast(value, DOUBLE)] });
-  if (call.distinct)
-    unsupported(call, `${call.key}(DISTINCT …) is run only as Flink 2.3 runs it`, { fix: 'pass --flink 2.3' });
+  const warnOfFault = (fault: string, fix: string): void =>
+    scope.planning.warn({
+      span: call,
+      message: `this gives Flink ${scope.planning.flink}'s wrong answer: ${call.key} ${fault}`,
+      fix: `${fix}pass --flink 2.3, which computes it rightly`,
+    });
+  if (call.distinct) warnOfFault('with DISTINCT takes x and -x for one value in its sum of squares', '');
+  if (call.filter)
+    warnOfFault('ignores FILTER in its sum of squares', `write ${call.key}(CASE WHEN … THEN x END), or `);
   const widened = aggregate.cast(value, type);
   const sum = aggregate.cast(aggregate.sum(), type);
   return aggregate.apply(
     '-',
-    aggregate.sum(aggregate.apply('*', widened, widened)),
+    aggregate.sum(aggregate.apply('*', widened, widened), { filter: undefined }),
     aggregate.apply('/', aggregate.apply('*', sum, sum), count),
   );
 }

@@ -12,6 +12,7 @@ import { cutWindowsInAggregate } from './fusion.js';
 import { Measures } from './measures.js';
 import type { Aggregate, PlanNode } from './nodes.js';
 import { Refusal } from './refusal.js';
+import { checkRowOrder, isUnmergeable } from './row-order.js';
 import { fieldsOf, requireComputable } from './scope.js';
 import { refuseUnwindowed, type Stage } from './select.js';
 import { assignWindows, boundColumns, boundsAmong, type Bounds } from './windows.js';
@@ -33,6 +34,8 @@ export function planAggregation(select: Select, groupBy: GroupBy, rows: Rows): S
   const grouping = readGrouping(groupBy, rows);
   const keyRow = aggregateOf(grouping, []);
   const keyKinds = new Set(groupBy.elements.flatMap(keysOf).map(({ kind }) => kind));
+  // A declared function gets a CAST as an item, which it need not have as a key.
+  if (scope.planning.functions.size) keyKinds.add('cast');
   const keyAt = (value: Scalar | undefined): Scalar | undefined => {
     const position = value && grouping.positions.get(signatureOf(value));
     return position === undefined ? undefined : inputAt(keyRow, position);
@@ -65,8 +68,16 @@ export function planAggregation(select: Select, groupBy: GroupBy, rows: Rows): S
   for (const expression of ownExpressions({ ...select, where: undefined, groupBy: undefined })) {
     walk(expression, (node) => !asAuxiliary(node) && !asKey(node) && !measures.valueOf(node));
   }
-  const node = cutWindowsInAggregate(aggregateOf(grouping, measures.all), groupBy);
-  measures.requireMergeable(node);
+  const aggregate = aggregateOf(grouping, measures.all);
+  // In batch mode Flink gives a TVF's rows their windows first, and so has nothing to merge.
+  const { kind, form } = aggregate.window;
+  const assignsFirst =
+    scope.planning.mode === 'batch' &&
+    form === 'tvf' &&
+    kind !== 'SESSION' &&
+    measures.orderSensitive.some(isUnmergeable);
+  const node = assignsFirst ? aggregate : cutWindowsInAggregate(aggregate, groupBy);
+  checkRowOrder(measures.orderSensitive, node, scope.planning);
   return { node, environment: scope.environment(intercept) };
 }
 
@@ -84,7 +95,7 @@ function auxiliaryValue(isProctime: boolean, role: BoundRole, keyRow: Aggregate,
 
 function typeIfPossible(node: Expression, { scope }: Rows): Scalar | undefined {
   try {
-    return scope.type(node);
+    return typeExpression(node, { ...scope.environment(), warn: () => undefined });
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;

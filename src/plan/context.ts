@@ -15,7 +15,7 @@ export interface Planning {
   readonly functions: ReadonlyMap<string, string>;
   readonly commonTables: ReadonlyMap<string, PlanNode>;
   table(name: Name): PlanNode;
-  warn(problem: Problem): void;
+  readonly warn: (problem: Problem) => void;
 }
 
 /** Flink runs this, and the runtime does not. */

@@ -151,15 +151,13 @@ function describeTopN({ input, window, limit, partitionBy, orderBy }: TopN, plan
 }
 
 function describeJoin(node: WindowJoin | IntervalJoin, plan: Plan): Description {
-  const { left, right } = node;
-  const both = {
-    columns: [
-      ...left.columns.map((column) => ({ ...column, name: `left.${column.name}` })),
-      ...right.columns.map((column) => ({ ...column, name: `right.${column.name}` })),
-    ],
-  };
+  const qualified = (side: 'left' | 'right'): { columns: Field[] } => ({
+    columns: node[side].columns.map((column) => ({ ...column, name: `${side}.${column.name}` })),
+  });
+  const sides = { left: qualified('left'), right: qualified('right') };
+  const both = { columns: [...sides.left.columns, ...sides.right.columns] };
   const facts = [
-    `keys: ${node.keys.map((key) => `${text(key.left, left)} = ${text(key.right, right)}`).join(', ') || 'none'}`,
+    `keys: ${node.keys.map((key) => `${text(key.left, sides.left)} = ${text(key.right, sides.right)}`).join(', ') || 'none'}`,
     ...(node.conditions.length
       ? [`where: ${node.conditions.map((condition) => text(condition, both)).join(' AND ')}`]
       : []),

@@ -11,11 +11,13 @@ import {
 } from '../syntax/tree/index.js';
 import { BIGINT, nullable } from './columns.js';
 import { invalid, unsupported, type Planning } from './context.js';
+import { atPlace } from './expressions/index.js';
 import { planJoin } from './joins.js';
 import type { PlanColumn, PlanNode } from './nodes.js';
 import { planQuery, planTableName, withColumnNames } from './queries.js';
 import { Scope } from './scope.js';
 import type { SqlType } from './types.js';
+import { warnOfHint } from './unfollowed-options.js';
 import { assignWindows } from './windows.js';
 
 /** A stream of rows, and the names by which a SELECT knows its columns. */
@@ -42,7 +44,8 @@ export function planFrom(item: FromItem, where: readonly Expression[], planning:
   const left = planFrom(item.left, where, planning);
   if (item.right.kind === 'functionTable' && item.right.call.key === 'UNNEST')
     return planUnnest(left, item, item.right);
-  return planJoin(item, left, planFrom(item.right, where, planning), where);
+  const right = planFrom(item.right, where, planning);
+  return atPlace(item.on ?? item.right, () => planJoin(item, left, right, where));
 }
 
 function planSource(source: TableSource, planning: Planning): PlanNode {
@@ -52,6 +55,7 @@ function planSource(source: TableSource, planning: Planning): PlanNode {
     });
   switch (source.kind) {
     case 'namedTable':
+      warnOfHint(source, planning);
       return planTableName(source.name, planning);
     case 'derivedTable':
       return source.lateral ? unsupported(source, 'a LATERAL subquery is not run') : planQuery(source.query, planning);

@@ -10,10 +10,13 @@ import type { Aggregate, Assign, Filter, PlanNode, Sessions } from './nodes.js';
  */
 export function cutWindowsInAggregate(aggregate: Aggregate, place: Span): Aggregate {
   const { input, window, sets } = aggregate;
-  if (window.kind === 'SESSION' && sets.length > 1)
-    unsupported(place, 'grouping sets over a SESSION are not run', {
-      fix: 'write one SELECT for each set, under UNION ALL',
+  if (window.kind === 'SESSION' && sets.length > 1) {
+    // Flink forms a TVF's sessions by its PARTITION BY alone, and groups their rows afterwards.
+    if (window.form === 'tvf') return aggregate;
+    unsupported(place, 'grouping sets beside a SESSION group window are not run', {
+      fix: 'use the SESSION TVF, with PARTITION BY',
     });
+  }
   const { node: source } = originOf(input, aggregate.end);
   const filters =
     source.kind === 'assign' || source.kind === 'sessions' ? filtersBetween(aggregate, source) : undefined;

@@ -1,4 +1,4 @@
-import { GROUPING_FUNCTIONS, isAggregateCall } from '../analysis/functions.js';
+import { GROUPING_FUNCTIONS, isAggregateCall, ORDER_SENSITIVE } from '../analysis/functions.js';
 import type { Call, Expression } from '../syntax/tree/index.js';
 import { operandsOf, withoutParentheses } from '../syntax/walk.js';
 import { planAggregateCall, type Accumulate } from './aggregate-calls.js';
@@ -21,9 +21,9 @@ interface MeasuredGroups {
 /** Collects what a SELECT computes for each group. Equal measures are computed once. */
 export class Measures {
   readonly all: { readonly measure: Measure; readonly column: PlanColumn }[] = [];
+  readonly orderSensitive: Call[] = [];
   private readonly positions = new Map<string, number>();
   private readonly values = new Map<Expression, Scalar>();
-  private unmergeable: Call | undefined;
 
   constructor(private readonly groups: MeasuredGroups) {}
 
@@ -32,17 +32,6 @@ export class Measures {
     const value = this.values.get(node) ?? this.plan(node);
     if (value) this.values.set(node, value);
     return value;
-  }
-
-  requireMergeable({ cuts, window }: Aggregate): void {
-    if (!this.unmergeable || !cuts || window.kind === 'TUMBLE') return;
-    invalid(
-      this.unmergeable,
-      `Flink refuses ${this.unmergeable.key} in a ${window.kind} window, whose parts it must merge`,
-      {
-        fix: 'keep the first or last row with ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY …)',
-      },
-    );
   }
 
   private plan(node: Expression): Scalar | undefined {
@@ -75,7 +64,7 @@ export class Measures {
     if (GROUPING_FUNCTIONS.has(call.key))
       return this.add({ kind: 'grouping', valueInSet: this.groupingValues(call) }, 'grouping');
     if (!isAggregateCall(call)) return undefined;
-    if (call.key === 'FIRST_VALUE' || call.key === 'LAST_VALUE') this.unmergeable ??= call;
+    if (ORDER_SENSITIVE.has(call.key)) this.orderSensitive.push(call);
     return atPlace(call, () => planAggregateCall(call, scope, accumulate));
   }
 

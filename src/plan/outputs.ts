@@ -1,10 +1,18 @@
-import { lastPart, type CreateTable, type Insert, type Statement } from '../syntax/tree/index.js';
+import {
+  lastPart,
+  type ColumnDefinition,
+  type CreateTable,
+  type DataType,
+  type Insert,
+  type Statement,
+} from '../syntax/tree/index.js';
 import { inputAt, nullable, project, rename } from './columns.js';
 import { invalid, type Planning } from './context.js';
-import { castTo, commonType, describeType, literalOf, sqlTypeOf } from './expressions/index.js';
+import { atPlace, castTo, commonType, describeType, literalOf, sqlTypeOf } from './expressions/index.js';
 import type { PlanNode, PlanOutput } from './nodes.js';
 import { planQuery } from './queries.js';
 import { requireComputable } from './scope.js';
+import { withSinkTypes } from './supplied-calls.js';
 import type { SqlType } from './types.js';
 
 /** A SELECT's output is called `result`, and an INSERT's after its table. A name that is taken gets a number. */
@@ -16,7 +24,9 @@ export function planOutput(
 ): PlanOutput {
   if (statement.kind !== 'query' && statement.kind !== 'insert' && statement.kind !== 'createTable')
     throw new Error('not a query');
-  const query = planQuery(statement.query ?? invalid(statement, 'this statement has no query'), planning);
+  const written = statement.query ?? invalid(statement, 'this statement has no query');
+  const sinkTypes = statement.kind === 'insert' && sink ? typesWritten(statement, sink) : [];
+  const query = planQuery(withSinkTypes(written, sinkTypes, planning), planning);
   for (const column of query.columns) requireComputable(column, statement);
 
   const wanted =
@@ -27,9 +37,22 @@ export function planOutput(
   for (let number = 2; earlier.some((output) => output.name === name); number++) name = `${wanted}_${number}`;
   return {
     name,
-    node: statement.kind === 'insert' ? asRowsOfSink(query, statement, sink, planning) : query,
+    node:
+      statement.kind === 'insert'
+        ? atPlace(statement.target, () => asRowsOfSink(query, statement, sink, planning))
+        : query,
     query: statement.kind === 'createTable' ? (statement.query ?? statement) : statement,
   };
+}
+
+function storedColumns({ columns }: CreateTable): ColumnDefinition[] {
+  return columns.filter(({ computed, metadata }) => !computed && !metadata?.virtual);
+}
+
+function typesWritten({ columns: listed }: Insert, sink: CreateTable): (DataType | undefined)[] {
+  const stored = storedColumns(sink);
+  const written = listed?.map((name) => stored.find((column) => column.name.name === lastPart(name).name)) ?? stored;
+  return written.map((column) => column?.type);
 }
 
 /** An INSERT goes by position. The rows have the columns of its table, if that is declared. */
@@ -39,7 +62,7 @@ function asRowsOfSink(
   sink: CreateTable | undefined,
   { timeZone, flink }: Planning,
 ): PlanNode {
-  const stored = sink?.columns.filter(({ computed, metadata }) => !computed && !metadata?.virtual);
+  const stored = sink && storedColumns(sink);
   const names = listed?.map((name) => lastPart(name).name) ?? stored?.map(({ name }) => name.name);
   if (names && names.length !== query.columns.length)
     invalid(target, `this INSERT gives ${query.columns.length} columns for ${names.length}`);

@@ -2,7 +2,7 @@ import type { Identifier, Name, Query, SetOperation, With } from '../syntax/tree
 import { distinctRows } from './aggregation.js';
 import { columnAt, inputAt, nullable, project, rename, signatureOf } from './columns.js';
 import { invalid, unsupported, type Planning } from './context.js';
-import { castTo, commonType, describeType } from './expressions/index.js';
+import { atPlace, castTo, commonType, describeType } from './expressions/index.js';
 import type { PlanColumn, PlanNode } from './nodes.js';
 import { planSelect } from './select.js';
 import { isSameWindow } from './windows.js';
@@ -76,7 +76,7 @@ function planUnion(query: SetOperation, planning: Planning): PlanNode {
       query,
     ),
   );
-  const inputs = branches.map((branch) => {
+  const inputs = branches.map((branch, position) => {
     if (
       branch.columns.every(
         ({ type }, index) => signatureOf(nullable(type)) === signatureOf(nullable(columnAt({ columns }, index).type)),
@@ -87,7 +87,9 @@ function planUnion(query: SetOperation, planning: Planning): PlanNode {
       branch,
       columns.map(({ name, type }, index) => ({
         name,
-        value: castTo(inputAt(branch, index), type, planning.timeZone),
+        value: atPlace(query.operands[position] ?? query, () =>
+          castTo(inputAt(branch, index), type, planning.timeZone),
+        ),
       })),
     );
   });

@@ -39,8 +39,8 @@ export class Scope {
 
   /** `intercept` is asked first about each node. */
   environment(intercept?: (node: Expression) => Scalar | undefined): TypingEnvironment {
-    const { flink, timeZone, functions } = this.planning;
-    return { flink, timeZone, functions, intercept: (node) => intercept?.(node) ?? this.resolveLeaf(node) };
+    const { flink, timeZone, functions, warn } = this.planning;
+    return { flink, timeZone, functions, warn, intercept: (node) => intercept?.(node) ?? this.resolveLeaf(node) };
   }
 
   type(expression: Expression): Scalar {

@@ -11,6 +11,7 @@ import { planOutput } from './outputs.js';
 import { planQuery, withColumnNames } from './queries.js';
 import { Refusal } from './refusal.js';
 import { planTable } from './tables.js';
+import { findingOfOption } from './unfollowed-options.js';
 
 export type PlacedFinding = Finding & { readonly schemaIndex?: number };
 
@@ -51,7 +52,7 @@ export function planScript(
   ];
   const { settings, findings } = settingsOfQueries(statements, initial);
   const hasRowtime = [script, ...schemas].some(({ text }) => text.includes('$rowtime'));
-  const planner = new ScriptPlanner(settings, flink, hasRowtime, findings);
+  const planner = new ScriptPlanner(settings, flink, hasRowtime, [...findings, ...findingsOfOptions(statements)]);
   for (const statement of statements) planner.take(statement);
   return planner.finish();
 }
@@ -90,6 +91,22 @@ function settingsOfQueries(
       refuse('this query has another mode or time zone than the one before', 'move it to a script of its own');
   }
   return { settings: chosen ?? current, findings };
+}
+
+/** Only an option that is in force at some query counts. */
+function findingsOfOptions(statements: readonly PlacedStatement[]): PlacedFinding[] {
+  const inForce = new Map<string, PlacedFinding>();
+  const found = new Set<PlacedFinding>();
+  for (const statement of statements) {
+    const { node, schemaIndex } = statement;
+    if (isQuery(statement)) inForce.forEach((finding) => found.add(finding));
+    if (node.kind !== 'set' && node.kind !== 'reset') continue;
+    const finding = node.kind === 'set' ? findingOfOption(node) : undefined;
+    if (node.key === undefined) inForce.clear();
+    else if (finding) inForce.set(node.key, { ...finding, schemaIndex });
+    else inForce.delete(node.key);
+  }
+  return [...found];
 }
 
 class ScriptPlanner {
@@ -189,8 +206,12 @@ class ScriptPlanner {
       if (!found.node) throw new FailedDefinition();
       return found.node;
     };
-    const warn = (problem: Problem): void =>
-      void findings.push({ ...problem, rule: 'assumption', severity: 'warning', schemaIndex });
+    // An expression may be typed more than once.
+    const warn = (problem: Problem): void => {
+      if (findings.some(({ span, message }) => span.start === problem.span.start && message === problem.message))
+        return;
+      findings.push({ ...problem, rule: 'assumption', severity: 'warning', schemaIndex });
+    };
     const { flink, functions, timeZone, settings } = this;
     const essence = essenceOf(node, script.text);
     try {

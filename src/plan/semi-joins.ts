@@ -3,7 +3,7 @@ import type { Expression, Query, Select } from '../syntax/tree/index.js';
 import { conjunctsOf, findNode, queryWithoutParentheses, withoutParentheses } from '../syntax/walk.js';
 import { columnAt, inputAt, inputsReadBy } from './columns.js';
 import { invalid } from './context.js';
-import { callOf, literalOf, type Scalar } from './expressions/index.js';
+import { atPlace, callOf, literalOf, type Scalar } from './expressions/index.js';
 import { planFrom, type Rows } from './from.js';
 import { joinOn, scopeOverBoth, shifted, termOf, type JoinTerm } from './joins.js';
 import { planQuery } from './queries.js';
@@ -45,7 +45,9 @@ export function planSemiJoin(left: Rows, { query, negated, operands }: SubqueryT
     if (results.length !== operands.length) invalid(query, `this subquery must give ${operands.length} columns`);
     terms.push(
       ...operands.map((operand, index) =>
-        membershipTerm(left.scope.type(operand), results[index] as Scalar, negated, planning.timeZone),
+        atPlace(operand, () =>
+          membershipTerm(left.scope.type(operand), results[index] as Scalar, negated, planning.timeZone),
+        ),
       ),
     );
   }

@@ -1,3 +1,4 @@
+import { isChangelog } from '../analysis/bind/tables.js';
 import type { Problem } from '../source/diagnostic.js';
 import { lastPart, type ColumnDefinition, type CreateTable, type Expression } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
@@ -27,6 +28,12 @@ export function planTable({ node, schemaIndex, hasRowtime }: TableDefinition, pl
   const { name } = lastPart(node.name);
   if (node.elided || !node.columns.length)
     unsupported(node.name, `the columns of ${name} are not all declared`, { fix: 'list them with their types' });
+  if (isChangelog(node.options)) {
+    planning.warn({
+      span: node.name,
+      message: `Flink reads updates and deletions from ${name}, and a pipeline takes each of its rows as a new one`,
+    });
+  }
   const stored = node.columns.filter(({ computed }) => !computed).map((column) => storedColumn(column, planning));
   const declaresRowtime = node.columns.some((column) => column.name.name === ROWTIME);
   if (hasRowtime && !declaresRowtime)

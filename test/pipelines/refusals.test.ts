@@ -61,6 +61,14 @@ test.each([
     'type',
     'ambiguous',
   ],
+  ['SELECT * FROM orders o JOIN ^(SELECT ts AS qty FROM clicks) c USING (qty)', 'type', 'does not take'],
+  [`SELECT qty FROM ${minute('orders')} WHERE ^paid IN (SELECT ts FROM clicks)`, 'type', 'does not take'],
+  [
+    "^SET 'table.exec.legacy-cast-behaviour' = 'enabled'; SELECT qty FROM orders",
+    'unsupported',
+    'every CAST would differ',
+  ],
+  ["CREATE FUNCTION f AS 'a.F'; SELECT ^f(qty) / 2 FROM orders", 'unsupported', 'does not say what type f returns'],
   ['SELECT qty FROM orders UNION ALL ^SELECT id, page FROM clicks', 'type', 'must have 1 columns'],
   ['CREATE TABLE s (a INT); INSERT INTO ^s SELECT region FROM orders', 'type', 'cannot be written'],
 ])('%s', (marked, rule, words) => {
@@ -89,10 +97,36 @@ test.each([
     'no watermark of its own',
   ],
   ["CREATE FUNCTION f AS 'a.F'; SELECT f(qty) FROM orders", 'taken to be a STRING'],
+  ["CREATE FUNCTION f AS 'a.F'; SELECT qty FROM orders WHERE f(qty) > -1", 'taken to be a DOUBLE'],
+  [
+    `CREATE FUNCTION f AS 'a.F'; SELECT COUNT(DISTINCT f(qty)) FROM ${minute('orders')} ${BOUNDS}`,
+    'taken to be a STRING',
+  ],
+  [`SELECT VAR_POP(qty) FILTER (WHERE paid) FROM ${minute('orders')} ${BOUNDS}`, 'ignores FILTER'],
+  [`SELECT STDDEV(DISTINCT qty) FROM ${minute('orders')} ${BOUNDS}`, 'x and -x'],
+  [`SELECT LISTAGG(DISTINCT product) FROM ${minute('orders')} ${BOUNDS}`, 'with DISTINCT, Flink may take'],
+  [`SELECT ARRAY_AGG(qty) FROM ${SESSIONS} ${BOUNDS}, region`, 'joins two sessions'],
+  [
+    `SET 'execution.runtime-mode' = 'batch'; SELECT LAST_VALUE(qty) FROM ${minute('orders')} ${BOUNDS}`,
+    'in batch mode',
+  ],
+  ["SET 'table.exec.sink.not-null-enforcer' = 'drop'; SELECT qty FROM orders", 'written all the same'],
+  ["SELECT qty FROM orders /*+ OPTIONS('path' = 'march.jsonl') */", "'path' is not followed"],
+  ["CREATE TABLE t (n INT) WITH ('connector' = 'upsert-kafka'); TABLE t", 'updates and deletions'],
 ])('%s is planned on an assumption, which is told', (sql, words) => {
   expect(planText(sql, options).diagnostics).toMatchObject([
     { rule: 'assumption', severity: 'warning', message: expect.stringContaining(words) },
   ]);
+});
+
+test.each([
+  "SET 'table.exec.legacy-cast-behaviour' = 'disabled'; SELECT qty FROM orders",
+  "SET 'table.sql-dialect' = 'hive'; SET 'table.sql-dialect' = 'default'; SELECT qty FROM orders",
+  "SET 'table.exec.legacy-cast-behaviour' = 'enabled'; RESET; SELECT qty FROM orders",
+  "SELECT qty FROM orders /*+ OPTIONS('scan.startup.mode' = 'earliest-offset') */",
+  "CREATE FUNCTION f AS 'a.F'; SELECT CAST(f(qty) AS INT) + 1 FROM orders GROUP BY qty, TUMBLE(ts, INTERVAL '1' MINUTE)",
+])('%s needs no warning', (sql) => {
+  expect(planText(sql, options).diagnostics).toEqual([]);
 });
 
 test('a chain of views past the limit is refused', () => {

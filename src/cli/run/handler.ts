@@ -19,6 +19,8 @@ export async function runScript(args: RunArguments): Promise<number> {
   const { diagnostics, program } = loadProgram(input.script.text, input.options);
   if ((await report(diagnostics, input)) || !program) return ExitCode.sqlErrors;
   const results = chooseResults(program, args.only);
+  if (results.length > 1 && results.some(({ columns }) => columns.some(({ name }) => name === '$output')))
+    throw new CommandError('$output tells several results apart, so rename that column, or choose one with --only');
   const settings = { ...(await readSettingsOf(args)), timeZone: program.timeZone };
   const status = new Status(process.stderr);
   const files = filesOfTables(program.tables, args, input, (message) => status.warn(message));

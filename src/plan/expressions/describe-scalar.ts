@@ -24,7 +24,7 @@ export function describeScalar(scalar: Scalar, inputNames: readonly string[]): s
 }
 
 function isOperator(scalar: Scalar): boolean {
-  return scalar.kind === 'call' && /^(\W|IS |(AND|OR|NOT|IN|LIKE)$)/.test(scalar.name);
+  return scalar.kind === 'call' && /^(\W|IS |(AND|OR|NOT|IN|LIKE|SIMILAR)$)/.test(scalar.name);
 }
 
 function describeCall(call: CallScalar, inputNames: readonly string[]): string {

@@ -7,4 +7,4 @@ export { isComposite, isWide } from './families.js';
 export { atPlace } from './misfit.js';
 export { fieldOf, literalOf, mapInputs, operandsOfScalar } from './scalar.js';
 export type { InputScalar, LiteralScalar, LiteralValue, Scalar } from './scalar.js';
-export { typeCondition, typeExpression, type TypingEnvironment } from './type-expression.js';
+export { assumedResult, typeCondition, typeExpression, type TypingEnvironment } from './type-expression.js';

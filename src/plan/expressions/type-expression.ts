@@ -1,5 +1,7 @@
 import { isBefore, type FlinkVersion } from '../../analysis/flink-versions.js';
 import { niladicKey } from '../../analysis/functions.js';
+import type { Problem } from '../../source/diagnostic.js';
+import type { Span } from '../../source/span.js';
 import { dotted, type Call, type Cast, type Expression } from '../../syntax/tree/index.js';
 import { operandsOf, withoutParentheses } from '../../syntax/walk.js';
 import { wordSet } from '../../syntax/keywords.js';
@@ -7,7 +9,7 @@ import type { SqlType } from '../types.js';
 import { typeCall } from './calls.js';
 import { castTo, tryCastTo } from './casts.js';
 import { describeType, sqlTypeOf } from './data-types.js';
-import { BOOLEAN, withNullable } from './families.js';
+import { BOOLEAN, DOUBLE, STRING, withNullable } from './families.js';
 import { findFunction, suggestFunction } from './functions/table.js';
 import { typeLiteral } from './literals.js';
 import { atPlace, unsupported, wrongType } from './misfit.js';
@@ -21,6 +23,7 @@ export interface TypingEnvironment {
   readonly flink: FlinkVersion;
   /** From the upper-cased names that CREATE FUNCTION declared to their spelling. */
   readonly functions: ReadonlyMap<string, string>;
+  warn(problem: Problem): void;
 }
 
 /** BETWEEN and CASE repeat their operand, so nesting them could double the code at every level. */
@@ -28,13 +31,13 @@ const MAX_NODES = 20_000;
 const sizes = new WeakMap<Scalar, number>();
 
 /** In the table under a name that a back-quoted call could spell. */
-const SYNTAX_ONLY = wordSet('AND OR NOT CASE IN LIKE BETWEEN CAST TRY_CAST ITEM');
+const SYNTAX_ONLY = wordSet('AND OR NOT CASE IN LIKE SIMILAR BETWEEN CAST TRY_CAST ITEM');
 
 /** Words that only separate a call's arguments. */
 const SEPARATORS = wordSet('FROM FOR IN PLACING TO');
 
 export function typeExpression(node: Expression, env: TypingEnvironment): Scalar {
-  return typeAs(node, env, undefined);
+  return typeAs(node, env, { kind: 'guess', type: STRING });
 }
 
 export function typeCondition(node: Expression, env: TypingEnvironment): Scalar {
@@ -44,8 +47,31 @@ export function typeCondition(node: Expression, env: TypingEnvironment): Scalar 
   return atPlace(node, () => wrongType(`A condition must be BOOLEAN, and this is ${describeType(scalar.type)}`));
 }
 
-/** `expected` is the type that a supplied function returns if it stands here. */
-function typeAs(node: Expression, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
+export function assumedResult(span: Span, name: string, type: string): Problem {
+  return {
+    span,
+    message: `the result of ${name} is taken to be a ${type}`,
+    fix: 'put a CAST around the call to state its type',
+  };
+}
+
+/** What a supplied function returns if it stands here. The module checks each result, so a wrong guess fails its row. */
+type Expected = SqlType | { readonly kind: 'guess'; readonly type: SqlType } | undefined;
+
+/** In arithmetic no guess is safe, since the operands' types decide how the result is rounded. */
+function expectedUnder(node: Expression): Expected {
+  if (node.kind === 'binary' && /^[-+*/%]$/.test(node.operator)) return undefined;
+  if (node.kind === 'unary' || node.kind === 'interval') return undefined;
+  const compares = node.kind === 'binary' || node.kind === 'between';
+  const withNumber = compares && operandsOf(node).some(isNumberLiteral);
+  return { kind: 'guess', type: withNumber ? DOUBLE : STRING };
+}
+
+function isNumberLiteral(node: Expression): boolean {
+  return node.kind === 'unary' ? isNumberLiteral(node.operand) : node.kind === 'literal' && node.type === 'number';
+}
+
+function typeAs(node: Expression, env: TypingEnvironment, expected: Expected): Scalar {
   return atPlace(node, () => {
     checkSize(operandsOf(node.kind === 'in' ? node.values : node).length);
     const scalar = env.intercept(node) ?? typeNode(node, env, expected);
@@ -64,7 +90,7 @@ function sizeOf(scalar: Scalar): number {
   return size;
 }
 
-function typeNode(node: Expression, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
+function typeNode(node: Expression, env: TypingEnvironment, expected: Expected): Scalar {
   switch (node.kind) {
     case 'parenthesized':
       return typeAs(node.inner, env, expected);
@@ -85,7 +111,7 @@ function typeNode(node: Expression, env: TypingEnvironment, expected: SqlType | 
         wrongType(`Flink ${env.flink} has no interval of ${node.qualifier.unit}`, 'write it in DAY or MONTH');
       }
       return typeOperator(node, {
-        value: (operand) => typeExpression(operand, env),
+        value: (operand) => typeAs(operand, env, expectedUnder(node)),
         condition: (operand) => typeCondition(operand, env),
         apply: (name, ...args) => typeCall(name, args, env),
       });
@@ -102,7 +128,7 @@ function typeCast(node: Cast, env: TypingEnvironment): Scalar {
   return typeCall('FLOOR', [cast], env, ['SECOND']);
 }
 
-function typeFunctionCall(node: Call, env: TypingEnvironment, expected: SqlType | undefined): Scalar {
+function typeFunctionCall(node: Call, env: TypingEnvironment, expected: Expected): Scalar {
   const spelled = dotted(node.name);
   if (node.over) unsupported(`${spelled} with OVER is not supported here`);
   if (node.distinct || node.filter || node.orderBy || node.nulls) {
@@ -122,12 +148,14 @@ function typeFunctionCall(node: Call, env: TypingEnvironment, expected: SqlType 
         `wrap the call in a CAST: CAST(${spelled}(…) AS INT)`,
       );
     }
+    const type = expected.kind === 'guess' ? expected.type : expected;
+    if (expected.kind === 'guess') env.warn(assumedResult(node, name, describeType(type)));
     return {
       kind: 'supplied',
       name,
       args: typeArguments(),
       timeZone: env.timeZone,
-      type: withNullable(expected, true),
+      type: withNullable(type, true),
     };
   }
   if (!/^\w+$/.test(node.key) || SYNTAX_ONLY.has(node.key) || !findFunction(node.key)) {

@@ -63,6 +63,23 @@ export function md5Of(text: string): string {
   });
 }
 
+export function sha1Of(text: string): string {
+  return digestBlocks(text, [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0], false, (state, words) => {
+    const word = (index: number): number => words[index] ?? 0;
+    let [a = 0, b = 0, c = 0, d = 0, e = 0] = state;
+    for (let step = 0; step < 80; step++) {
+      if (step >= 16)
+        words[step] = rotateWordLeft(word(step - 3) ^ word(step - 8) ^ word(step - 14) ^ word(step - 16), 1);
+      const round = Math.floor(step / 20);
+      const mix = [(b & c) | (~b & d), b ^ c ^ d, (b & c) | (b & d) | (c & d), b ^ c ^ d][round] ?? 0;
+      const sum =
+        rotateWordLeft(a, 5) + mix + e + word(step) + ([0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xca62c1d6][round] ?? 0);
+      [a, b, c, d, e] = [sum | 0, a, rotateWordLeft(b, 30), c, d];
+    }
+    return [a, b, c, d, e];
+  });
+}
+
 /** The first 32 bits of the fractions of the primes' roots. */
 function primeRootFractions(count: number, root: (prime: number) => number): number[] {
   const primes: number[] = [];

@@ -34,7 +34,7 @@ export function jsonValueAt(text: string, path: readonly (string | number)[], as
 }
 
 /** As Java's BigDecimal prints it. */
-function formatJsonNumber(text: string): string {
+export function formatJsonNumber(text: string): string {
   const [, whole = '', fraction = '', exponent = '0'] = /(\d+)(?:\.(\d+))?(?:[eE](.+))?/.exec(text) ?? [];
   const digits = (whole + fraction).replace(/^0+(?=\d)/, '');
   const sign = text.startsWith('-') && digits !== '0' ? '-' : '';

@@ -53,6 +53,10 @@ export function regexpGroup(text: string, pattern: RegExp, group: number): strin
   return pattern.exec(text)?.[group] ?? null;
 }
 
+export function regexpGroups(text: string, pattern: RegExp, group: number): (string | null)[] {
+  return Array.from(text.matchAll(pattern), (match) => match[group] ?? null);
+}
+
 /** Flink takes the replacement as it stands: `$1` is no group. */
 export function regexpReplace(text: string, pattern: RegExp, replacement: string): string {
   return withoutHalfCharacters(text.replace(pattern, () => replacement));

@@ -128,3 +128,11 @@ export function characterOfCode(code: Exact): string {
 export function textOrEmpty(text: string | null): string {
   return text ?? '';
 }
+
+/** A NULL list counts as an empty one. */
+export function translateText(text: string | null, from: string | null, to: string | null): string | null {
+  const [old, fresh] = [[...(from ?? '')], [...(to ?? '')]];
+  const translated = (character: string): string =>
+    old.includes(character) ? (fresh[old.indexOf(character)] ?? '') : character;
+  return text && Array.from(text, translated).join('');
+}

@@ -12,7 +12,7 @@ import {
 } from './calendar.js';
 import { resolveWallTime, trimControls } from './casts.js';
 import { formatDate, zeroPadded } from './time-text.js';
-import type { Zone } from './zone.js';
+import { parseZoneOffset, type Zone } from './zone.js';
 
 /** A pattern of Java's, as text to copy and as letters with their counts. `L` is milliseconds as a number. */
 export type TimePattern = readonly (string | readonly [letter: string, count: number])[];
@@ -20,10 +20,21 @@ export type TimePattern = readonly (string | readonly [letter: string, count: nu
 const ENGLISH_MONTHS = 'January February March April May June July August September October November December';
 const ENGLISH_DAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday';
 
-export function formatTimePattern(pattern: TimePattern, wall: number, nanos = 0): string {
+export function formatTimePattern(pattern: TimePattern, wall: number, nanos = 0, offset = 0): string {
   let text = '';
-  for (const part of pattern) text += typeof part === 'string' ? part : formatTimeField(part[0], part[1], wall, nanos);
+  for (const part of pattern) {
+    if (typeof part === 'string') text += part;
+    else if (part[0] === 'X' || part[0] === 'Z') text += formatOffsetField(part[0], part[1], offset);
+    else text += formatTimeField(part[0], part[1], wall, nanos);
+  }
   return text;
+}
+
+function formatOffsetField(letter: string, count: number, offset: number): string {
+  if (letter === 'X' && offset === 0) return 'Z';
+  const total = Math.floor(Math.abs(offset) / 60_000);
+  const [hours, minutes] = [zeroPadded(Math.floor(total / 60), 2), zeroPadded(total % 60, 2)];
+  return `${offset < 0 ? '-' : '+'}${hours}${letter === 'X' && count === 3 ? ':' : ''}${letter === 'X' && count === 1 ? '' : minutes}`;
 }
 
 function formatTimeField(letter: string, count: number, wall: number, nanos: number): string {
@@ -32,9 +43,22 @@ function formatTimeField(letter: string, count: number, wall: number, nanos: num
   const hour = Math.floor(time / 3_600_000);
   const named = (names: string, ordinal: number): string =>
     (names.split(' ')[ordinal - 1] ?? '').slice(0, count > 3 ? undefined : 3);
+  // As in the United States, weeks end on Saturday, and the first holds 1 January.
+  const saturday = date + 6 - (isoDayOfWeek(date) % 7);
   switch (letter) {
     case 'y':
-      return zeroPadded(count === 2 ? yearOfDate(date) % 100 : yearOfDate(date), count);
+    case 'Y': {
+      const year = yearOfDate(letter === 'y' ? date : saturday);
+      return zeroPadded(count === 2 ? year % 100 : year, count);
+    }
+    case 'w':
+      return zeroPadded(Math.ceil(dayOfYear(saturday) / 7), count);
+    case 'Q':
+      return zeroPadded(Math.ceil(monthOfDate(date) / 3), count);
+    case 'k':
+      return zeroPadded(hour || 24, count);
+    case 'K':
+      return zeroPadded(hour % 12, count);
     case 'M':
       return count > 2 ? named(ENGLISH_MONTHS, monthOfDate(date)) : zeroPadded(monthOfDate(date), count);
     case 'd':
@@ -89,14 +113,34 @@ function rolledWallTime(fields: Readonly<Record<string, string | undefined>>): n
 export function parseLenientTime(text: string, shape: RegExp, zone: Zone): number | null {
   const fields = shape.exec(text)?.groups;
   if (!fields) return null;
-  const wall = rolledWallTime(fields);
+  const { M = '1', H, h = '0', a = '', X } = fields;
+  const month = /\d/.test(M) ? M : monthNamed(M);
+  if (month === undefined) return null;
+  const hour = H ?? String((Number(h) === 12 ? 0 : Number(h)) + (/^p/i.test(a) ? 12 : 0));
+  const wall = rolledWallTime({ ...fields, M: month, H: hour });
+  if (X !== undefined) return checkedLegacyInstant(wall - offsetNamed(X), zone);
   const earlier = zone.toInstant(wall);
   const later = wall - zone.offsetAt(earlier + MILLIS_PER_DAY);
   return checkedLegacyInstant(zone.toWall(later) === wall ? later : earlier, zone);
 }
 
+function monthNamed(text: string): string | undefined {
+  const lower = text.toLowerCase();
+  const index = ENGLISH_MONTHS.toLowerCase()
+    .split(' ')
+    .findIndex((name) => name === lower || name.slice(0, 3) === lower);
+  return index < 0 ? undefined : String(index + 1);
+}
+
+function offsetNamed(text: string): number {
+  const offset = parseZoneOffset(text);
+  if (offset === undefined) throw new RowError(`the time zone ${text} cannot be read; only an offset can`);
+  return offset;
+}
+
 export function formatLenientTime(pattern: TimePattern, instant: number, zone: Zone): string {
-  return formatTimePattern(pattern, zone.toWall(checkedLegacyInstant(instant, zone)));
+  const offset = zone.offsetAt(checkedLegacyInstant(instant, zone));
+  return formatTimePattern(pattern, instant + offset, 0, offset);
 }
 
 export function reformatLenientTime(pattern: TimePattern, instant: number | null, zone: Zone): string | null {

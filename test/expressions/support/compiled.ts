@@ -43,7 +43,13 @@ export function typed(sql: string, { timeZone = 'UTC', flink = '1.20', functions
     return rest.reduce<Scalar | undefined>((row, part) => row && fieldOf(row, part.name), column);
   };
   const declared = new Map(Object.keys(functions).map((name) => [name.toUpperCase(), name]));
-  return typeExpression(parseExpression(sql), { intercept, timeZone, flink, functions: declared });
+  return typeExpression(parseExpression(sql), {
+    intercept,
+    timeZone,
+    flink,
+    functions: declared,
+    warn: () => undefined,
+  });
 }
 
 /** A context that gathers what the code asks for, as the text that must come before it. */

@@ -138,6 +138,38 @@ const COLUMNS: Record<string, [type: string, values: unknown[]]> = {
       { a: null, b: null },
     ],
   ],
+  tz: [
+    'STRING',
+    [
+      '2024-02-29T10:11:12Z',
+      '2024-02-29T10:11:12+05:30',
+      '2024-02-29T10:11:12.250-08:00',
+      '2024-02-29T10:11:12.250Z',
+      '2024-02-29T10:11:12+0530',
+      '2024-02-29T10:11:12-03',
+      '2024-02-29T10:11:12',
+      '29/Feb/2024:23:59:00 -0700',
+      '01/MAR/2024:00:00:00 +0000',
+      '01/Mar/2024:00:00:00 GMT',
+      '01/Xyz/2024:00:00:00 +0100',
+    ],
+  ],
+  url: [
+    'STRING',
+    [
+      'https://shop.example/cart/items?id=7&q=a%20b+c&id=8#top',
+      'http://ann:pw@Shop.example:8080',
+      'http://shop.example?xid=1&id=',
+      'HTTP://[::1]:80/a/../b#',
+      ' ftp://shop.example/a b?é=%C3%A9 ',
+      'file:///tmp/x',
+      'shop.example/cart?id=1',
+      'app://open?id=2',
+      'http://shop.example:port/',
+      'http:/one?id=%zz',
+      '',
+    ],
+  ],
 };
 
 const ROW_COUNT = 48;

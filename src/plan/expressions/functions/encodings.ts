@@ -1,5 +1,9 @@
 import { INT, isText, isWide, STRING, withNullable } from '../families.js';
+import { unsupported } from '../misfit.js';
+import { numberOfLiteral } from '../scalar.js';
 import type { SqlFunction } from './entry.js';
+
+const DIGEST_LENGTHS: Readonly<Record<string, number>> = { MD5: 32, SHA1: 40, SHA256: 64 };
 
 export const ENCODINGS: readonly SqlFunction[] = [
   {
@@ -42,13 +46,24 @@ export const ENCODINGS: readonly SqlFunction[] = [
     code: (site, text) => site.run(site.call.name === 'TO_BASE64' ? 'textToBase64' : 'base64ToText', text),
   },
   {
-    names: ['MD5', 'SHA256'],
-    usage: 'MD5(s), SHA256(s)',
+    names: ['MD5', 'SHA1', 'SHA256'],
+    usage: 'MD5(s), SHA1(s), SHA256(s)',
     doc: 'In lower-case hexadecimal.',
-    examples: ['MD5(s)', 'SHA256(s)', 'MD5(REPEAT(s, 20))', 'SHA256(REPEAT(s, 20))'],
+    examples: ['MD5(s)', 'SHA256(s)', 'MD5(REPEAT(s, 20))', 'SHA256(REPEAT(s, 20))', 'SHA1(s)', 'SHA1(REPEAT(s, 20))'],
     parameters: 'text',
-    type: (call) => call.returns({ kind: 'CHAR', length: call.name === 'MD5' ? 32 : 64, nullable: false }),
-    code: (site, text) => site.run(site.call.name === 'MD5' ? 'md5Of' : 'sha256Of', text),
+    type: (call) => call.returns({ kind: 'CHAR', length: DIGEST_LENGTHS[call.name] ?? 0, nullable: false }),
+    code: (site, text) => site.run(`${site.call.name.toLowerCase()}Of`, text),
+  },
+  {
+    names: ['SHA2'],
+    usage: 'SHA2(s, 256)',
+    doc: 'SHA256. Other lengths are refused.',
+    examples: ['SHA2(s, 256)'],
+    parameters: 'text int',
+    type(call, text, bits) {
+      if (numberOfLiteral(bits) !== 256) unsupported('SHA2 is supported only with the length 256');
+      return call.cast(call.apply('SHA256', text), { kind: 'VARCHAR', length: 128, nullable: false });
+    },
   },
   {
     names: ['HASH_CODE'],

@@ -1,7 +1,8 @@
+import type { SqlType } from '../../types.js';
 import { BOOLEAN, INT, STRING, withNullable } from '../families.js';
 import { unsupported, wrongType } from '../misfit.js';
-import { numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
-import { constantText } from './constant-arguments.js';
+import { literalOf, numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
+import { constantNumber, constantText } from './constant-arguments.js';
 import type { CodeSite, SqlFunction } from './entry.js';
 import { translateRegex, type TranslatedRegex } from './java-regex.js';
 import { quoted } from './quoted.js';
@@ -12,8 +13,20 @@ function regexOf(pattern: Scalar | undefined): TranslatedRegex {
   return translateRegex(constantText(pattern, 'A regular expression'));
 }
 
+function refuseNestedGroup(): never {
+  return unsupported('A group inside a repeated group cannot be extracted', 'write (?:…) for the inner group');
+}
+
 function regexConstant(site: CodeSite, source: string, flags = 'u'): string {
   return site.constant('pattern', `new RegExp(${quoted(source)}, "${flags}")`);
+}
+
+/** Flink hands the pattern to Java nearly as it stands. What it would read in a way of its own is refused. */
+function similarRegex(pattern: Scalar | undefined): string {
+  const text = constantText(pattern, 'The pattern of SIMILAR TO');
+  const odd = /[\\^$.[\]]/.exec(text.replace(/\[\^?[\p{L}\p{N} -]+\]/gu, ''))?.[0];
+  if (odd) unsupported(`${odd} in this place of a SIMILAR TO pattern is not supported`, 'use REGEXP');
+  return `^(?:${translateRegex(text.replaceAll('_', '.').replaceAll('%', '[\\s\\S]*')).source})$`;
 }
 
 function checkLike(pattern: string | undefined, escape: Scalar | undefined): void {
@@ -65,6 +78,18 @@ export const PATTERNS: readonly SqlFunction[] = [
     code: likeCode,
   },
   {
+    names: ['SIMILAR'],
+    usage: 's [NOT] SIMILAR TO pattern',
+    doc: 'As LIKE, with `|`, `*`, `+`, `?`, `{m,n}`, groups, and classes of letters and digits.',
+    examples: ["s SIMILAR TO '(a|B)%'", "n NOT SIMILAR TO '[0-9]+(_[0-9]{1,2})?'", "s SIMILAR TO '[^a-z]%|abc'"],
+    parameters: 'text text',
+    type(call, _, pattern) {
+      similarRegex(pattern);
+      return call.returns(BOOLEAN);
+    },
+    code: (site, text) => `${regexConstant(site, similarRegex(site.call.args[1]))}.test(${text})`,
+  },
+  {
     names: ['REGEXP'],
     usage: 'REGEXP(s, regex)',
     doc: 'Whether any part of `s` matches.',
@@ -100,9 +125,7 @@ export const PATTERNS: readonly SqlFunction[] = [
     ],
     parameters: 'text text int?',
     type(call, _, pattern, group?: Scalar) {
-      if (regexOf(pattern).repeatsNestedGroup && group && numberOfLiteral(group) !== 0) {
-        unsupported('A group inside a repeated group cannot be extracted', 'write (?:…) for the inner group');
-      }
+      if (regexOf(pattern).repeatsNestedGroup && group && numberOfLiteral(group) !== 0) refuseNestedGroup();
       return call.returns(NULLABLE_STRING);
     },
     code(site, text, _, group = '0') {
@@ -142,6 +165,37 @@ export const PATTERNS: readonly SqlFunction[] = [
       const pattern = regexConstant(site, regexOf(site.call.args[1]).source, 'gu');
       return `${site.receiver(text, 0)}.match(${pattern})?.length ?? 0`;
     },
+  },
+  {
+    names: ['REGEXP_SUBSTR'],
+    usage: 'REGEXP_SUBSTR(s, regex)',
+    doc: 'The first match, or NULL.',
+    examples: ["REGEXP_SUBSTR(s, '[a-c]+')"],
+    parameters: 'text text',
+    since: '2.0',
+    type: (call, text, pattern) => call.apply('REGEXP_EXTRACT', text, pattern),
+  },
+  {
+    names: ['REGEXP_EXTRACT_ALL'],
+    usage: 'REGEXP_EXTRACT_ALL(s, regex[, group])',
+    doc: 'An array of a group of each match, by default the first group. NULL if the pattern has no such group.',
+    examples: [
+      "REGEXP_EXTRACT_ALL(s, '(\\w)(\\w)?')",
+      "REGEXP_EXTRACT_ALL(s, '(\\w)(\\w)?', 2)",
+      "REGEXP_EXTRACT_ALL(n, '\\d+', 0)",
+      "REGEXP_EXTRACT_ALL(n, '\\d+')",
+    ],
+    parameters: 'text text int?',
+    since: '2.0',
+    type(call, _, pattern, group?: Scalar) {
+      const { groups, repeatsNestedGroup } = regexOf(pattern);
+      const index = group ? constantNumber(group, 'The group') : 1;
+      if (repeatsNestedGroup && index !== 0) refuseNestedGroup();
+      const type: SqlType = { kind: 'ARRAY', element: NULLABLE_STRING, nullable: true };
+      return index < 0 || index > groups ? literalOf(null, type) : call.returns(type);
+    },
+    code: (site, text, _, group = '1') =>
+      site.run('regexpGroups', text, regexConstant(site, regexOf(site.call.args[1]).source, 'gu'), group),
   },
   {
     names: ['STR_TO_MAP'],

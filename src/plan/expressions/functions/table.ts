@@ -1,5 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { ARITHMETIC } from './arithmetic.js';
+import { ARRAYS } from './arrays.js';
 import { CLOCK } from './clock.js';
 import { COLLECTIONS } from './collections.js';
 import { COMPARISON } from './comparison.js';
@@ -7,6 +8,7 @@ import { CONDITIONAL } from './conditional.js';
 import { ENCODINGS } from './encodings.js';
 import type { FunctionArea, SqlFunction } from './entry.js';
 import { JSON_FUNCTIONS } from './json.js';
+import { JSON_BUILDERS } from './json-builders.js';
 import { LOGIC } from './logic.js';
 import { MATH } from './math.js';
 import { PATTERNS } from './patterns.js';
@@ -14,6 +16,7 @@ import { TEXT } from './text.js';
 import { TEXT_SEARCH } from './text-search.js';
 import { TIME_CONVERSIONS } from './time-conversions.js';
 import { TIME_FIELDS } from './time-fields.js';
+import { URLS } from './urls.js';
 
 /** Every operator and scalar function that generated code runs, in the order of docs/functions.md. */
 export const FUNCTION_AREAS: readonly FunctionArea[] = [
@@ -24,10 +27,10 @@ export const FUNCTION_AREAS: readonly FunctionArea[] = [
   { title: 'Mathematics', functions: MATH },
   { title: 'Strings', functions: [...TEXT, ...TEXT_SEARCH] },
   { title: 'Patterns', functions: PATTERNS },
-  { title: 'Encodings and JSON', functions: [...ENCODINGS, ...JSON_FUNCTIONS] },
+  { title: 'Encodings and JSON', functions: [...ENCODINGS, ...URLS, ...JSON_FUNCTIONS, ...JSON_BUILDERS] },
   { title: 'Dates and times', functions: [...TIME_FIELDS, ...TIME_CONVERSIONS] },
   { title: 'The clock', functions: CLOCK },
-  { title: 'Rows, arrays and maps', functions: COLLECTIONS },
+  { title: 'Rows, arrays and maps', functions: [...COLLECTIONS, ...ARRAYS] },
 ];
 
 const BY_NAME = new Map(

@@ -150,6 +150,20 @@ export const TEXT: readonly SqlFunction[] = [
     code: (site, ...args) => site.run('replaceText', ...args),
   },
   {
+    names: ['TRANSLATE'],
+    usage: 'TRANSLATE(s, from, to)',
+    doc: 'Replaces each character of `from` by the one at its place in `to`, or removes it if there is none.',
+    examples: ["TRANSLATE(s, 'aba😀,', 'x😀')", 'TRANSLATE(s, t, n)'],
+    parameters: 'text text text',
+    since: '2.0',
+    takesNulls: true,
+    type: (call, text) => call.returns(withNullable(STRING, text.type.nullable)),
+    code(site, ...args) {
+      const translated = site.run('translateText', ...args);
+      return site.call.type.nullable ? { orNull: translated } : `${translated} ?? ""`;
+    },
+  },
+  {
     names: ['OVERLAY'],
     usage: 'OVERLAY(s PLACING other FROM start [FOR length])',
     doc: 'Replaces a part by its place.',

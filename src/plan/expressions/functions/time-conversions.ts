@@ -55,6 +55,9 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
       "DATE_FORMAT(ts6, 'yy-M-d''T''h:m:s.SSSSSS a')",
       "DATE_FORMAT(ts, 'EEE, EEEE, MMM, MMMM, DDD')",
       "DATE_FORMAT(tt, 'dd.MM.yyyy HH')",
+      "DATE_FORMAT(CAST(dt AS TIMESTAMP(3)), 'YYYY-MM-dd YY ww w Q uuuu')",
+      "DATE_FORMAT(ltz, 'kk K[:mm]')",
+      "DATE_FORMAT(ts, 'YYYY w')",
     ],
     parameters: 'timestamp|text text',
     type(call, time, pattern) {
@@ -74,12 +77,16 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
   {
     names: ['TO_TIMESTAMP'],
     usage: 'TO_TIMESTAMP(s[, pattern])',
-    doc: 'A TIMESTAMP(3), or NULL if the text cannot be read.',
+    doc: 'A TIMESTAMP(3), or NULL if the text cannot be read. An offset is read and ignored.',
     examples: [
       'TO_TIMESTAMP(tt)',
       "TO_TIMESTAMP(tt, 'yyyy-MM-dd''T''HH:mm:ss')",
       "TO_TIMESTAMP(tt, 'yyyyMMddHHmmss')",
       "TO_TIMESTAMP(DATE_FORMAT(ts, 'd MMM yy hh:mm a'), 'd MMM yy hh:mm a')",
+      "TO_TIMESTAMP(tt, 'yyyy-MM-dd[ HH:mm[:ss[.SSSSSS]]]')",
+      "TO_TIMESTAMP(tz, 'yyyy-MM-dd''T''HH:mm:ssX')",
+      "TO_TIMESTAMP(tz, 'yyyy-MM-dd''T''HH:mm:ss[.SSS]XXX')",
+      "TO_TIMESTAMP(tz, 'dd/MMM/yyyy:HH:mm:ss Z')",
     ],
     parameters: 'text text?',
     type(call, _, pattern?: Scalar) {
@@ -141,7 +148,16 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
     names: ['UNIX_TIMESTAMP'],
     usage: 'UNIX_TIMESTAMP([s[, pattern]])',
     doc: "Seconds since 1970, now or at a time in the session's zone. The lowest BIGINT if the text cannot be read.",
-    examples: ['UNIX_TIMESTAMP(tt)', "UNIX_TIMESTAMP(tt, 'yyyy-MM-dd')", 'UNIX_TIMESTAMP(CAST(ts AS STRING))'],
+    examples: [
+      'UNIX_TIMESTAMP(tt)',
+      "UNIX_TIMESTAMP(tt, 'yyyy-MM-dd')",
+      'UNIX_TIMESTAMP(CAST(ts AS STRING))',
+      "UNIX_TIMESTAMP(tt, 'yyyy-MM-dd hh:mm:ss')",
+      "UNIX_TIMESTAMP(DATE_FORMAT(ts, 'MMMM d yyyy h:mma'), 'MMM d yyyy h:mma')",
+      "UNIX_TIMESTAMP(tz, 'yyyy-MM-dd''T''HH:mm:ssX')",
+      "UNIX_TIMESTAMP(tz, 'yyyy-MM-dd''T''HH:mm:ss.SSSXXX')",
+      "UNIX_TIMESTAMP(tz, 'dd/MMM/yyyy:HH:mm:ss Z')",
+    ],
     parameters: 'text? text?',
     type(call, ...args) {
       parsePatternCode(patternOf(args[1]), 'lenient');
@@ -159,7 +175,11 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
     names: ['FROM_UNIXTIME'],
     usage: 'FROM_UNIXTIME(seconds[, pattern])',
     doc: "Prints the time in the session's zone.",
-    examples: ['FROM_UNIXTIME(i)', "FROM_UNIXTIME(CAST(i AS BIGINT) * 2 + 2100000000, 'yyyy-MM-dd HH:mm S')"],
+    examples: [
+      'FROM_UNIXTIME(i)',
+      "FROM_UNIXTIME(CAST(i AS BIGINT) * 2 + 2100000000, 'yyyy-MM-dd HH:mm S')",
+      "FROM_UNIXTIME(i, 'YYYY ww kk X XX XXX Z')",
+    ],
     parameters: 'integer text?',
     type(call, _, pattern?: Scalar) {
       formatPatternCode(patternOf(pattern), 'lenient');

@@ -1,0 +1,84 @@
+import type { SqlType } from '../../types.js';
+import { mergedType } from '../common-type.js';
+import { describeType, partsOfType } from '../data-types.js';
+import { INT, isApproximate, isComposite, NULL, withNullable } from '../families.js';
+import { unsupported } from '../misfit.js';
+import type { Scalar } from '../scalar.js';
+import type { CodeSite, SqlFunction } from './entry.js';
+
+function elementOf(type: SqlType): SqlType {
+  return partsOfType(type)[0] ?? NULL;
+}
+
+/** A DOUBLE is left out, since NaN has no place in the order that Flink uses. */
+function orderedElement({ type }: Scalar): SqlType {
+  const element = elementOf(type);
+  if (isComposite(element) || isApproximate(element))
+    unsupported(`Ordering elements of type ${describeType(element)} is not supported`);
+  return element;
+}
+
+function sortedCode(site: CodeSite, array: string): string {
+  return site.run(
+    'sortedElements',
+    array,
+    `(a, b) => ${site.compare(withNullable(elementOf(site.typeAt(0)), false), 'a', 'b')}`,
+  );
+}
+
+export const ARRAYS: readonly SqlFunction[] = [
+  {
+    names: ['ARRAY_SORT'],
+    usage: 'ARRAY_SORT(array)',
+    doc: 'Ascending, with NULLs first. It makes the result of ARRAY_AGG the same whatever the order of the rows.',
+    examples: ['ARRAY_SORT(ai)', "ARRAY_SORT(SPLIT(s, ','))", 'ARRAY_SORT(ARRAY[p, 1, q])'],
+    parameters: 'array',
+    type: (call, array) => call.returns({ kind: 'ARRAY', element: orderedElement(array), nullable: false }),
+    code: sortedCode,
+  },
+  {
+    names: ['ARRAY_MIN', 'ARRAY_MAX'],
+    usage: 'ARRAY_MIN(array), ARRAY_MAX(array)',
+    doc: 'Of the elements that are not NULL.',
+    examples: ['ARRAY_MIN(ai)', 'ARRAY_MAX(ai)', 'ARRAY_MAX(ARRAY[s, t])'],
+    parameters: 'array',
+    type: (call, array) => call.returns(withNullable(orderedElement(array), true)),
+    code: (site, array) => ({
+      orNull: `${sortedCode(site, array)}.${site.call.name === 'ARRAY_MAX' ? 'at(-1)' : 'find((item) => item !== null)'} ?? null`,
+    }),
+  },
+  {
+    names: ['ARRAY_REVERSE'],
+    usage: 'ARRAY_REVERSE(array)',
+    doc: 'The last element first.',
+    examples: ['ARRAY_REVERSE(ai)'],
+    parameters: 'array',
+    type: (call, array) => call.returns(array.type),
+    code: (site, array) => `[...${site.receiver(array, 0)}].reverse()`,
+  },
+  {
+    names: ['ARRAY_SLICE'],
+    usage: 'ARRAY_SLICE(array, first[, last])',
+    doc: 'Counts from 1, or from the end if negative, and includes both ends.',
+    examples: [
+      'ARRAY_SLICE(ai, 2)',
+      'ARRAY_SLICE(ai, CAST(ti AS INT), j)',
+      'ARRAY_SLICE(ARRAY[1, 2, 3], j, CAST(ti AS INT))',
+    ],
+    parameters: 'array int int?',
+    type: (call, array) => call.returns(array.type),
+    code: (site, ...args) => site.run('sliceElements', ...args),
+  },
+  {
+    names: ['ARRAY_POSITION'],
+    usage: 'ARRAY_POSITION(array, x)',
+    doc: 'Counts from 1, and is 0 if `x` is not there.',
+    examples: ['ARRAY_POSITION(ai, j)', "ARRAY_POSITION(SPLIT(s, ','), 'b')"],
+    parameters: 'array typed',
+    type(call, array, x) {
+      const element = mergedType([elementOf(array.type), x.type]) ?? call.mismatch();
+      return call.returns(INT, [call.cast(array, { kind: 'ARRAY', element, nullable: false }), call.cast(x, element)]);
+    },
+    code: (site, array, x) => site.run('positionOfElement', array, x),
+  },
+];
