@@ -10,13 +10,11 @@ import type { Aggregate, Assign, Filter, PlanNode, Sessions } from './nodes.js';
  */
 export function cutWindowsInAggregate(aggregate: Aggregate, place: Span): Aggregate {
   const { input, window, sets } = aggregate;
-  if (window.kind === 'SESSION' && sets.length > 1) {
-    // Flink forms a TVF's sessions by its PARTITION BY alone, and groups their rows afterwards.
-    if (window.form === 'tvf') return aggregate;
-    unsupported(place, 'grouping sets beside a SESSION group window are not run', {
-      fix: 'use the SESSION TVF, with PARTITION BY',
+  if (window.kind === 'SESSION' && sets.length > 1)
+    unsupported(place, 'grouping sets over a SESSION are not run', {
+      detail: 'Flink would emit updates. It forms the sessions before or after it rolls the keys up, as its planner chooses.',
+      fix: 'write one SELECT for each set, under UNION ALL',
     });
-  }
   const { node: source } = originOf(input, aggregate.end);
   const filters =
     source.kind === 'assign' || source.kind === 'sessions' ? filtersBetween(aggregate, source) : undefined;

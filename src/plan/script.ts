@@ -10,6 +10,7 @@ import type { Plan, PlanNode, PlanOutput } from './nodes.js';
 import { planOutput } from './outputs.js';
 import { planQuery, withColumnNames } from './queries.js';
 import { Refusal } from './refusal.js';
+import { withSessionsKnownByEnd } from './session-ends.js';
 import { planTable } from './tables.js';
 import { findingOfOption } from './unfollowed-options.js';
 
@@ -169,7 +170,7 @@ class ScriptPlanner {
       zoneIsGiven: settings.timeZone !== undefined,
     };
     return {
-      plan: failed() ? undefined : plan,
+      plan: failed() ? undefined : withSessionsKnownByEnd(plan),
       findings,
       essence: [...this.used].map(({ essence }) => essence).join(';'),
     };

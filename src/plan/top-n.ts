@@ -47,8 +47,8 @@ function planTopN(call: Call, select: Select, { node: input, environment }: Stag
   const { window } = bounds;
   if (window.time === 'processing' && window.form === 'tvf')
     invalid(call, 'Flink has no window Top-N on processing time');
-  // Above a group window Flink runs a plain Top-N, which tells apart two sessions that end together.
-  const startIsKey = window.kind === 'SESSION' && window.form === 'group';
+  // Sessions that end together need not start together.
+  const startIsKey = window.kind === 'SESSION';
   const keys = values.filter((value) => {
     const bound = columnOf(value, input)?.bound;
     return bound?.window !== window || (startIsKey && bound.role === 'start');

@@ -15,6 +15,7 @@ const REFUSED: Record<string, string> = {
   'regroup-on-one-bound': 'has no window',
   'in-where-subquery': 'has no window',
   'order-by-hidden-bound': 'ORDER BY and LIMIT',
+  'over-session': 'grouping sets over a SESSION',
   'session-key-is-constant-through-join': 'VALUES',
   'under-except': 'EXCEPT',
   'updating-input': 'has no window',

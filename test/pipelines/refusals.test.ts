@@ -110,6 +110,7 @@ test.each([
     `SET 'execution.runtime-mode' = 'batch'; SELECT LAST_VALUE(qty) FROM ${minute('orders')} ${BOUNDS}`,
     'in batch mode',
   ],
+  [`SELECT a.qty FROM ${SESSIONS} a JOIN ${SESSIONS} b USING (window_start, window_end)`, 'sessions that end together'],
   ["SET 'table.exec.sink.not-null-enforcer' = 'drop'; SELECT qty FROM orders", 'written all the same'],
   ["SELECT qty FROM orders /*+ OPTIONS('path' = 'march.jsonl') */", "'path' is not followed"],
   ["CREATE TABLE t (n INT) WITH ('connector' = 'upsert-kafka'); TABLE t", 'updates and deletions'],
