@@ -48,7 +48,7 @@ export function explainPlan(plan: Plan): string[] {
 
 /** Undefined for a step that only passes columns on. */
 function describe(node: PlanNode, graph: PlanGraph, plan: Plan): Description | undefined {
-  const over = (scalar: Scalar): string => ('input' in node ? text(scalar, node.input) : '');
+  const over = (scalar: Scalar): string => ('input' in node ? text(scalar, spelledOut(node.input)) : '');
   switch (node.kind) {
     case 'scan':
       return describeScan(node, graph);
@@ -122,9 +122,20 @@ function describeAggregate(node: Aggregate, graph: PlanGraph, plan: Plan): Descr
     ...(sets.length > 1
       ? [`grouping sets: ${sets.map((set) => `(${set.map((index) => keyTexts[index]).join(', ')})`).join(', ')}`]
       : []),
-    `computes: ${measures.map((measure) => measureText(measure, input)).join(', ') || 'nothing'}`,
+    `computes: ${measures.map((measure) => measureText(measure, input) + ('type' in measure ? ` ${describeType(measure.type)}` : '')).join(', ') || 'nothing'}`,
     `state: one group for each ${keys.length ? 'key and ' : ''}${piece}${grows ? ', which grows with its values' : ''}, ${until(window, plan, piece === 'slice of time')}`,
   ];
+}
+
+/** An aggregate's keys and measures have no names of their own until a SELECT gives them some. */
+function spelledOut(node: PlanNode): { readonly columns: readonly Field[] } {
+  if (node.kind === 'filter') return spelledOut(node.input);
+  if (node.kind === 'topN') return { columns: [...spelledOut(node.input).columns, ...node.columns.slice(-1)] };
+  if (node.kind !== 'aggregate') return node;
+  const { keys, measures, input } = node;
+  const operand = (key: Scalar): string => (key.kind === 'call' ? `(${text(key, input)})` : text(key, input));
+  const names = [...keys.map(operand), ...measures.map((measure) => measureText(measure, input))];
+  return { columns: node.columns.map((column, index) => ({ ...column, name: names[index - 3] ?? column.name })) };
 }
 
 function measureText(measure: Measure, input: PlanNode): string {
@@ -138,14 +149,14 @@ function measureText(measure: Measure, input: PlanNode): string {
   };
   const name = (names as Record<string, string | undefined>)[measure.kind] ?? measure.kind.toUpperCase();
   const args = measure.args.map((argument) => text(argument, input)).join(', ') || '*';
-  return `${name}(${measure.distinct ? 'DISTINCT ' : ''}${args})${measure.filter ? ` FILTER (WHERE ${text(measure.filter, input)})` : ''} ${describeType(measure.type)}`;
+  return `${name}(${measure.distinct ? 'DISTINCT ' : ''}${args})${measure.filter ? ` FILTER (WHERE ${text(measure.filter, input)})` : ''}`;
 }
 
 function describeTopN({ input, window, limit, partitionBy, orderBy }: TopN, plan: Plan): Description {
   return [
     `${limit === Infinity ? 'Number the rows' : `Top ${limit}`} of each ${windowText(window)}`,
     `keys: ${partitionBy.map((key) => `${text(key, input)} ${describeType(key.type)}`).join(', ') || 'none'}`,
-    `order: ${orderBy.map(({ value, descending }) => text(value, input) + (descending ? ' DESC' : '')).join(', ')}`,
+    `order: ${orderBy.map(({ value, descending }) => text(value, spelledOut(input)) + (descending ? ' DESC' : '')).join(', ')}`,
     `state: ${limit === Infinity ? 'every row' : `at most ${limit} ${limit === 1 ? 'row' : 'rows'}`} for each key and window, ${until(window, plan)}`,
   ];
 }

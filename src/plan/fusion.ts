@@ -12,7 +12,8 @@ export function cutWindowsInAggregate(aggregate: Aggregate, place: Span): Aggreg
   const { input, window, sets } = aggregate;
   if (window.kind === 'SESSION' && sets.length > 1)
     unsupported(place, 'grouping sets over a SESSION are not run', {
-      detail: 'Flink would emit updates. It forms the sessions before or after it rolls the keys up, as its planner chooses.',
+      detail:
+        'Flink would emit updates. It forms the sessions before or after it rolls the keys up, as its planner chooses.',
       fix: 'write one SELECT for each set, under UNION ALL',
     });
   const { node: source } = originOf(input, aggregate.end);

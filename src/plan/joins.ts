@@ -137,14 +137,13 @@ export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
   if (start && window && end.left.kind === 'input' && end.right.kind === 'input') {
     if (window.time === 'processing') invalid(span, 'Flink has no window join on processing time');
     // Sessions that end together need not start together.
-    const others = keys.filter(
-      (key) => key !== end && (key !== start || window.kind === 'SESSION'),
-    );
+    const others = keys.filter((key) => key !== end && (key !== start || window.kind === 'SESSION'));
     if (window.kind === 'SESSION' && window.form === 'tvf')
       scope.planning.warn({
         span,
         message: 'depending on its plan, Flink joins sessions that end together even if they start apart',
-        detail: 'So does a pipeline, if both sides still have their sessions\' keys, at the same places among their columns.',
+        detail:
+          "So does a pipeline, if both sides still have their sessions' keys, at the same places among their columns.",
       });
     const columns = joinedColumns(sides, true);
     return {

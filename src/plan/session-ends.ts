@@ -31,8 +31,13 @@ function withoutStartKey(node: PlanNode, graph: PlanGraph): PlanNode {
     if (!(source.kind === 'aggregate' ? source.cuts : placesOfKeys(input, end, read(0)))) return node;
     return { ...node, partitionBy: node.partitionBy.filter((key) => !isStart(key, input)) };
   }
-  const [left, right] = [placesOfKeys(node.left, node.leftEnd, read(0)), placesOfKeys(node.right, node.rightEnd, read(1))];
-  return left && left.join() === right?.join() ? { ...node, keys: node.keys.filter((key) => !isStart(key.left, node.left)) } : node;
+  const [left, right] = [
+    placesOfKeys(node.left, node.leftEnd, read(0)),
+    placesOfKeys(node.right, node.rightEnd, read(1)),
+  ];
+  return left && left.join() === right?.join()
+    ? { ...node, keys: node.keys.filter((key) => !isStart(key.left, node.left)) }
+    : node;
 }
 
 /** Where the keys of the input's sessions stand among the kept columns, or undefined if one is not kept. */

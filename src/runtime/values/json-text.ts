@@ -16,8 +16,9 @@ export function decimalAsJson(value: Exact, scale: number, strips: boolean): str
 }
 
 /** JSON has no NaN or infinity, so those are quoted. */
-export function doubleAsJson(value: number): string {
-  return Number.isFinite(value) ? formatDouble(value) : `"${value}"`;
+export function doubleAsJson(value: number, asDecimal: boolean): string {
+  if (!Number.isFinite(value)) return `"${value}"`;
+  return asDecimal ? formatJsonNumber(formatDouble(value)) : formatDouble(value);
 }
 
 /** `values` are JSON already. The keys are sorted, and the last value of a key wins. */

@@ -6,11 +6,11 @@ import type { Scalar } from '../scalar.js';
 import { constantText } from './constant-arguments.js';
 import type { CodeSite, SqlFunction, Typing } from './entry.js';
 
-/** What the call does with a NULL, and whether it is of a Flink that strips a DECIMAL's last zeros and keeps -0. */
+/** What the call does with a NULL, and whether it prints numbers as the older versions do. */
 function rulesOf({ name, words, flink }: Typing, byDefault: string): string[] {
   const rule = words.filter((word) => !['KEY', 'VALUE', 'IS', ':'].includes(word)).join(' ') || byDefault;
   if (!/^(NULL|ABSENT) ON NULL$/.test(rule)) unsupported(`${name} with ${rule} is not supported`);
-  return isBefore(flink, '2.1') ? [rule, 'OLDER'] : [rule];
+  return isBefore(flink, '2.1') ? [rule, 'BEFORE 2.1'] : [rule];
 }
 
 function checkValue({ type }: Scalar): void {
@@ -20,11 +20,11 @@ function checkValue({ type }: Scalar): void {
 
 function presentAsJson(site: CodeSite, code: string, value: Scalar): string {
   const { type } = value;
-  const isOlder = site.call.words.includes('OLDER');
+  const isOlder = site.call.words.includes('BEFORE 2.1');
   if (value.kind === 'call' && /^JSON_(OBJECT|ARRAY)$/.test(value.name)) return code;
   if (isText(type)) return site.run('textAsJson', code);
   if (type.kind === 'DECIMAL') return site.run('decimalAsJson', code, type.scale, isOlder);
-  return type.kind === 'DOUBLE' ? site.run('doubleAsJson', isOlder ? code : `(${code}) + 0`) : `String(${code})`;
+  return type.kind === 'DOUBLE' ? site.run('doubleAsJson', code, !isOlder) : `String(${code})`;
 }
 
 function asJson(site: CodeSite, code: string, index: number): string {
