@@ -11,6 +11,7 @@ import {
   quoted,
 } from '../expressions/index.js';
 import type { FunctionWriter } from '../function-writer.js';
+import { fromKey, keyType, toKey } from './keys.js';
 
 export interface StateField {
   readonly name: string;
@@ -220,12 +221,12 @@ function suppliedAccumulator({ text: name = '', args, type, distinct }: Accumula
 /** Keeps the values in the order in which they first came, and folds them when the window fires. */
 function distinctAccumulator({ kind, args }: Accumulation, field: string, plain: Accumulator): Accumulator {
   const takesNulls = kind === 'array' && plain.takesNulls;
-  const valueType = (writer: FunctionWriter): string =>
-    args[0] ? writer.typeOf(nullable(args[0].type, Boolean(takesNulls) && args[0].type.nullable)) : 'never';
+  const given: SqlType = args[0]?.type ?? { kind: 'NULL', nullable: true };
+  const kept = nullable(given, Boolean(takesNulls) && given.nullable);
   return {
     takesNulls,
-    fields: (writer) => [{ name: field, type: `Set<${valueType(writer)}>`, initial: 'new Set()' }],
-    add: (group, [value], writer) => writer.line(`${group}.${field}.add(${value});`),
+    fields: (writer) => [{ name: field, type: `Set<${keyType(kept, writer)}>`, initial: 'new Set()' }],
+    add: (group, [value = ''], writer) => writer.line(`${group}.${field}.add(${toKey(value, kept, writer)});`),
     merge: (into, from, writer) => writer.line(`for (const value of ${from}.${field}) ${into}.${field}.add(value);`),
     result(group, writer) {
       if (kind === 'count') return `${group}.${field}.size`;
@@ -236,7 +237,9 @@ function distinctAccumulator({ kind, args }: Accumulation, field: string, plain:
         `{ ${fields.map(({ name, type }) => `${name}: ${type}`).join('; ')} }`,
       );
       const value = writer.name('distinct');
-      writer.block(`for (const ${value} of ${group}.${field})`, () => plain.add(folded, [value], writer));
+      writer.block(`for (const ${value} of ${group}.${field})`, () =>
+        plain.add(folded, [fromKey(value, kept, writer)], writer),
+      );
       return plain.result(folded, writer);
     },
   };

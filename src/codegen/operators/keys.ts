@@ -2,21 +2,27 @@ import { isComposite } from '../../plan/expressions/index.js';
 import type { SqlType } from '../../plan/types.js';
 import type { FunctionWriter } from '../function-writer.js';
 
-/** A value as a Map key. A primitive is its own. */
+function isFloat({ kind }: SqlType): boolean {
+  return kind === 'FLOAT' || kind === 'DOUBLE';
+}
+
+/** A value as a Map key. Most are their own. */
 export function toKey(code: string, type: SqlType, writer: FunctionWriter): string {
-  return isComposite(type) ? writer.declare(`${code} key`, `${writer.runtime('toStructuralKey')}(${code})`) : code;
+  if (!isComposite(type) && !isFloat(type)) return code;
+  return writer.declare(`${code} key`, `${writer.runtime(isFloat(type) ? 'toFloatKey' : 'toStructuralKey')}(${code})`);
 }
 
 export function fromKey(code: string, type: SqlType, writer: FunctionWriter): string {
-  return isComposite(type)
-    ? writer.declare(
-        `${code} value`,
-        `${writer.runtime('fromStructuralKey')}(${code})${writer.ts(` as ${writer.typeOf(type)}`)}`,
-      )
-    : code;
+  if (isFloat(type)) return writer.declare(`${code} value`, `${writer.runtime('fromFloatKey')}(${code})`);
+  if (!isComposite(type)) return code;
+  return writer.declare(
+    `${code} value`,
+    `${writer.runtime('fromStructuralKey')}(${code})${writer.ts(` as ${writer.typeOf(type)}`)}`,
+  );
 }
 
 export function keyType(type: SqlType, writer: FunctionWriter): string {
+  if (isFloat(type)) return `${writer.typeOf(type)} | '-0'`;
   return isComposite(type) ? 'string' : writer.typeOf(type);
 }
 

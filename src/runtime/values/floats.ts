@@ -46,3 +46,12 @@ export function parseSingle(text: string): number | undefined {
 export function squareRootOf(value: number): number {
   return value === -Infinity ? Infinity : Math.sqrt(value + 0);
 }
+
+/** Flink compares keys by their bits, and a Map would take -0 for 0. */
+export function toFloatKey<Value extends number | null>(value: Value): Value | '-0' {
+  return Object.is(value, -0) ? '-0' : value;
+}
+
+export function fromFloatKey<Value extends number | null>(key: Value | '-0'): Value | number {
+  return key === '-0' ? -0 : key;
+}
