@@ -180,9 +180,9 @@ function keyOf({ equated, written }: JoinTerm, { left, scope }: JoinSides): Wind
   const own = equated?.find((value) => sideOf(value, left) === 'left');
   const other = equated?.find((value) => sideOf(value, left) === 'right');
   if (!own || !other) return undefined;
-  // A Map would tell -0 from 0 and match NaN with itself, unlike =. A DECIMAL may not fit the other's type.
+  // A value of another type may not survive the cast to a key.
   const isExact = ({ type }: Scalar): boolean =>
-    !/FLOAT|DOUBLE/.test(type.kind) && (type.kind !== 'DECIMAL' || type.precision < 19);
+    /FLOAT|DOUBLE/.test(type.kind) ? own.type.kind === other.type.kind : type.kind !== 'DECIMAL' || type.precision < 19;
   const isText = ({ type }: Scalar): boolean => type.kind === 'CHAR' || type.kind === 'VARCHAR';
   const common =
     isExact(own) && isExact(other) && isText(own) === isText(other) ? commonType([own.type, other.type]) : undefined;

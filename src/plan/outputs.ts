@@ -8,7 +8,7 @@ import {
 } from '../syntax/tree/index.js';
 import { inputAt, nullable, project, rename } from './columns.js';
 import { invalid, type Planning } from './context.js';
-import { atPlace, castTo, commonType, describeType, literalOf, sqlTypeOf } from './expressions/index.js';
+import { atPlace, castTo, commonType, describeType, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
 import type { PlanNode, PlanOutput } from './nodes.js';
 import { planQuery } from './queries.js';
 import { requireComputable } from './scope.js';
@@ -72,7 +72,11 @@ function asRowsOfSink(
 
   const items = stored.map(({ name: { name }, type: declared }) => {
     const type = sqlTypeOf(declared ?? invalid(target, `the column ${name} has no type`), flink);
-    if (!names.includes(name)) return { name, value: literalOf(null, nullable(type)) };
+    const isRequired = !type.nullable || sink.primaryKey.includes(name);
+    if (!names.includes(name)) {
+      if (isRequired) invalid(target, `this INSERT gives no value for ${name}, which is NOT NULL`);
+      return { name, value: literalOf(null, type) };
+    }
     const value = inputAt(query, names.indexOf(name));
     const common = commonType([value.type, type]);
     if (!common || isText(value.type) !== isText(type)) {
@@ -84,9 +88,14 @@ function asRowsOfSink(
         );
     }
     // By default Flink neither trims nor pads a string that it writes.
-    return { name, value: isText(value.type) ? value : castTo(value, nullable(type, value.type.nullable), timeZone) };
+    const written = isText(value.type) ? value : castTo(value, nullable(type, value.type.nullable), timeZone);
+    return { name, value: isRequired ? required(written, name) : written };
   });
   return project(query, items);
+}
+
+function required(value: Scalar, column: string): Scalar {
+  return value.type.nullable ? { kind: 'required', args: [value], column, type: nullable(value.type, false) } : value;
 }
 
 function isText({ kind }: SqlType): boolean {

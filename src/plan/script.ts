@@ -242,6 +242,7 @@ class ScriptPlanner {
     return {
       ...node,
       columns: [...kept, ...node.columns],
+      primaryKey: [...original.primaryKey, ...node.primaryKey],
       watermark: node.watermark ?? (node.like.copiesWatermark ? original.watermark : undefined),
       options: new Map([...(node.like.copiesOptions ? original.options : []), ...node.options]),
     };

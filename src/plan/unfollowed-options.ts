@@ -17,7 +17,7 @@ const OPTIONS: ReadonlyMap<string, UnfollowedOption> = new Map([
     {
       followed: 'ERROR',
       severity: 'warning',
-      effect: 'a row with a NULL in a NOT NULL column is written all the same',
+      effect: 'a row with a NULL in a NOT NULL column fails, and is not dropped',
     },
   ],
   [

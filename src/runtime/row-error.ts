@@ -2,3 +2,8 @@
 export class RowError extends Error {
   override readonly name = 'RowError';
 }
+
+export function requireForSink<Value>(value: Value | null, column: string): Value {
+  if (value === null) throw new RowError(`Column ${column} of the sink is NOT NULL, but a NULL is written to it`);
+  return value;
+}

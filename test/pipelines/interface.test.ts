@@ -72,6 +72,18 @@ describe('push', () => {
     ]);
   });
 
+  test.each([
+    'total INT NOT NULL',
+    'total INT PRIMARY KEY NOT ENFORCED',
+    'total INT, PRIMARY KEY (closed, `total`) NOT ENFORCED',
+  ])('a NULL for the sink column %s fails, as on Flink', (column) => {
+    const module = load(
+      `${table('t')} CREATE TABLE sums (closed TIMESTAMP(3), ${column}); INSERT INTO sums ${totals('t')}`,
+    );
+    expect(runAll(module, [['t', at(1, 7)]])).toEqual([{ closed: '1970-01-01 00:00:10.000', total: 7 }]);
+    expect(() => runAll(module, [['t', { ts: 1000 }]])).toThrow('Column total of the sink is NOT NULL');
+  });
+
   test('a bad row is refused with its column, changes nothing, and the pipeline goes on', () => {
     const { pipeline, results } = started(load(table('t') + totals('t', 'COUNT(*) + SUM(10 / n)')));
     expect(() => pipeline.push('t', { ...at(1), n: 'seven' })).toThrow(/n\b.*seven/);

@@ -71,6 +71,7 @@ test.each([
   ["CREATE FUNCTION f AS 'a.F'; SELECT ^f(qty) / 2 FROM orders", 'unsupported', 'does not say what type f returns'],
   ['SELECT qty FROM orders UNION ALL ^SELECT id, page FROM clicks', 'type', 'must have 1 columns'],
   ['CREATE TABLE s (a INT); INSERT INTO ^s SELECT region FROM orders', 'type', 'cannot be written'],
+  ['CREATE TABLE s (a INT, b INT NOT NULL); INSERT INTO ^s (a) SELECT qty FROM orders', 'type', 'no value for b'],
 ])('%s', (marked, rule, words) => {
   const { plan, diagnostics } = planText(marked.replace('^', ''), options);
   expect(plan).toBeUndefined();
@@ -111,7 +112,7 @@ test.each([
     'in batch mode',
   ],
   [`SELECT a.qty FROM ${SESSIONS} a JOIN ${SESSIONS} b USING (window_start, window_end)`, 'sessions that end together'],
-  ["SET 'table.exec.sink.not-null-enforcer' = 'drop'; SELECT qty FROM orders", 'written all the same'],
+  ["SET 'table.exec.sink.not-null-enforcer' = 'drop'; SELECT qty FROM orders", 'is not dropped'],
   ["SELECT qty FROM orders /*+ OPTIONS('path' = 'march.jsonl') */", "'path' is not followed"],
   ["CREATE TABLE t (n INT) WITH ('connector' = 'upsert-kafka'); TABLE t", 'updates and deletions'],
 ])('%s is planned on an assumption, which is told', (sql, words) => {

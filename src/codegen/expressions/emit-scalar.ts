@@ -6,6 +6,7 @@ import type { CodeContext } from '../code-context.js';
 import { emitCast } from './casts.js';
 import { codeSiteOf } from './code-site.js';
 import { emitControlFlow, emitTest, type Emitter } from './control-flow.js';
+import { heldType } from './held-types.js';
 import { emitFromPublic, emitToPublic } from './public-edge.js';
 import { checked, closed, emitReceiver, valueOf, type Value } from './value.js';
 
@@ -53,6 +54,10 @@ function emitValue(scalar: Scalar, inputs: readonly string[], emitter: Emitter):
         'element' in source.type || source.type.kind === 'MAP' ? emitReceiver(code, source.type, emitter.ctx) : code;
       return valueOf(emitCast(whole, source.type, scalar.type, scalar, emitter.ctx), unlessNull);
     }
+    case 'required':
+      return valueOf(
+        `${emitter.ctx.runtime('requireForSink')}${emitter.ctx.ts(`<${heldType(scalar.type, emitter.ctx)}>`)}(${closed(emitter.value(scalar.args[0]))}, ${quoted(scalar.column)})`,
+      );
     case 'supplied':
       return typed(emitSupplied(scalar, emitter));
     case 'call':

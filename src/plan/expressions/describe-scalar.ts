@@ -16,6 +16,8 @@ export function describeScalar(scalar: Scalar, inputNames: readonly string[]): s
       const operand = describeScalar(scalar.args[0], inputNames);
       return `${scalar.orNull ? 'TRY_CAST' : 'CAST'}(${operand} AS ${describeType(scalar.type)})`;
     }
+    case 'required':
+      return `${describeScalar(scalar.args[0], inputNames)} (a NULL fails)`;
     case 'supplied':
       return `${scalar.name}(${scalar.args.map((arg) => describeScalar(arg, inputNames)).join(', ')})`;
     case 'call':

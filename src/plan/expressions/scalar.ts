@@ -1,7 +1,8 @@
 import type { SqlType } from '../types.js';
 
 /** A typed expression over one row. */
-export type Scalar = InputScalar | LiteralScalar | CallScalar | CastScalar | FieldScalar | SuppliedScalar;
+export type Scalar =
+  InputScalar | LiteralScalar | CallScalar | CastScalar | FieldScalar | RequiredScalar | SuppliedScalar;
 
 export interface InputScalar {
   readonly kind: 'input';
@@ -46,6 +47,14 @@ export interface FieldScalar {
   readonly type: SqlType;
 }
 
+/** A value on its way to a sink's NOT NULL column, where a NULL fails the job. */
+export interface RequiredScalar {
+  readonly kind: 'required';
+  readonly args: readonly [Scalar];
+  readonly column: string;
+  readonly type: SqlType;
+}
+
 /** A call of a function that CREATE FUNCTION declared, and that the module's caller supplies. */
 export interface SuppliedScalar {
   readonly kind: 'supplied';
@@ -83,6 +92,7 @@ export function mapInputs(scalar: Scalar, replace: (input: InputScalar) => Scala
       return scalar;
     case 'cast':
     case 'field':
+    case 'required':
       return { ...scalar, args: [mapInputs(scalar.args[0], replace)] };
     case 'call':
     case 'supplied':

@@ -11,6 +11,7 @@ import { atUnseparatedStatement } from './statement-starts.js';
 type TableElements = {
   columns: ColumnDefinition[];
   elided: boolean;
+  primaryKey: string[];
   watermark?: CreateTable['watermark'];
   like?: CreateTable['like'];
 };
@@ -21,7 +22,7 @@ const HIVE_CLAUSES = wordSet('CLUSTERED LOCATION ROW STORED TBLPROPERTIES');
 export function parseCreateTable(cursor: Cursor, start: number, temporary: boolean): CreateTable {
   const ifNotExists = cursor.acceptAll('IF', 'NOT', 'EXISTS');
   const name = parseName(cursor);
-  const elements: TableElements = { columns: [], elided: false };
+  const elements: TableElements = { columns: [], elided: false, primaryKey: [] };
   if (cursor.at('(')) cursor.parenthesizedList(() => parseElement(cursor, elements));
   let options: ReadonlyMap<string, string> = new Map();
   while (!atUnseparatedStatement(cursor)) {
@@ -45,10 +46,10 @@ function parseElement(cursor: Cursor, elements: TableElements): void {
     elements.watermark = { column, expression: parseExpression(cursor) };
   } else if (cursor.acceptAll('PERIOD', 'FOR', 'SYSTEM_TIME')) {
     if (cursor.at('(')) cursor.skipParenthesized();
-  } else if (!skipConstraint(cursor)) elements.columns.push(parseColumn(cursor));
+  } else if (!acceptConstraint(cursor, elements)) elements.columns.push(parseColumn(cursor, elements));
 }
 
-function parseColumn(cursor: Cursor): ColumnDefinition {
+function parseColumn(cursor: Cursor, elements: TableElements): ColumnDefinition {
   const name = parseAnyWord(cursor);
   const computed = cursor.accept('AS') ? parseExpression(cursor) : undefined;
   // CREATE TABLE … AS may list bare names.
@@ -58,15 +59,24 @@ function parseColumn(cursor: Cursor): ColumnDefinition {
     const key = cursor.accept('FROM') ? parseOneString(cursor) : undefined;
     metadata = { key, virtual: cursor.accept('VIRTUAL') };
   }
-  while (skipConstraint(cursor) || skipComment(cursor));
+  while (acceptConstraint(cursor, elements, name.name) || skipComment(cursor));
   if (!cursor.at(',') && !cursor.at(')')) cursor.expected('"," or ")"');
   return { start: name.start, end: cursor.end, name, type, computed, metadata };
 }
 
-function skipConstraint(cursor: Cursor): boolean {
+/** `column` is the one whose definition it stands in. */
+function acceptConstraint(cursor: Cursor, { primaryKey }: TableElements, column?: string): boolean {
   if (cursor.accept('CONSTRAINT')) parseIdentifier(cursor);
-  if (!cursor.acceptAll('PRIMARY', 'KEY') && !cursor.accept('UNIQUE')) return false;
-  if (cursor.at('(')) cursor.skipParenthesized();
+  const isPrimary = cursor.acceptAll('PRIMARY', 'KEY');
+  if (!isPrimary && !cursor.accept('UNIQUE')) return false;
+  if (cursor.accept('(')) {
+    while (!cursor.accept(')')) {
+      if (cursor.at('(')) cursor.skipParenthesized();
+      else if (cursor.accept(',') || cursor.accept('...')) continue;
+      else if (isPrimary) primaryKey.push(parseAnyWord(cursor).name);
+      else parseAnyWord(cursor);
+    }
+  } else if (isPrimary && column !== undefined) primaryKey.push(column);
   if (!cursor.acceptAll('NOT', 'ENFORCED')) cursor.accept('ENFORCED');
   return true;
 }

@@ -58,6 +58,7 @@ export interface CreateTable extends Span {
   readonly columns: readonly ColumnDefinition[];
   /** A placeholder or `...` stands among the columns. */
   readonly elided: boolean;
+  readonly primaryKey: readonly string[];
   readonly watermark?: { readonly column: Name; readonly expression: Expression };
   readonly options: ReadonlyMap<string, string>;
   readonly like?: { readonly table: Name; readonly copiesWatermark: boolean; readonly copiesOptions: boolean };
