@@ -1,7 +1,7 @@
 import { Catalog } from '../analysis/catalog.js';
 import type { FlinkVersion } from '../analysis/flink-versions.js';
-import { applyOption, settingsKey, type Settings } from '../analysis/settings.js';
-import type { Finding, Problem } from '../source/diagnostic.js';
+import type { Settings } from '../analysis/settings.js';
+import type { Problem } from '../source/diagnostic.js';
 import { tokensIn } from '../syntax/lexer.js';
 import { dotted, lastPart, type CreateTable, type Name, type Script, type Statement } from '../syntax/tree/index.js';
 import { unsupported, type Planning } from './context.js';
@@ -11,10 +11,15 @@ import { planOutput } from './outputs.js';
 import { planQuery, withColumnNames } from './queries.js';
 import { Refusal } from './refusal.js';
 import { withSessionsKnownByEnd } from './session-ends.js';
+import {
+  findingsOfOptions,
+  isQuery,
+  refusedDirectives,
+  settingsOfQueries,
+  type PlacedFinding,
+  type PlacedStatement,
+} from './session.js';
 import { planTable } from './tables.js';
-import { findingOfOption } from './unfollowed-options.js';
-
-export type PlacedFinding = Finding & { readonly schemaIndex?: number };
 
 export interface PlannedScript {
   /** Absent if there is an error. */
@@ -22,12 +27,6 @@ export interface PlannedScript {
   readonly findings: readonly PlacedFinding[];
   /** The SQL that decides the results, with no comments, layout or connector options. */
   readonly essence: string;
-}
-
-interface PlacedStatement {
-  readonly node: Statement;
-  readonly script: Script;
-  readonly schemaIndex?: number;
 }
 
 /** A table or view. What was found in planning it is reported only if a query reads it. */
@@ -52,62 +51,11 @@ export function planScript(
     ...script.statements.map((node) => ({ node, script })),
   ];
   const { settings, findings } = settingsOfQueries(statements, initial);
+  findings.push(...refusedDirectives(script), ...schemas.flatMap(refusedDirectives));
   const hasRowtime = [script, ...schemas].some(({ text }) => text.includes('$rowtime'));
   const planner = new ScriptPlanner(settings, flink, hasRowtime, [...findings, ...findingsOfOptions(statements)]);
   for (const statement of statements) planner.take(statement);
   return planner.finish();
-}
-
-function isQuery({ node, script, schemaIndex }: PlacedStatement): boolean {
-  const runs =
-    node.kind === 'query' || node.kind === 'insert' || (node.kind === 'createTable' && node.query !== undefined);
-  return (
-    runs &&
-    schemaIndex === undefined &&
-    !/^(EXPLAIN|COMPILE\s+PLAN)\b/i.test(script.text.slice(node.start, node.start + 20))
-  );
-}
-
-/** The tables' rows are shared by all queries, so all must run in one mode and zone. */
-function settingsOfQueries(
-  statements: readonly PlacedStatement[],
-  initial: Settings,
-): { settings: Settings; findings: PlacedFinding[] } {
-  const findings: PlacedFinding[] = [];
-  let current = initial;
-  let chosen: Settings | undefined;
-  for (const statement of statements) {
-    const { node } = statement;
-    if (node.kind === 'set' || node.kind === 'reset') current = applyOption(current, node, initial);
-    if (!isQuery(statement)) continue;
-    chosen ??= current;
-    const refuse = (message: string, fix: string): number =>
-      findings.push({ rule: 'unsupported', severity: 'error', span: node, message, fix });
-    if (current.earlyFire || current.lateFire)
-      refuse(
-        'early and late firing emit updates, and a pipeline gives only rows that are final',
-        'use CUMULATE for running results',
-      );
-    else if (settingsKey(current) !== settingsKey(chosen))
-      refuse('this query has another mode or time zone than the one before', 'move it to a script of its own');
-  }
-  return { settings: chosen ?? current, findings };
-}
-
-/** Only an option that is in force at some query counts. */
-function findingsOfOptions(statements: readonly PlacedStatement[]): PlacedFinding[] {
-  const inForce = new Map<string, PlacedFinding>();
-  const found = new Set<PlacedFinding>();
-  for (const statement of statements) {
-    const { node, schemaIndex } = statement;
-    if (isQuery(statement)) inForce.forEach((finding) => found.add(finding));
-    if (node.kind !== 'set' && node.kind !== 'reset') continue;
-    const finding = node.kind === 'set' ? findingOfOption(node) : undefined;
-    if (node.key === undefined) inForce.clear();
-    else if (finding) inForce.set(node.key, { ...finding, schemaIndex });
-    else inForce.delete(node.key);
-  }
-  return [...found];
 }
 
 class ScriptPlanner {

@@ -25,6 +25,7 @@ test.each([
   ['SELECT ^(SELECT MAX(id) FROM clicks) FROM orders', 'unsupported', 'a subquery can stand only'],
   ['SELECT * FROM ^absent', 'unsupported', 'absent is not declared'],
   ['SELECT qty + ^${bonus} FROM orders', 'unsupported', 'must be filled in'],
+  ['SELECT qty FROM orders ^{% if big %} WHERE qty > 1 {% endif %}', 'unsupported', 'must be filled in'],
   ['SELECT ^no_such_function(qty) FROM orders', 'unsupported', 'no_such_function|NO_SUCH_FUNCTION'],
   [
     'CREATE TABLE t (a INT, b AS no_such_function(a)); SELECT a, ^b FROM (SELECT * FROM t)',
