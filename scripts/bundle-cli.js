@@ -1,12 +1,12 @@
 // Replaces tsc's dist/src/cli with bundles. Node takes longer to load a hundred modules than wsqlc takes to compile.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
-import loadWithCodeCache from './load-with-code-cache.cjs';
 
 const OUT = 'dist/src/cli';
+const PLAIN_COMMANDS = ['compile', 'run'];
 
 /** Keeps `import.meta.url` what it is in tsc's output, so that a module still finds the files around it. */
 function ownUrls(urlOf) {
@@ -34,9 +34,9 @@ function leftOut(filter, path) {
   return { name: 'left-out', setup };
 }
 
-/** The licences of the packages that a bundle holds copies of. */
-function licensesOf({ inputs }) {
-  const folders = new Set(Object.keys(inputs).flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+/** The licences of the packages that the bundles hold copies of. */
+function licensesOf(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   const notices = [...folders].sort().map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8')}`;
@@ -44,25 +44,21 @@ function licensesOf({ inputs }) {
   return notices.join('\n\n');
 }
 
-const shared = { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' };
+const shared = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  minifyWhitespace: true,
+  logLevel: 'warning',
+};
 
-rmSync(OUT, { recursive: true, force: true });
-const [, plain] = await Promise.all([
-  // Every command, with each one's code in a chunk of its own.
-  build({
+/** As CommonJS, which can be loaded from bytecode. It never generates a module, nor imports the user's functions. */
+function buildPlain(command) {
+  return build({
     ...shared,
-    entryPoints: ['src/cli/commands.ts'],
-    outdir: OUT,
-    outExtension: { '.js': '.mjs' },
-    format: 'esm',
-    splitting: true,
-    plugins: [ownUrls((path) => `new URL(${path}, import.meta.url).href`)],
-  }),
-  // A plain `compile`, as CommonJS, which can be loaded from bytecode. It never generates a module.
-  build({
-    ...shared,
-    entryPoints: ['src/cli/plain-compile.ts'],
-    outdir: OUT,
+    entryPoints: [`src/cli/${command}/plain.ts`],
+    outfile: join(OUT, `plain-${command}.js`),
     format: 'cjs',
     supported: { 'dynamic-import': false },
     packages: 'bundle',
@@ -73,38 +69,53 @@ const [, plain] = await Promise.all([
       ownUrls((path) => `require('node:url').pathToFileURL(require('node:path').join(__dirname, ${path})).href`),
       leftOut(/\/pipeline-module\.js$/),
     ],
+  });
+}
+
+function loadingPlain(command) {
+  return replacing(
+    new RegExp(`^\\./${command}/plain\\.js$`),
+    `const load = require('./load-with-code-cache.cjs');
+     exports.runPlain = load(require('node:path').join(__dirname, 'plain-${command}.js'), require).exports.runPlain;`,
+  );
+}
+
+rmSync(OUT, { recursive: true, force: true });
+const [plainBundles] = await Promise.all([
+  Promise.all(PLAIN_COMMANDS.map(buildPlain)),
+  // Every command, with each one's code in a chunk of its own.
+  build({
+    ...shared,
+    entryPoints: ['src/cli/commands.ts'],
+    outdir: OUT,
+    outExtension: { '.js': '.mjs' },
+    format: 'esm',
+    splitting: true,
+    plugins: [ownUrls((path) => `new URL(${path}, import.meta.url).href`)],
   }),
   build({
     ...shared,
     entryPoints: ['src/cli/main.ts'],
     outdir: OUT,
     format: 'cjs',
-    plugins: [
-      leftOut(/^\.\/commands\.js$/, './commands.mjs'),
-      replacing(
-        /^\.\/plain-compile\.js$/,
-        `const load = require('./load-with-code-cache.cjs');
-         exports.runPlainCompile = load(require('node:path').join(__dirname, 'plain-compile.js'), require).exports.runPlainCompile;`,
-      ),
-    ],
+    plugins: [leftOut(/^\.\/commands\.js$/, './commands.mjs'), ...PLAIN_COMMANDS.map(loadingPlain)],
   }),
 ]);
-writeFileSync(join(OUT, 'plain-compile.licenses.txt'), licensesOf(plain.metafile));
+writeFileSync(
+  join(OUT, 'licenses.txt'),
+  licensesOf(plainBundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);
 // Starting Node's loader of ES modules would cost a plain `compile` more than its own work does.
 writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
 chmodSync(join(OUT, 'main.js'), 0o755);
 
-// V8 compiles a function when it is first called, so the bytecode is saved after a compile that calls the usual ones.
-const bundle = resolve(OUT, 'plain-compile.js');
-const { script, exports } = loadWithCodeCache(bundle, createRequire(bundle));
 const scratch = mkdtempSync(join(tmpdir(), 'wsqlc-build-'));
-const { write } = process.stderr;
-let notes = '';
-process.stderr.write = (text) => (notes += text);
 const config = join(scratch, 'wsqlc.config.json');
 writeFileSync(config, '{ "flink": "1.20", "build": [{ "inputs": "sql" }] }');
-await exports.runPlainCompile({ file: 'examples/revenue.sql', output: join(scratch, 'out.sql'), config });
-process.stderr.write = write;
+for (const command of PLAIN_COMMANDS) {
+  const args = JSON.stringify({ file: 'examples/revenue.sql', config });
+  execFileSync(process.execPath, ['scripts/save-bytecode.js', join(OUT, `plain-${command}.js`), args], {
+    stdio: 'pipe',
+  });
+}
 rmSync(scratch, { recursive: true });
-if (process.exitCode) throw new Error(`the bundled command fails on the example:\n${notes}`);
-writeFileSync(`${bundle}.cache`, script.createCachedData());

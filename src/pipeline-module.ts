@@ -26,12 +26,13 @@ export async function formatModule(code: string, target: ModuleChoices['target']
   const [prettier, estree, language] = await Promise.all([
     import('prettier/standalone'),
     import('prettier/plugins/estree'),
-    target === 'ts' ? import('prettier/plugins/typescript') : import('prettier/plugins/babel'),
+    // It reads TypeScript too, at a third of the size of that plugin.
+    import('prettier/plugins/babel'),
   ]);
   return prettier.format(code, {
     printWidth: 100,
     ...style,
-    parser: target === 'ts' ? 'typescript' : 'babel',
+    parser: target === 'ts' ? 'babel-ts' : 'babel',
     plugins: [estree, language],
   });
 }

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
-import { plainCompileArguments } from './plain-compile-arguments.js';
+import { plainCommand } from './plain-arguments.js';
 
-// scripts/bundle-cli.js makes a bundle of each branch, so that neither pays for the other.
+// scripts/bundle-cli.js makes a bundle of each branch, so that none pays for another.
 const words = process.argv.slice(2);
-const args = plainCompileArguments(words);
-if (args) void import('./plain-compile.js').then(({ runPlainCompile }) => runPlainCompile(args));
+const plain = plainCommand(words);
+if (plain?.command === 'compile') void import('./compile/plain.js').then(({ runPlain }) => runPlain(plain.args));
+else if (plain?.command === 'run') void import('./run/plain.js').then(({ runPlain }) => runPlain(plain.args));
 else void import('./commands.js').then(({ runCommandLine }) => runCommandLine(words));

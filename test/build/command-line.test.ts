@@ -1,14 +1,25 @@
 import { runInNewContext } from 'node:vm';
 import { expect, test } from '@jest/globals';
 import { build } from 'esbuild';
-import { plainCompileArguments } from '../../src/cli/plain-compile-arguments.js';
+import { plainCommand } from '../../src/cli/plain-arguments.js';
 import { wsqlc } from '../support/command.js';
 import { REVENUE, TABLES } from './project.js';
 
 test.each([
   ['compile -', { file: '-' }],
   ['compile -o b a --schema s --schema t --flink 2.3', { file: 'a', output: 'b', schema: ['s', 't'], flink: '2.3' }],
-  ...['lint a', 'compile', 'compile a b', 'compile a -o', 'compile a -o --flink', 'compile a -o b --output c']
+  ['run a --input t=b --format csv --input -', { file: 'a', input: ['t=b', '-'], format: 'csv' }],
+  ...[
+    'lint a',
+    'run a -o b',
+    'run a --functions f.js',
+    'compile a --input b',
+    'compile',
+    'compile a b',
+    'compile a -o',
+    'compile a -o --flink',
+    'compile a -o b --output c',
+  ]
     .concat(
       'compile a --target ts',
       'compile a --mode fast',
@@ -18,7 +29,7 @@ test.each([
     )
     .map((line) => [line, undefined] as [string, undefined]),
 ] as [string, object?][])('without yargs, "%s" is read as %j', (line, args) => {
-  expect(plainCompileArguments(line.split(' '))).toEqual(args);
+  expect(plainCommand(line.split(' '))?.args).toEqual(args);
 });
 
 test('compile gives the same with and without yargs', () => {
@@ -26,6 +37,12 @@ test('compile gives the same with and without yargs', () => {
   const plain = wsqlc(['compile', '-', '--flink', '2.3'], { input });
   expect(plain).toMatchObject({ status: 1, stdout: expect.stringContaining('TABLE(TUMBLE(') });
   expect(wsqlc(['compile', '-', '--flink=2.3'], { input })).toEqual(plain);
+});
+
+test('run gives the same with and without yargs', () => {
+  const plain = wsqlc(['run', 'examples/revenue.sql', '--format', 'csv']);
+  expect(plain).toMatchObject({ status: 0, stdout: expect.stringContaining('shop,opened,revenue') });
+  expect(wsqlc(['run', 'examples/revenue.sql', '--format=csv'])).toEqual(plain);
 });
 
 test('the core bundles for a browser, and runs with none of the globals of Node', async () => {

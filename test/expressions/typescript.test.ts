@@ -1,5 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { resolve } from 'node:path';
+import * as estree from 'prettier/plugins/estree';
+import * as typescript from 'prettier/plugins/typescript';
+import { format } from 'prettier/standalone';
 import ts from 'typescript';
 import {
   emitCompare,
@@ -11,6 +14,7 @@ import {
   publicInputType,
   publicOutputType,
 } from '../../src/codegen/expressions/index.js';
+import { formatModule } from '../../src/pipeline-module.js';
 import { FIELDS, NAMES, parseType, recordingContext, typed } from './support/compiled.js';
 import { AREAS, examplesOf } from './support/examples.js';
 import { randomExpressions } from './support/random-expressions.js';
@@ -94,4 +98,10 @@ test('generated code and its runtime pass tsc --strict, with no types but those 
     return `${ts.flattenDiagnosticMessageText(problem.messageText, ' ')} near ${near}`;
   });
   expect(problems).toEqual([]);
+});
+
+test("modules are formatted as a project's own prettier would, which has another parser for TypeScript", async () => {
+  const source = generatedSource();
+  const theirs = await format(source, { printWidth: 100, parser: 'typescript', plugins: [estree, typescript] });
+  expect(await formatModule(source, 'ts')).toBe(theirs);
 });

@@ -1,4 +1,4 @@
-import { parsers } from 'prettier/plugins/typescript';
+import { parsers } from 'prettier/plugins/babel';
 
 /** The parts of an ESTree node that are needed here. */
 interface Syntax {
@@ -13,7 +13,10 @@ const KEPT = ['ImportDeclaration', 'ExportNamedDeclaration', 'TSInterfaceDeclara
 
 /** The declaration file of a generated module that imports its runtime: its types, and its functions with no bodies. */
 export async function declarationsOf(code: string): Promise<string> {
-  const { body } = (await parsers.typescript.parse(code, { filepath: 'module.ts' } as never)) as { body: Syntax[] };
+  const file = (await parsers['babel-ts'].parse(code, { filepath: 'module.ts' } as never)) as {
+    program: { body: Syntax[] };
+  };
+  const { body } = file.program;
   const kept = body.flatMap(({ type, range, declaration }, index) => {
     if (!KEPT.includes(type)) return [];
     // A statement's comments lie between it and the one before.
