@@ -1,9 +1,10 @@
 import { parsers } from 'prettier/plugins/babel';
 
-/** The parts of an ESTree node that are needed here. */
+/** The parts of a node of Babel's tree that are needed here. */
 interface Syntax {
   readonly type: string;
-  readonly range: readonly [start: number, end: number];
+  readonly start: number;
+  readonly end: number;
   readonly declaration?: Syntax | null;
   readonly params?: readonly (Syntax & { readonly left?: Syntax })[];
   readonly body?: Syntax;
@@ -17,13 +18,11 @@ export async function declarationsOf(code: string): Promise<string> {
     program: { body: Syntax[] };
   };
   const { body } = file.program;
-  const kept = body.flatMap(({ type, range, declaration }, index) => {
+  const kept = body.flatMap(({ type, end, declaration }, index) => {
     if (!KEPT.includes(type)) return [];
     // A statement's comments lie between it and the one before.
-    const start = body[index - 1]?.range[1] ?? 0;
-    return declaration?.type === 'FunctionDeclaration'
-      ? signatureOf(declaration, code, start)
-      : code.slice(start, range[1]);
+    const start = body[index - 1]?.end ?? 0;
+    return declaration?.type === 'FunctionDeclaration' ? signatureOf(declaration, code, start) : code.slice(start, end);
   });
   return kept.join('');
 }
@@ -31,11 +30,11 @@ export async function declarationsOf(code: string): Promise<string> {
 function signatureOf({ params = [], body }: Syntax, code: string, start: number): string {
   let signature = '';
   let from = start;
-  for (const { left, range } of params) {
+  for (const { left, end } of params) {
     if (!left) continue;
     // A parameter with a default becomes an optional one.
-    signature += code.slice(from, left.range[0]) + code.slice(...left.range).replace(':', '?:');
-    from = range[1];
+    signature += code.slice(from, left.start) + code.slice(left.start, left.end).replace(':', '?:');
+    from = end;
   }
-  return `${signature}${code.slice(from, body?.range[0])};`;
+  return `${signature}${code.slice(from, body?.start)};`;
 }
