@@ -95,25 +95,32 @@ const stream = fc
 const sorted = (rows: AnyRow[]) => rows.map((row) => Object.values(row).join()).sort();
 
 test.each([
-  ['HOP', 1, 12],
-  ['HOP', 2, 14],
-  ['HOP', 3, 6],
-  ['CUMULATE', 2, 12],
-])('%s (%i, %i) over slices gives what it gives window by window, late rows included', (kind, step, size) => {
-  const sliced = query(`${kind}(TABLE t, DESCRIPTOR(ts), ${seconds(step)}, ${seconds(size)}, ${seconds(1)})`);
-  // A condition on a bound makes each row go to each of its windows.
-  const assigned = sliced.replace('GROUP BY', 'WHERE window_end > window_start GROUP BY');
-  const [first, second] = [load(sliced), load(assigned)];
-  const property = fc.property(stream, fc.nat(80), (rows, stop) => {
-    const results = runAll(first, rows);
-    expect(sorted(results)).toEqual(sorted(runAll(second, rows)));
-    const before: AnyRow[] = [];
-    const pipeline = first.createPipeline({ onResult: (row) => before.push(row) });
-    for (const [table, row] of rows.slice(0, stop)) pipeline.push(table, row);
-    expect([...before, ...runAll(first, rows.slice(stop), { restore: pipeline.snapshot() })]).toEqual(results);
-  });
-  fc.assert(property, { seed: 1, numRuns: 60 });
-});
+  ['HOP', 1, 12, 'k'],
+  ['HOP', 2, 14, 'k'],
+  ['HOP', 2, 14, 'ROLLUP (k)'],
+  ['HOP', 3, 6, 'k'],
+  ['CUMULATE', 2, 12, 'k'],
+])(
+  '%s (%i, %i) by %s over slices gives what it gives window by window, late rows included',
+  (kind, step, size, keys) => {
+    const sliced = query(`${kind}(TABLE t, DESCRIPTOR(ts), ${seconds(step)}, ${seconds(size)}, ${seconds(1)})`).replace(
+      /k$/,
+      keys,
+    );
+    // A condition on a bound makes each row go to each of its windows.
+    const assigned = sliced.replace('GROUP BY', 'WHERE window_end > window_start GROUP BY');
+    const [first, second] = [load(sliced), load(assigned)];
+    const property = fc.property(stream, fc.nat(80), (rows, stop) => {
+      const results = runAll(first, rows);
+      expect(sorted(results)).toEqual(sorted(runAll(second, rows)));
+      const before: AnyRow[] = [];
+      const pipeline = first.createPipeline({ onResult: (row) => before.push(row) });
+      for (const [table, row] of rows.slice(0, stop)) pipeline.push(table, row);
+      expect([...before, ...runAll(first, rows.slice(stop), { restore: pipeline.snapshot() })]).toEqual(results);
+    });
+    fc.assert(property, { seed: 1, numRuns: 60 });
+  },
+);
 
 test.each([
   ['TUMBLE', TUMBLE],

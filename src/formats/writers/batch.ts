@@ -1,14 +1,19 @@
-/** Bytes that are written often, as the words that copy them fastest. */
+/** Bytes that are written often. Doubles copy them fastest, and no UTF-8 reads as a NaN, which a copy could change. */
 export interface Constant {
-  readonly words: Int32Array;
-  readonly length: number;
+  /** Padded to whole doubles. */
+  readonly words: DataView;
+  length: number;
 }
 
 export function constantOf(text: string): Constant {
   const length = Buffer.byteLength(text);
-  const bytes = Buffer.alloc((length + 3) & ~3);
-  bytes.write(text);
-  return { words: new Int32Array(bytes.length / 4).map((_, at) => bytes.readInt32LE(at * 4)), length };
+  const padded = new ArrayBuffer((length + 7) & ~7);
+  Buffer.from(padded).write(text);
+  return { words: new DataView(padded), length };
+}
+
+export function copyConstant({ words, length }: Constant, to: DataView, start: number): void {
+  for (let at = 0; at < length; at += 8) to.setFloat64(start + at, words.getFloat64(at, true), true);
 }
 
 /** Lines that wait to be written, as UTF-8. Joining strings for them costs several times as much. */
@@ -23,11 +28,10 @@ export class Batch {
     return this.bytes;
   }
 
-  constant({ words, length }: Constant): void {
-    this.reserve(length + 3);
-    const { view, length: start } = this;
-    for (let at = 0; at < words.length; at++) view.setInt32(start + at * 4, words[at] as number, true);
-    this.length = start + length;
+  constant(constant: Constant): void {
+    this.reserve(constant.length + 7);
+    copyConstant(constant, this.view, this.length);
+    this.length += constant.length;
   }
 
   text(text: string): void {

@@ -1,3 +1,4 @@
+import { specialise } from '../specialise.js';
 import { Batch, constantOf } from './batch.js';
 import type { Put } from './value-bytes.js';
 import type { RowWriter, WriterOptions } from './writer.js';
@@ -27,23 +28,29 @@ export function lineWriter(
     if (writeBytes && !first) writeBytes(bytes);
     else if (first || bytes.length > 0) write(first + bytes.toString());
   };
-  const rows = shapes.map((shape) => {
-    const cells = shape.cells.map(({ before, column, put }) => ({ before: constantOf(before), column, put }));
-    const after = constantOf(shape.after);
-    const nullText = constantOf(shape.nullText);
-    return (...values: unknown[]): void => {
-      for (const { before, column, put } of cells) {
-        const value = values[column];
-        batch.constant(before);
-        if (value === null) batch.constant(nullText);
-        else put(batch, value as never);
-      }
-      batch.constant(after);
-      if (batch.length >= BATCH_BYTES) end();
-    };
-  });
+  const rows = shapes.map((shape) => rowFunction(shape, batch, end));
   const flush = (): void => {
     if (batch.length > 0) end();
   };
   return { rows, flush, end };
+}
+
+/** Written for the result's columns, so that each value's code can be inlined and a row makes no list. */
+function rowFunction({ cells, after, nullText }: LineShape, batch: Batch, end: () => void): RowWriter['rows'][number] {
+  const scope: Record<string, unknown> = { batch, end, after: constantOf(after), nullText: constantOf(nullText) };
+  const steps = cells.map(({ before, column, put }, index) => {
+    scope[`before${index}`] = constantOf(before);
+    scope[`put${index}`] = put;
+    return `batch.constant(before${index});
+      if (arguments[${column}] === null) batch.constant(nullText);
+      else put${index}(batch, arguments[${column}]);`;
+  });
+  return specialise(
+    scope,
+    `function writeRow() {
+      ${steps.join('\n')}
+      batch.constant(after);
+      if (batch.length >= ${BATCH_BYTES}) end();
+    }`,
+  );
 }

@@ -1,6 +1,6 @@
 import type { SqlType } from '../../plan/types.js';
 import { formatTimestamp } from '../../runtime/values/time-text.js';
-import { constantOf, type Batch } from './batch.js';
+import { constantOf, copyConstant, type Batch } from './batch.js';
 import type { ValueText } from './writer.js';
 
 /** Adds a value that is not NULL. */
@@ -73,20 +73,22 @@ function stringPutter(quoted: boolean, otherwise: Put): Put {
   };
 }
 
-/** Rows come roughly in the order of time, so most are in the minute of a row just before. */
+/** Rows come roughly in the order of time, so most have the time, or at least the minute, of a row just before. */
 function timestampPutter(quoted: boolean, utc: boolean, otherwise: Put): Put {
   const recent = Array.from({ length: 16 }, () => ({ minute: NaN, prefix: constantOf('') }));
-  return (batch, value: number | bigint) => {
-    if (typeof value !== 'number') return otherwise(batch, value as never);
+  const last = constantOf(' '.repeat(40));
+  // A typed array holds a time without making an object of it.
+  const lastValue = Float64Array.of(NaN);
+  const bytes = new Uint8Array(last.words.buffer);
+  const remember = (value: number): void => {
     const minute = Math.floor(value / MINUTE);
     const known = recent[minute & 15] as (typeof recent)[number];
     if (known.minute !== minute) {
       known.minute = minute;
       known.prefix = constantOf((quoted ? '"' : '') + formatTimestamp(minute * MINUTE, 3).slice(0, -'00.000'.length));
     }
-    batch.constant(known.prefix);
-    const bytes = batch.reserve(8);
-    let end = batch.length;
+    copyConstant(known.prefix, last.words, 0);
+    let end = known.prefix.length;
     const millis = (value - minute * MINUTE) | 0;
     bytes[end++] = ZERO + ((millis / 10_000) | 0);
     bytes[end++] = ZERO + (((millis / 1000) | 0) % 10);
@@ -94,6 +96,12 @@ function timestampPutter(quoted: boolean, utc: boolean, otherwise: Put): Put {
     for (let rest = millis % 1000; rest !== 0; rest = (rest % 100) * 10) bytes[end++] = ZERO + ((rest / 100) | 0);
     if (utc) bytes[end++] = 0x5a;
     if (quoted) bytes[end++] = QUOTE;
-    batch.length = end;
+    lastValue[0] = value;
+    last.length = end;
+  };
+  return (batch, value: number | bigint) => {
+    if (typeof value !== 'number') return otherwise(batch, value as never);
+    if (value !== lastValue[0]) remember(value);
+    batch.constant(last);
   };
 }
