@@ -5,6 +5,7 @@ import type { Expression, FromItem, Name } from '../../src/syntax/tree/index.js'
 import { conjunctsOf, hasSubquery, queryWithoutParentheses, walk } from '../../src/syntax/walk.js';
 import { streams } from '../rule.js';
 import { groupedBounds } from './clashing-items.js';
+import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';
 
 /** What the TVF's first argument has to be. */
@@ -25,7 +26,9 @@ export function planInput(site: Site): InputPlan {
   const isColumn = (node: Expression): boolean =>
     plainReference(node, references) !== undefined ||
     (node.kind === 'name' && node.parts[0].form === 'placeholder' && node.parts.length === 1);
-  const computed = [time, ...(window.kind === 'SESSION' ? keys.values() : [])].filter((node) => !isColumn(node));
+  const computed = [time, ...(window.kind === 'SESSION' ? keys.values() : [])].filter(
+    (node) => !isColumn(node) || (node === time && needsNewProctime(window)),
+  );
   const joins = select.scope.relations.length > 1 || from.body.kind === 'parenthesizedJoin';
   const takesWhere = select.node.where !== undefined && (joins || mustFilterFirst(select.node.where.body, site));
 

@@ -1,9 +1,12 @@
 import { plainReference } from '../../src/analysis/bind/names.js';
 import { HOUR } from '../../src/analysis/durations.js';
+import { isBefore } from '../../src/analysis/flink-versions.js';
 import type { Settings } from '../../src/analysis/settings.js';
 import { losesRows } from '../../src/analysis/time-zones.js';
 import { sliceOf } from '../../src/analysis/windows.js';
+import { hasSubquery } from '../../src/syntax/walk.js';
 import { LOST_ROWS } from '../window-time-zone.js';
+import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';
 import { check, GIVE_SCHEMA, KEEP, leave, type Verdict } from './verdict.js';
 
@@ -19,11 +22,20 @@ function* judgeStreamingTime(site: Site, settings: Settings): Iterable<Verdict> 
   const name = context.layout.flat(time);
   const loss = window.time?.facts.loss;
   const isColumn = plainReference(time, context.analysis.references) !== undefined;
-  if (loss && isColumn) {
+  if (needsNewProctime(window)) {
+    const where = site.select.node.where?.body;
+    if (where && hasSubquery(where) && isBefore(context.flink, '1.19'))
+      yield leave(
+        `the subquery in its WHERE can give updates, which a TVF aggregate refuses on Flink ${context.flink}`,
+        undefined,
+        'upgrade to Flink 1.19 or later, and pass --flink',
+      );
+  } else if (loss && isColumn) {
+    const ifUnknown = window.time?.facts.clock ? '' : `. If it is processing time, ${GIVE_SCHEMA}`;
     yield leave(
       `${name} is no longer a time attribute after ${loss.cause} (line ${context.lineOf(loss.span.start)})`,
       'A window TVF refuses such a column. The group window may take it, but its rows can then come after the watermark and be dropped.',
-      `${KEEP}, or window the rows before that step`,
+      `${KEEP}, or window the rows before that step${ifUnknown}`,
     );
   } else if (loss) {
     const fix = 'declare it as a computed column with a WATERMARK, or pass --mode batch if this is a batch job';

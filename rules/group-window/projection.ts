@@ -4,6 +4,7 @@ import { spanOf, spansIn, type Span } from '../../src/source/span.js';
 import { FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
 import { spelling, writtenName } from '../../src/syntax/editing/select-items.js';
 import type { Expression, Name } from '../../src/syntax/tree/index.js';
+import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';
 
 /** The column list of the subquery that feeds the TVF. It grows as the SELECT above asks for columns. */
@@ -25,7 +26,9 @@ export class Projection {
     const id = this.idOf(expression);
     if (!this.computed.has(id)) return undefined;
     const { layout } = this.site.context;
-    return this.once(id, this.inputText(expression), undefined, () => {
+    const isRenewed = expression === this.site.time && needsNewProctime(this.site.window);
+    const text = isRenewed ? layout.keywordsLike(this.site.from.start)('PROCTIME()') : this.inputText(expression);
+    return this.once(id, text, undefined, () => {
       const item = this.site.select.node.items.find((candidate) => this.idOf(candidate.expression) === id);
       if (id !== this.idOf(this.site.time)) return this.names.claim(item && writtenName(item, layout), 'session_key');
       return this.names.claim(undefined, this.site.attribute === 'processing' ? 'proc_time' : 'event_time');

@@ -12,6 +12,7 @@ import { flatMap } from '../../src/source/lists.js';
 import type { Clause, Expression, FromItem, GroupBy } from '../../src/syntax/tree/index.js';
 import { keysOf, ownExpressions, walk, withoutParentheses } from '../../src/syntax/walk.js';
 import type { RuleContext } from '../rule.js';
+import { needsNewProctime } from './renewed-time.js';
 
 /** A SELECT with a group window that Flink takes, and what the parts of the rule all need to know of it. */
 export interface Site {
@@ -49,7 +50,9 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
     flatMap(groupBy.elements, keysOf).filter((key) => !isGroupWindowCall(key)),
     context.statement.identity,
   );
-  const attribute = window.time?.facts.attribute ?? guessAttribute(window, auxiliaries);
+  const attribute = needsNewProctime(window)
+    ? 'processing'
+    : (window.time?.facts.attribute ?? guessAttribute(window, auxiliaries));
   return {
     context,
     select,
