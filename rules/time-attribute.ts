@@ -1,6 +1,6 @@
 import { readTvfArguments, type Window } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
-import { needsNewProctime } from './group-window/renewed-time.js';
+import { mayNeedNewProctime } from './group-window/renewed-time.js';
 import { streams, type Check, type RuleContext } from './rule.js';
 
 export const timeAttribute: Check = {
@@ -21,7 +21,7 @@ GROUP BY window_start, window_end;`,
     const { statement, linting } = context;
     const groupWindows = linting ? statement.selects.flatMap((select) => select.groupWindows.slice(0, 1)) : [];
     for (const window of [...statement.tvfs, ...groupWindows]) {
-      const problem = needsNewProctime(window) ? undefined : problemOf(window, context);
+      const problem = mayNeedNewProctime(window) ? undefined : problemOf(window, context);
       if (problem) context.report('warning', problem);
     }
   },

@@ -137,6 +137,14 @@ test('an unknown column is reported in a document, unless it defines a table twi
   expect(places(fence(first, 'CREATE TABLE t (b INT)', 'SELECT b FROM t'), 'page.md')).toEqual([]);
 });
 
+test('after a regular join, a group window still has processing time, but not event time', () => {
+  const table = 'CREATE TABLE t (id INT, pt AS PROCTIME(), ts TIMESTAMP(3), WATERMARK FOR ts AS ts);\n';
+  const over = (time: string) => table + LEGACY.replace(' t ', ' t JOIN t u USING (id) ').replace('(ts', `(t.${time}`);
+  expect(places(over('pt'))).toEqual(['2 group-window']);
+  expect(places(over('pt').replace(table, ''))).toEqual(['1 group-window']);
+  expect(places(over('ts'))).toEqual(['2 group-window', '2 time-attribute']);
+});
+
 describe('embedded SQL', () => {
   const java = (sql: string) =>
     `class Job {\n  void run() {\n    env.sqlQuery("${sql.replace(' FROM', ' " +\n      "FROM')}");\n  }\n}\n`;

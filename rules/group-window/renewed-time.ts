@@ -1,5 +1,5 @@
-import type { Column } from '../../src/analysis/columns.js';
-import type { Window } from '../../src/analysis/windows.js';
+import { newColumn, type Column } from '../../src/analysis/columns.js';
+import { likelyAttribute, type Window } from '../../src/analysis/windows.js';
 
 /**
  * Whether a window is over processing time that a join or an aggregation has made a plain timestamp. The group window
@@ -14,4 +14,11 @@ export function needsNewProctime({ form, time }: Window): boolean {
     for (const source of sources) columns.add(source);
   }
   return true;
+}
+
+/** With no DDL, a name such as `proctime` is enough to keep quiet on, though not to rewrite on. */
+export function mayNeedNewProctime(window: Window): boolean {
+  const { form, time } = window;
+  if (form === 'tvf' || !time?.facts.loss || time.facts.clock || time.origin) return needsNewProctime(window);
+  return likelyAttribute({ ...window, time: newColumn(time.name) }) === 'processing';
 }

@@ -1,0 +1,1 @@
+SELECT COUNT(*) AS n FROM orders WHERE `user` NOT IN (SELECT `user` FROM clicks) GROUP BY TUMBLE(pt, INTERVAL '1' MINUTE);
