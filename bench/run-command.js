@@ -4,7 +4,7 @@ import { eventFile, eventTable, ROWS, scriptFile } from './data.js';
 import { duckDbTumble } from './peers/duckdb.js';
 import { OVERLAPPING, QUERIES } from './queries.js';
 import { requireSameRows, rowsOfRun } from './results.js';
-import { peakMegabytes, printRow, rate, sideBySide, wsqlc } from './timing.js';
+import { peakMegabytes, printRow, rate, ROUNDS, sideBySide, wsqlc } from './timing.js';
 
 const scriptOver = (path, name, query) => scriptFile(name, [eventTable(path), query]);
 
@@ -12,7 +12,7 @@ export async function againstDuckDb() {
   const script = scriptOver(eventFile(), 'TUMBLE', QUERIES.TUMBLE);
   const duckDb = await duckDbTumble(eventFile());
   requireSameRows(rowsOfRun(script), duckDb.rows, 'DuckDB');
-  const [ours, theirs] = await sideBySide([() => wsqlc(['run', script]), duckDb.run]);
+  const [ours, theirs] = await sideBySide([() => wsqlc(['run', script]), duckDb.run], ROUNDS * 2 + 1);
   printRow(
     '`run` TUMBLE: speed against DuckDB on one thread',
     theirs / ours,
@@ -30,7 +30,10 @@ export async function overlap() {
       ROWS * 60,
       'each row counts in sixty windows',
     );
-    const [hopping, tumbling] = await sideBySide([() => wsqlc(['run', hop]), () => wsqlc(['run', tumble])]);
+    const [hopping, tumbling] = await sideBySide(
+      [() => wsqlc(['run', hop]), () => wsqlc(['run', tumble])],
+      ROUNDS * 2 + 1,
+    );
     printRow(
       `\`run\` ${name}: time against TUMBLE`,
       hopping / tumbling,

@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 export const MAIN = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
 
+// Loading them adds to the start of every process, which would flatter a ratio.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 export async function secondsOf(work) {

@@ -143,6 +143,7 @@ test.each([
   ['compile job.sql --mode fast', 'Invalid values'],
   ['compile job.sql --time-zone Nowhere', '--time-zone: "Nowhere" is not a time zone'],
   ['compile job.sql -o', 'Not enough arguments'],
+  ['compile job.sql -o job.ts', 'job.ts would hold SQL; add --target ts'],
   ['compile - --schema -', 'only one file'],
   ['compile absent.sql', 'cannot read absent.sql: no such file'],
   ['compile .', 'cannot read .: it is a folder'],

@@ -101,6 +101,12 @@ test('colour is for a terminal, unless NO_COLOR is set', () => {
   expect(renderDiagnostics(compile(file.text).diagnostics, () => file, true)).toContain('\u001B[31merror[syntax]');
 });
 
+test("wsqlc rules lists the config's severities", () => {
+  const cwd = folderWith({ 'wsqlc.config.json': '{ "rules": { "window-slide": "off" } }' });
+  expect(wsqlc(['rules'], { cwd }).stdout).toMatch(/^window-slide +off /m);
+  expect(wsqlc(['rules', '--no-config'], { cwd }).stdout).toMatch(/^window-slide +error /m);
+});
+
 test('wsqlc rules lists the rules, explains one, and corrects a name', () => {
   expect(wsqlc(['rules']).stdout.match(/^[a-z][\w-]+/gm)).toEqual(RULES.map(({ id }) => id));
   expect(wsqlc(['rules', 'window-slide']).stdout).toMatch(/^## window-slide\n[^]*Bad:[^]*Good:/);

@@ -37,7 +37,7 @@ export function runCommandLine(words: readonly string[]): Promise<void> {
       .command(verifyCommand)
       .command(submitCommand)
       .completion('completion', 'Print a completion script for bash, or for zsh if that is $SHELL')
-      .demandCommand(1, 'name a command')
+      .demandCommand(1, 'name a command, such as compile, migrate, lint or run')
       .recommendCommands()
       .strict()
       .version(version())

@@ -29,12 +29,25 @@ export function oneOf<Value extends string>(
   return { ...SINGLE, choices, coerce: last<Value> };
 }
 
+export function withConfigFlags<Earlier>(
+  command: Argv<Earlier>,
+): Argv<Earlier & Pick<ScriptFlags, 'config' | 'no-config'>> {
+  return command
+    .option('config', {
+      ...SINGLE,
+      describe: 'The config file; flags win over it',
+      defaultDescription: 'the nearest wsqlc.config.json',
+    })
+    .option('no-config', { type: 'boolean', describe: 'Read no config file' })
+    .conflicts('config', 'no-config');
+}
+
 /** `defaults` says what holds where neither a flag nor the config gives a value. */
 export function withScriptFlags<Earlier>(
   command: Argv<Earlier>,
   defaults: { flink: string; mode: string; zone?: string } = { flink: '1.20', mode: 'streaming' },
 ): Argv<Earlier & ScriptFlags> {
-  return command
+  return withConfigFlags(command)
     .option('flink', {
       ...SINGLE,
       describe: 'The Flink version that will run the SQL, 1.15 to 2.3',
@@ -51,15 +64,8 @@ export function withScriptFlags<Earlier>(
       describe: "The job's zone, such as Europe/Paris, until a SET changes it",
       defaultDescription: defaults.zone,
     })
-    .option('config', {
-      ...SINGLE,
-      describe: 'The config file; flags win over it',
-      defaultDescription: 'the nearest wsqlc.config.json',
-    })
-    .option('no-config', { type: 'boolean', describe: 'Read no config file' })
     .group([], 'Options:')
-    .group(['flink', 'schema', 'mode', 'time-zone', 'config', 'no-config'], 'How the SQL is read:')
-    .conflicts('config', 'no-config');
+    .group(['flink', 'schema', 'mode', 'time-zone', 'config', 'no-config'], 'How the SQL is read:');
 }
 
 export const GROUPING = {

@@ -15,6 +15,11 @@ export async function runCompile(args: CompileArguments): Promise<number> {
   const { target = 'sql', runtime, output: path = STANDARD_STREAM } = args;
   if (path === '') throw new CommandError('--output needs a file name');
   if (runtime && target === 'sql') throw new CommandError('--runtime goes with --target ts or js');
+  const [, language] = /\.[cm]?(ts|js)$/i.exec(path) ?? [];
+  if (language && !args.target)
+    throw new CommandError(
+      `${path} would hold SQL; add --target ${language.toLowerCase()} for a module, or --target sql`,
+    );
   const input = await readScript(args.file, args);
   const { bytes, diagnostics, note } =
     target === 'sql' ? await toSql(input) : await toModule(input, target, runtime ?? 'inline');

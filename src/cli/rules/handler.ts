@@ -1,18 +1,27 @@
 import { EXAMPLE_SCHEMA } from '../../../rules/example-schema.js';
 import { RULES } from '../../../rules/index.js';
 import { nearestName } from '../../../rules/nearest-name.js';
+import type { Severities } from '../../compile.js';
 import { CommandError } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
+import { readSetup } from '../script-input.js';
+import type { RulesArguments } from './command.js';
 import { describeRule, fenced } from './manual.js';
 
-export async function runRules(id: string | undefined): Promise<void> {
-  await writeResult(STANDARD_STREAM, Buffer.from(id === undefined ? listing() : page(id)));
+export async function runRules({ rule, ...flags }: RulesArguments): Promise<void> {
+  const text = rule === undefined ? listing((await readSetup(flags)).options.severities) : page(rule);
+  await writeResult(STANDARD_STREAM, Buffer.from(text));
 }
 
-function listing(): string {
+function listing(severities: Severities = {}): string {
   const width = Math.max(...RULES.map(({ id }) => id.length));
   const rows = RULES.map(({ id, severity, fixes, summary }) =>
-    [id.padEnd(width), severity.padEnd(7), (fixes ? '--fix' : '').padEnd(5), summary.replaceAll('`', '')].join('  '),
+    [
+      id.padEnd(width),
+      (severities[id] ?? severity).padEnd(7),
+      (fixes ? '--fix' : '').padEnd(5),
+      summary.replaceAll('`', ''),
+    ].join('  '),
   );
   return `${rows.join('\n')}\n\nRun "wsqlc rules RULE" for the reasons and an example.\n`;
 }
