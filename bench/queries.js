@@ -17,11 +17,14 @@ export const QUERIES = {
   CUBE: totals(tumble(MINUTE), { keys: 'k, g', groupBy: 'CUBE (k, g)' }),
 };
 
-/** Sixty windows overlap in both. The second also writes sixty times as many rows as the TUMBLE. */
-export const OVERLAPPING = {
-  'HOP 10 s / 10 min': totals(`HOP(TABLE events, DESCRIPTOR(ts), ${seconds(10)}, INTERVAL '10' MINUTE)`),
-  'HOP 1 s / 1 min': totals(`HOP(TABLE events, DESCRIPTOR(ts), ${seconds(1)}, ${MINUTE})`),
-};
+const hop = (slide, size) => totals(`HOP(TABLE events, DESCRIPTOR(ts), ${slide}, ${size})`);
+
+/** Sixty windows overlap in each HOP. A query's time also grows with the rows that it writes. */
+export const OVERLAPPING = [
+  ['HOP 10 s / 10 min', hop(seconds(10), "INTERVAL '10' MINUTE"), 'TUMBLE 1 min', QUERIES.TUMBLE],
+  ['HOP 1 s / 1 min', hop(seconds(1), MINUTE), 'TUMBLE 1 s', totals(tumble(seconds(1)))],
+  ['HOP 1 s / 1 min', hop(seconds(1), MINUTE), 'TUMBLE 1 min', QUERIES.TUMBLE],
+];
 
 /** Every key stays live until the end. */
 export const ONE_LONG_WINDOW = totals(tumble("INTERVAL '1' DAY"));

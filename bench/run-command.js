@@ -21,8 +21,8 @@ export async function againstDuckDb() {
 }
 
 export async function overlap() {
-  const tumble = scriptOver(eventFile(), 'TUMBLE', QUERIES.TUMBLE);
-  for (const [name, query] of Object.entries(OVERLAPPING)) {
+  for (const [name, query, tumbleName, tumbleQuery] of OVERLAPPING) {
+    const tumble = scriptOver(eventFile(), tumbleName, tumbleQuery);
     const hop = scriptOver(eventFile(), name, query);
     const rows = rowsOfRun(hop);
     equal(
@@ -35,9 +35,9 @@ export async function overlap() {
       ROUNDS * 2 + 1,
     );
     printRow(
-      `\`run\` ${name}: time against TUMBLE`,
+      `\`run\` ${name}: time against ${tumbleName}`,
       hopping / tumbling,
-      `${rate(ROWS, hopping)}, writing ${rows.length.toLocaleString('en')} rows`,
+      `${rate(ROWS, hopping)}, writing ${rows.length.toLocaleString('en')} rows against ${rowsOfRun(tumble).length.toLocaleString('en')}`,
     );
   }
 }

@@ -49,8 +49,8 @@ export function wsqlc(args, options) {
 }
 
 export function peakMegabytes(args) {
-  const report = "data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
-  return Number(/peak (\d+)/.exec(node(['--import', report, MAIN, ...args]))[1]) / 1024;
+  const reporter = fileURLToPath(new URL('./report-peak.cjs', import.meta.url));
+  return Number(/peak (\d+)/.exec(node(['--require', reporter, MAIN, ...args]))[1]) / 1024;
 }
 
 export function printRow(what, ratio, detail) {

@@ -37,6 +37,19 @@ function live(sql: string) {
   return { child, ended, nextOutput: async () => String((await once(child.stdout, 'data'))[0]) };
 }
 
+test('a run long enough to tend its heap prints nothing but its results and its closing line', () => {
+  const input = Array.from({ length: 600_000 }, (_, row) => `s${row % 997},0.01,${1_709_283_600_000 + row * 3}\n`).join(
+    '',
+  );
+  const { status, stdout, stderr } = run(
+    { 'job.sql': table() + totals('SUM(amount) AS total') },
+    ['--input', '-'],
+    input,
+  );
+  expect([status, stderr]).toEqual([0, '600,000 rows read, 30 written, 0 dropped as late\n']);
+  expect(stdout).toBe('{"total":200.00}\n'.repeat(30));
+});
+
 describe('input', () => {
   test('a path is relative to the file that declares it, and the closing line counts the rows', () => {
     const files = { 'job.sql': totals(), 'ddl/tables.sql': table("'path' = 'o.csv'"), 'ddl/o.csv': ORDERS };
