@@ -1,5 +1,5 @@
 import type { Job } from '../job.js';
-import { SlicedWindows, type Slice, type SlicedOptions } from './sliced-windows.js';
+import { SlicedWindows, type SlicedOptions } from './sliced-windows.js';
 import { gridStart } from './window-time.js';
 
 export interface HopOptions<Groups> extends SlicedOptions<Groups> {
