@@ -43,7 +43,7 @@ test('a run long enough to tend its heap prints nothing but its results and its 
   );
   const { status, stdout, stderr } = run(
     { 'job.sql': table() + totals('SUM(amount) AS total') },
-    ['--input', '-'],
+    ['--input', '-', '--epoch-unit', 'ms'],
     input,
   );
   expect([status, stderr]).toEqual([0, '600,000 rows read, 30 written, 0 dropped as late\n']);
