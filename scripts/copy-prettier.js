@@ -4,7 +4,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 
 const OUT = 'dist/prettier';
-const IMPORT = /(?<=\b(?:from |import\())(["'])prettier(?:\/([\w/]+))?\1/g;
+const IMPORT = /(?<=\b(?:from ?|import\())(["'])prettier(?:\/([\w/]+))?\1/g;
 
 // Its index imports doc, and reads settings in YAML with that plugin.
 const parts = new Set(['LICENSE', 'THIRD-PARTY-NOTICES.md', 'doc.mjs', 'plugins/yaml.mjs']);
