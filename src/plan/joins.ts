@@ -4,6 +4,7 @@ import { conjunctsOf, hasSubquery } from '../syntax/walk.js';
 import { columnAt, columnOf, inputsReadBy, nullable } from './columns.js';
 import { invalid, unsupported } from './context.js';
 import { requireShallow } from './depth.js';
+import { isApproximate, isText } from './expressions/families.js';
 import { callOf, castTo, commonType, mapInputs, type Scalar } from './expressions/index.js';
 import { requireKeyType, type Rows } from './from.js';
 import { timeRangeOf } from './interval-joins.js';
@@ -182,14 +183,15 @@ function keyOf({ equated, written }: JoinTerm, { left, scope }: JoinSides): Wind
   if (!own || !other) return undefined;
   // A value of another type may not survive the cast to a key.
   const isExact = ({ type }: Scalar): boolean =>
-    /FLOAT|DOUBLE/.test(type.kind) ? own.type.kind === other.type.kind : type.kind !== 'DECIMAL' || type.precision < 19;
-  const isText = ({ type }: Scalar): boolean => type.kind === 'CHAR' || type.kind === 'VARCHAR';
+    isApproximate(type) ? own.type.kind === other.type.kind : type.kind !== 'DECIMAL' || type.precision < 19;
   const common =
-    isExact(own) && isExact(other) && isText(own) === isText(other) ? commonType([own.type, other.type]) : undefined;
+    isExact(own) && isExact(other) && isText(own.type) === isText(other.type)
+      ? commonType([own.type, other.type])
+      : undefined;
   if (!common) return undefined;
   if (written) requireKeyType(common, written);
   const alike = (value: Scalar): Scalar =>
-    isText(value) ? value : castTo(value, nullable(common, value.type.nullable), scope.planning.timeZone);
+    isText(value.type) ? value : castTo(value, nullable(common, value.type.nullable), scope.planning.timeZone);
   return { left: alike(own), right: alike(shifted(other, -left.columns.length)) };
 }
 

@@ -8,12 +8,12 @@ import {
 } from '../syntax/tree/index.js';
 import { inputAt, nullable, project, rename } from './columns.js';
 import { invalid, type Planning } from './context.js';
+import { isText } from './expressions/families.js';
 import { atPlace, castTo, commonType, describeType, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
 import type { PlanNode, PlanOutput } from './nodes.js';
 import { planQuery } from './queries.js';
 import { requireComputable } from './scope.js';
 import { withSinkTypes } from './supplied-calls.js';
-import type { SqlType } from './types.js';
 
 /** A SELECT's output is called `result`, and an INSERT's after its table. A name that is taken gets a number. */
 export function planOutput(
@@ -96,8 +96,4 @@ function asRowsOfSink(
 
 function required(value: Scalar, column: string): Scalar {
   return value.type.nullable ? { kind: 'required', args: [value], column, type: nullable(value.type, false) } : value;
-}
-
-function isText({ kind }: SqlType): boolean {
-  return kind === 'CHAR' || kind === 'VARCHAR';
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../formats/problems.js';
 import { createWriter } from '../../formats/writers/index.js';
+import { OUTPUT_COLUMN } from '../../formats/writers/writer.js';
 import { loadProgram } from '../../generate.js';
 import type { Program, ProgramOutput, RunningProgram, StartOptions } from '../../program.js';
 import { ResultError } from '../../runtime/job.js';
@@ -20,8 +21,10 @@ export async function runScript(args: RunArguments): Promise<number> {
   const { diagnostics, program } = loadProgram(input.script.text, input.options);
   if ((await report(diagnostics, input)) || !program) return ExitCode.sqlErrors;
   const results = chooseResults(program, args.only);
-  if (results.length > 1 && results.some(({ columns }) => columns.some(({ name }) => name === '$output')))
-    throw new CommandError('$output tells several results apart, so rename that column, or choose one with --only');
+  if (results.length > 1 && results.some(({ columns }) => columns.some(({ name }) => name === OUTPUT_COLUMN)))
+    throw new CommandError(
+      `${OUTPUT_COLUMN} tells several results apart, so rename that column, or choose one with --only`,
+    );
   const settings = { ...(await readSettingsOf(args)), timeZone: program.timeZone };
   const status = new Status(process.stderr);
   const files = filesOfTables(program.tables, args, input, (message) => status.warn(message));

@@ -1,19 +1,19 @@
+import { isApproximate } from '../../plan/expressions/families.js';
 import { isComposite } from '../../plan/expressions/index.js';
 import type { SqlType } from '../../plan/types.js';
 import type { FunctionWriter } from '../function-writer.js';
 
-function isFloat({ kind }: SqlType): boolean {
-  return kind === 'FLOAT' || kind === 'DOUBLE';
-}
-
 /** A value as a Map key. Most are their own. */
 export function toKey(code: string, type: SqlType, writer: FunctionWriter): string {
-  if (!isComposite(type) && !isFloat(type)) return code;
-  return writer.declare(`${code} key`, `${writer.runtime(isFloat(type) ? 'toFloatKey' : 'toStructuralKey')}(${code})`);
+  if (!isComposite(type) && !isApproximate(type)) return code;
+  return writer.declare(
+    `${code} key`,
+    `${writer.runtime(isApproximate(type) ? 'toFloatKey' : 'toStructuralKey')}(${code})`,
+  );
 }
 
 export function fromKey(code: string, type: SqlType, writer: FunctionWriter): string {
-  if (isFloat(type)) return writer.declare(`${code} value`, `${writer.runtime('fromFloatKey')}(${code})`);
+  if (isApproximate(type)) return writer.declare(`${code} value`, `${writer.runtime('fromFloatKey')}(${code})`);
   if (!isComposite(type)) return code;
   return writer.declare(
     `${code} value`,
@@ -22,7 +22,7 @@ export function fromKey(code: string, type: SqlType, writer: FunctionWriter): st
 }
 
 export function keyType(type: SqlType, writer: FunctionWriter): string {
-  if (isFloat(type)) return `${writer.typeOf(type)} | '-0'`;
+  if (isApproximate(type)) return `${writer.typeOf(type)} | '-0'`;
   return isComposite(type) ? 'string' : writer.typeOf(type);
 }
 
