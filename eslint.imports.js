@@ -1,4 +1,4 @@
-/** What each folder may import, as docs/architecture.md lays it out. `api` is the files at the top of src. */
+/** What each folder may import, as docs/architecture.md lays it out. */
 const LAYERS = {
   'src/source': [],
   'src/syntax': ['source'],
@@ -8,18 +8,19 @@ const LAYERS = {
   'src/plan': ['analysis', 'syntax', 'source'],
   'src/codegen': ['plan', 'analysis', 'syntax', 'source'],
   'src/runtime': [],
+  'src/compiler': ['codegen', 'plan', 'runtime', 'hosts', 'rules', 'analysis', 'syntax', 'source'],
   // Values are described by the plan's types.
   'src/formats': ['runtime', 'source', 'plan'],
-  'src/flink': ['api', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
-  'src/config': ['api', 'rules', 'analysis', 'source'],
-  'src/plugins': ['api', 'config', 'source'],
+  'src/flink': ['compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
+  'src/verify': ['flink', 'compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
+  'src/config': ['compiler', 'rules', 'analysis', 'source'],
+  'src/plugins': ['compiler', 'config', 'source'],
   'src/node-sql-parser': ['syntax', 'source'],
 };
 
-const MAY_USE_NODE = ['src/formats', 'src/flink', 'src/config', 'src/plugins'];
+const MAY_USE_NODE = ['src/formats', 'src/flink', 'src/verify', 'src/config', 'src/plugins'];
 
 const FOLDERS = [...Object.keys(LAYERS).map((folder) => folder.replace('src/', '')), 'cli'];
-const API = 'compile|options|program|generate|planning|pipeline-module|lint|migrate';
 
 const NODE = { regex: '^node:', message: 'The core must run in a browser, so it may not use Node.' };
 
@@ -30,20 +31,19 @@ function restrict(files, patterns) {
 export default [
   ...Object.entries(LAYERS).map(([folder, allowed]) => {
     const forbidden = FOLDERS.filter((other) => !folder.endsWith(other) && !allowed.includes(other));
-    const api = allowed.includes('api') ? '' : `|^(\\.\\./)+(src/)?(${API})\\.js$|src/index\\.js$`;
     const layers = {
-      regex: `^(\\.\\./)+(src/)?(${forbidden.join('|')})/${api}`,
+      regex: `^(\\.\\./)+(src/)?(${forbidden.join('|')})/|src/index\\.js$`,
       message: `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     };
     return restrict([`${folder}/**/*.ts`], MAY_USE_NODE.includes(folder) ? [layers] : [layers, NODE]);
   }),
   restrict(
-    ['src/*.ts', 'src/lint/*.ts'],
+    ['src/index.ts'],
     [
       NODE,
       {
-        regex: '^\\.\\.?/(cli|flink|formats|config|plugins)/',
-        message: 'The public API may not import what uses Node.',
+        regex: '^\\./(?!compiler/|source/)',
+        message: 'The entry may import only: compiler, source.',
       },
     ],
   ),

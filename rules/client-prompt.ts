@@ -1,4 +1,4 @@
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const clientPrompt: Check = {
   id: 'client-prompt',

@@ -5,7 +5,7 @@ import type { Problem } from '../src/source/diagnostic.js';
 import { flatMap, pushAll } from '../src/source/lists.js';
 import type { Span } from '../src/source/span.js';
 import { findNode } from '../src/syntax/walk.js';
-import { streams, type Check, type RuleContext } from './rule.js';
+import { streams, type Check, type RuleContext } from './engine/rule.js';
 
 export const flinkFeature: Check = {
   id: 'flink-feature',

@@ -4,7 +4,7 @@ import { BOUND_NAMES, type BoundRole } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
 import type { Edit } from '../src/source/edits.js';
 import { lastPart, type Expression, type TableSource } from '../src/syntax/tree/index.js';
-import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './rule.js';
+import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './engine/rule.js';
 
 export const groupByBothBounds: Check = {
   id: 'group-by-both-bounds',

@@ -12,7 +12,7 @@ import type { Problem } from '../src/source/diagnostic.js';
 import { contains, type Span } from '../src/source/span.js';
 import type { Expression } from '../src/syntax/tree/index.js';
 import { ownExpressions, present, walk } from '../src/syntax/walk.js';
-import type { Check, RuleContext } from './rule.js';
+import type { Check, RuleContext } from './engine/rule.js';
 
 /** Group windows and auxiliary calls that Flink refuses. A rewrite would have to guess what was meant. */
 export const groupWindowArguments: Check = {

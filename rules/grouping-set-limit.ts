@@ -1,6 +1,6 @@
 import { countGroupingSets } from '../src/analysis/grouping-sets.js';
 import { formatCount, LIMITS } from '../src/source/limits.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const groupingSetLimit: Check = {
   id: 'limit',

@@ -1,8 +1,8 @@
 import type { Finding } from '../src/source/diagnostic.js';
 import { firstAtOrAfter, type Span } from '../src/source/span.js';
 import type { Script } from '../src/syntax/tree/index.js';
-import { nearestName } from './nearest-name.js';
-import type { Rule } from './rule.js';
+import { nearestName } from './engine/nearest-name.js';
+import type { Rule } from './engine/rule.js';
 
 export const ignoreComment: Rule = {
   id: 'ignore-comment',

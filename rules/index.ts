@@ -9,7 +9,7 @@ import { ignoreComment } from './ignore-comment.js';
 import { oddSpace } from './odd-space.js';
 import { plainAggregate } from './plain-aggregate.js';
 import { repeatedGroupingSet } from './repeated-grouping-set.js';
-import type { Check, Rewrite, Rule } from './rule.js';
+import type { Check, Rewrite, Rule } from './engine/rule.js';
 import { sessionFilter } from './session-filter.js';
 import { sessionPartition } from './session-partition.js';
 import { syntax } from './syntax.js';

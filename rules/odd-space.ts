@@ -1,5 +1,5 @@
 import { spansIn } from '../src/source/span.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 /** SQL copied from a web page often holds no-break spaces. They are read as spaces, but Flink refuses them. */
 export const oddSpace: Check = {

@@ -4,7 +4,7 @@ import { isRawBound, tvfAggregatesOf, type TvfAggregate } from '../src/analysis/
 import type { Problem } from '../src/source/diagnostic.js';
 import type { Expression } from '../src/syntax/tree/index.js';
 import { operandsOf, ownExpressions, walk } from '../src/syntax/walk.js';
-import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './rule.js';
+import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './engine/rule.js';
 
 export const plainAggregate: Check = {
   id: 'plain-aggregate',

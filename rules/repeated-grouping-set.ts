@@ -6,7 +6,7 @@ import {
   type GroupingSet,
 } from '../src/analysis/grouping-sets.js';
 import { LIMITS } from '../src/source/limits.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const repeatedGroupingSet: Check = {
   id: 'repeated-grouping-set',

@@ -4,7 +4,7 @@ import { boundsIn } from '../src/analysis/shape-index.js';
 import { isRawBound } from '../src/analysis/tvf-aggregates.js';
 import type { Expression } from '../src/syntax/tree/index.js';
 import { conjunctsOf } from '../src/syntax/walk.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const sessionFilter: Check = {
   id: 'session-filter',

@@ -2,7 +2,7 @@ import { hasPlaceholder } from '../src/analysis/durations.js';
 import { hasGroupingSets } from '../src/analysis/grouping-sets.js';
 import { tvfAggregatesOf, type TvfAggregate } from '../src/analysis/tvf-aggregates.js';
 import type { Problem } from '../src/source/diagnostic.js';
-import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './rule.js';
+import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './engine/rule.js';
 
 export const sessionPartition: Check = {
   id: 'session-partition',

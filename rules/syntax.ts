@@ -1,4 +1,4 @@
-import type { Rule } from './rule.js';
+import type { Rule } from './engine/rule.js';
 
 /** The parser reports it. */
 export const syntax: Rule = {

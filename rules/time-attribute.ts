@@ -1,7 +1,7 @@
 import { readTvfArguments, type Window } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
 import { mayNeedNewProctime } from './group-window/renewed-time.js';
-import { streams, type Check, type RuleContext } from './rule.js';
+import { streams, type Check, type RuleContext } from './engine/rule.js';
 
 export const timeAttribute: Check = {
   id: 'time-attribute',

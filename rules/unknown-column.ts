@@ -1,8 +1,8 @@
 import type { UnresolvedName } from '../src/analysis/bound.js';
 import type { Column } from '../src/analysis/columns.js';
 import type { DataType } from '../src/syntax/tree/index.js';
-import { nearestName } from './nearest-name.js';
-import type { Check } from './rule.js';
+import { nearestName } from './engine/nearest-name.js';
+import type { Check } from './engine/rule.js';
 
 const MOST_PER_STATEMENT = 20;
 const MOST_LISTED = 8;

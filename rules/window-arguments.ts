@@ -5,7 +5,7 @@ import type { Problem } from '../src/source/diagnostic.js';
 import type { Edit } from '../src/source/edits.js';
 import type { Span } from '../src/source/span.js';
 import type { Expression, NamedArgument } from '../src/syntax/tree/index.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 /** Calls of window TVFs that Flink refuses, often with a message that does not say why. */
 export const windowArguments: Check = {

@@ -4,7 +4,7 @@ import { readTvfArguments } from '../src/analysis/windows.js';
 import type { Span } from '../src/source/span.js';
 import type { TableSource } from '../src/syntax/tree/index.js';
 import { ownExpressions, walk } from '../src/syntax/walk.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const windowColumnCollision: Check = {
   id: 'window-column-collision',

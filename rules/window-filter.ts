@@ -4,7 +4,7 @@ import { BOUND_NAMES } from '../src/analysis/windows.js';
 import type { Problem } from '../src/source/diagnostic.js';
 import type { Expression } from '../src/syntax/tree/index.js';
 import { conjunctsOf, findNode, present } from '../src/syntax/walk.js';
-import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './rule.js';
+import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './engine/rule.js';
 
 const GUARD = 'write the condition in HAVING as (…) OR COUNT(*) < 0, which Flink does not push down';
 

@@ -1,5 +1,5 @@
 import { queryWithoutParentheses } from '../src/syntax/walk.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const windowInput: Check = {
   id: 'window-input',

@@ -5,7 +5,7 @@ import type { Problem } from '../src/source/diagnostic.js';
 import { flatMap } from '../src/source/lists.js';
 import type { Expression, Interval } from '../src/syntax/tree/index.js';
 import { findNode, withoutParentheses } from '../src/syntax/walk.js';
-import { streams, type Check, type RuleContext } from './rule.js';
+import { streams, type Check, type RuleContext } from './engine/rule.js';
 
 /** Window lengths that Flink refuses, in either form of window. */
 export const windowInterval: Check = {

@@ -1,7 +1,7 @@
 import { durationOf } from '../src/analysis/durations.js';
 import { isBefore } from '../src/analysis/flink-versions.js';
 import { likelyAttribute, sliceOf } from '../src/analysis/windows.js';
-import { streams, type Check } from './rule.js';
+import { streams, type Check } from './engine/rule.js';
 
 export const windowOffset: Check = {
   id: 'window-offset',

@@ -2,7 +2,7 @@ import { describeDuration, durationOf } from '../src/analysis/durations.js';
 import { tvfAggregatesOf } from '../src/analysis/tvf-aggregates.js';
 import type { Window } from '../src/analysis/windows.js';
 import type { Span } from '../src/source/span.js';
-import { streams, type Check, type RuleContext } from './rule.js';
+import { streams, type Check, type RuleContext } from './engine/rule.js';
 
 export const windowSlide: Check = {
   id: 'window-slide',

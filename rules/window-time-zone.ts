@@ -1,6 +1,6 @@
 import { losesRows } from '../src/analysis/time-zones.js';
 import { sliceOf } from '../src/analysis/windows.js';
-import type { Check } from './rule.js';
+import type { Check } from './engine/rule.js';
 
 export const LOST_ROWS =
   "Over TIMESTAMP_LTZ, in a zone with no daylight saving, a TVF aggregate loses rows unless its size or slide divides the zone's offset (FLINK-38075).";

@@ -16,9 +16,13 @@ function violations(file: string, sources: string[]): number[] {
 
 test.each([
   ['src/source/span.ts', ['./edits.js', '../syntax/lexer.js', 'node:fs'], [2, 3]],
-  ['src/analysis/bind/from.ts', ['../../syntax/walk.js', '../../../rules/rule.js', '../../compile.js'], [2, 3]],
-  ['rules/rule.ts', ['../src/analysis/bound.js', '../src/cli/files.js', '../src/index.js'], [2, 3]],
-  ['src/index.ts', ['./compile.js', './cli/files.js', 'node:path'], [2, 3]],
+  [
+    'src/analysis/bind/from.ts',
+    ['../../syntax/walk.js', '../../../rules/rule.js', '../../compiler/compile.js'],
+    [2, 3],
+  ],
+  ['rules/syntax.ts', ['../src/analysis/bound.js', '../src/cli/files.js', '../src/index.js'], [2, 3]],
+  ['src/index.ts', ['./compiler/compile.js', './cli/files.js', 'node:path'], [2, 3]],
 ])('the import check knows what %s may import', (file, sources, lines) => {
   expect(violations(file, sources)).toEqual(lines);
 });

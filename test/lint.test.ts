@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
-import { compileScript } from '../src/compile.js';
+import { compileScript } from '../src/compiler/compile-script.js';
 import { compile } from '../src/index.js';
-import { fixFile, lintFile } from '../src/lint.js';
-import { resolveOptions } from '../src/options.js';
+import { fixFile, lintFile } from '../src/compiler/lint/index.js';
+import { resolveOptions } from '../src/compiler/options.js';
 import { named, readCases } from './support/cases.js';
 
 const options = resolveOptions({});

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { compileScript, type Manner } from '../src/compile.js';
-import { resolveOptions, type CompileOptions } from '../src/options.js';
+import { compileScript, type Manner } from '../src/compiler/compile-script.js';
+import { resolveOptions, type CompileOptions } from '../src/compiler/options.js';
 import { applyEdits } from '../src/source/edits.js';
 import { parseScript } from '../src/syntax/parse.js';
 

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from '@jest/globals';
-import { EXAMPLE_SCHEMA } from '../rules/example-schema.js';
+import { EXAMPLE_SCHEMA } from '../rules/engine/example-schema.js';
 import { RULES } from '../rules/index.js';
 import { describeAllRules } from '../src/cli/rules/manual.js';
 import { compile, type CompileOptions } from '../src/index.js';
-import { fixFile, lintFile } from '../src/lint.js';
-import { resolveOptions } from '../src/options.js';
+import { fixFile, lintFile } from '../src/compiler/lint/index.js';
+import { resolveOptions } from '../src/compiler/options.js';
 import { SCHEMA, UPDATING } from './support/cases.js';
 import { VERSIONED, WINDOW_PLANS } from './support/window-plans.js';
 

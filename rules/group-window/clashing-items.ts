@@ -7,7 +7,7 @@ import { backQuoted, FreshNames } from '../../src/syntax/editing/fresh-names.js'
 import { nameAt } from '../../src/syntax/editing/select-items.js';
 import type { SelectItem } from '../../src/syntax/tree/index.js';
 import { withoutParentheses } from '../../src/syntax/walk.js';
-import { streams } from '../rule.js';
+import { streams } from '../engine/rule.js';
 import type { Site } from './site.js';
 
 /** The TVF's columns that GROUP BY will hold. */

@@ -1,7 +1,7 @@
 import type { Problem } from '../../src/source/diagnostic.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { present } from '../../src/syntax/walk.js';
-import { streams, type Rewrite } from '../rule.js';
+import { streams, type Rewrite } from '../engine/rule.js';
 import { renameClashingItems } from './clashing-items.js';
 import { editExpressions } from './edit-expressions.js';
 import { editFrom } from './edit-from.js';

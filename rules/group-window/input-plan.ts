@@ -3,7 +3,7 @@ import { isPlainComparison } from '../../src/analysis/predicates.js';
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
 import type { Expression, FromItem, Name } from '../../src/syntax/tree/index.js';
 import { conjunctsOf, hasSubquery, queryWithoutParentheses, walk } from '../../src/syntax/walk.js';
-import { streams } from '../rule.js';
+import { streams } from '../engine/rule.js';
 import { groupedBounds } from './clashing-items.js';
 import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';

@@ -3,7 +3,7 @@ import { hasGroupingSets } from '../../src/analysis/grouping-sets.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
-import { streams } from '../rule.js';
+import { streams } from '../engine/rule.js';
 import type { Site } from './site.js';
 import { KEEP, leave, type Verdict } from './verdict.js';
 

@@ -11,7 +11,7 @@ import {
 import { flatMap } from '../../src/source/lists.js';
 import type { Clause, Expression, FromItem, GroupBy } from '../../src/syntax/tree/index.js';
 import { keysOf, ownExpressions, walk, withoutParentheses } from '../../src/syntax/walk.js';
-import type { RuleContext } from '../rule.js';
+import type { RuleContext } from '../engine/rule.js';
 import { needsNewProctime } from './renewed-time.js';
 
 /** A SELECT with a group window that Flink takes, and what the parts of the rule all need to know of it. */

@@ -3,7 +3,7 @@ import { formatCount, LIMITS } from '../../src/source/limits.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import { hasSubquery } from '../../src/syntax/walk.js';
 import { groupingSetLimit } from '../grouping-set-limit.js';
-import type { Rewrite } from '../rule.js';
+import type { Rewrite } from '../engine/rule.js';
 import { writeExplicitSets } from './explicit-sets.js';
 import { siteOf, type Site } from './site.js';
 import { unionObstacle } from './union-obstacles.js';

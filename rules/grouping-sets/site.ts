@@ -4,7 +4,7 @@ import { expandGroupingSets, hasGroupingSets, setOf, type GroupingSet } from '..
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Expression, GroupBy } from '../../src/syntax/tree/index.js';
 import { keysOf } from '../../src/syntax/walk.js';
-import type { RuleContext } from '../rule.js';
+import type { RuleContext } from '../engine/rule.js';
 
 /** A SELECT with ROLLUP, CUBE or GROUPING SETS. */
 export interface Site {

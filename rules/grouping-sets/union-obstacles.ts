@@ -12,7 +12,7 @@ import type { Problem } from '../../src/source/diagnostic.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { findNode, hasSubquery, operandsOf, present, walk } from '../../src/syntax/walk.js';
-import { streams } from '../rule.js';
+import { streams } from '../engine/rule.js';
 import type { Site } from './site.js';
 
 type Obstacle = Pick<Problem, 'message' | 'detail' | 'fix'>;

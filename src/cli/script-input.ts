@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
-import type { Severities } from '../compile.js';
+import type { Severities } from '../compiler/compile-script.js';
 import type { Config } from '../config/config.js';
 import { findConfig } from '../config/find.js';
-import { OptionError, resolveOptions, type CompileOptions, type ResolvedOptions } from '../options.js';
+import { OptionError, resolveOptions, type CompileOptions, type ResolvedOptions } from '../compiler/options.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { CommandError } from './exit.js';
 import { readSource, STANDARD_STREAM, type SourceFile } from './files.js';

@@ -1,5 +1,5 @@
 import type { Node } from 'jsonc-parser';
-import { nearestName } from '../../rules/nearest-name.js';
+import { nearestName } from '../../rules/engine/nearest-name.js';
 import type { Schema } from './schema.js';
 
 export interface Fault {

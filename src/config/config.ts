@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
-import type { Severities } from '../compile.js';
-import { OptionError, resolveOptions, type CompileOptions } from '../options.js';
+import type { Severities } from '../compiler/compile-script.js';
+import { OptionError, resolveOptions, type CompileOptions } from '../compiler/options.js';
 import { Lines } from '../source/lines.js';
 import { faultsOf, type Fault } from './check.js';
 import { readJsonTree } from './json-tree.js';

@@ -1,5 +1,5 @@
 import { createUnplugin, type UnpluginInstance, type UnpluginMessage } from 'unplugin';
-import { oneOf, OptionError } from '../options.js';
+import { oneOf, OptionError } from '../compiler/options.js';
 import { describe, describeWithPlace, loadSqlModule, type PlacedDiagnostic } from './sql-module.js';
 
 type Patterns = string | RegExp | (string | RegExp)[];

@@ -14,7 +14,7 @@ import {
   publicInputType,
   publicOutputType,
 } from '../../src/codegen/expressions/index.js';
-import { formatModule } from '../../src/pipeline-module.js';
+import { formatModule } from '../../src/compiler/pipeline-module.js';
 import { FIELDS, NAMES, parseType, recordingContext, typed } from './support/compiled.js';
 import { AREAS, examplesOf } from './support/examples.js';
 import { randomExpressions } from './support/random-expressions.js';

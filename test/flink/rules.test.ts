@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { EXAMPLE_SCHEMA } from '../../rules/example-schema.js';
+import { EXAMPLE_SCHEMA } from '../../rules/engine/example-schema.js';
 import { RULES } from '../../rules/index.js';
 import { compile } from '../../src/index.js';
 import { SCHEMA } from '../support/cases.js';

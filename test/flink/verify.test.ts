@@ -1,11 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
-import { flinkEngine } from '../../src/flink/verify/engines/flink-engine.js';
-import { study } from '../../src/flink/verify/queries/study.js';
-import { sourcesOf, type Row } from '../../src/flink/verify/rows/dataset.js';
-import type { IsolatedQuery } from '../../src/flink/verify/queries/isolate.js';
-import { matchScripts } from '../../src/flink/verify/verify.js';
+import { flinkEngine } from '../../src/verify/engines/flink-engine.js';
+import { study } from '../../src/verify/queries/study.js';
+import { sourcesOf, type Row } from '../../src/verify/rows/dataset.js';
+import type { IsolatedQuery } from '../../src/verify/queries/isolate.js';
+import { matchScripts } from '../../src/verify/verify.js';
 import { compile } from '../../src/index.js';
-import { resolveOptions } from '../../src/options.js';
+import { resolveOptions } from '../../src/compiler/options.js';
 import { SALES, verdictsOf } from '../gateway/scripts.js';
 import { named, readCases } from '../support/cases.js';
 import { describeEachFlink, GATEWAY_VERSIONS } from './support/each-flink.js';

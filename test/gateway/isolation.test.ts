@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { Gateway } from '../../src/flink/client/gateway.js';
-import { flinkEngine } from '../../src/flink/verify/engines/flink-engine.js';
-import { matchScripts } from '../../src/flink/verify/verify.js';
-import { resolveOptions } from '../../src/options.js';
+import { flinkEngine } from '../../src/verify/engines/flink-engine.js';
+import { matchScripts } from '../../src/verify/verify.js';
+import { resolveOptions } from '../../src/compiler/options.js';
 import { mockGateway, planReply, row, type Reply } from './mock-gateway.js';
 import { SALES, verdictsOf } from './scripts.js';
 

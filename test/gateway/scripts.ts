@@ -1,8 +1,8 @@
-import type { ComparisonOptions } from '../../src/flink/verify/comparison.js';
-import type { Verdict } from '../../src/flink/verify/verdict.js';
-import { matchScripts, verifyMatch } from '../../src/flink/verify/verify.js';
+import type { ComparisonOptions } from '../../src/verify/comparison.js';
+import type { Verdict } from '../../src/verify/verdict.js';
+import { matchScripts, verifyMatch } from '../../src/verify/verify.js';
 import { compile, type CompileOptions } from '../../src/index.js';
-import { resolveOptions } from '../../src/options.js';
+import { resolveOptions } from '../../src/compiler/options.js';
 
 export const SALES = `CREATE TABLE sales (
   shop STRING, qty INT, amount DECIMAL(10, 2), ts TIMESTAMP(3), pt AS PROCTIME(),

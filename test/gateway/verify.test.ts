@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
-import { embeddedEngine } from '../../src/flink/verify/engines/embedded-engine.js';
-import { rowDifference } from '../../src/flink/verify/row-difference.js';
+import { embeddedEngine } from '../../src/verify/engines/embedded-engine.js';
+import { rowDifference } from '../../src/verify/row-difference.js';
 import { compile } from '../../src/index.js';
-import { resolveOptions } from '../../src/options.js';
+import { resolveOptions } from '../../src/compiler/options.js';
 import { folderWith } from '../support/command.js';
 import { start } from './process.js';
 import { SALES, verdictsOf } from './scripts.js';

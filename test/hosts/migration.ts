@@ -1,7 +1,7 @@
 import { expect } from '@jest/globals';
 import { compile, type CompileOptions } from '../../src/index.js';
-import { migrateFile } from '../../src/migrate.js';
-import { resolveOptions } from '../../src/options.js';
+import { migrateFile } from '../../src/compiler/migrate.js';
+import { resolveOptions } from '../../src/compiler/options.js';
 
 /** Migrates a file, and checks that a second run changes nothing and leaves the same number of windows. */
 export function migrated(

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { resolveOptions } from '../../src/options.js';
-import { generateModule } from '../../src/pipeline-module.js';
-import { planText } from '../../src/planning.js';
+import { resolveOptions } from '../../src/compiler/options.js';
+import { generateModule } from '../../src/compiler/pipeline-module.js';
+import { planText } from '../../src/compiler/plan-text.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
 import { readCases, SCHEMA } from '../support/cases.js';
 

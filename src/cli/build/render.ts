@@ -1,7 +1,7 @@
 import { resolveConfig, type Options } from 'prettier';
 import { GENERATED_HEADER } from '../../codegen/module.js';
-import { compileScript } from '../../compile.js';
-import { formatModule, generateModule } from '../../pipeline-module.js';
+import { compileScript } from '../../compiler/compile-script.js';
+import { formatModule, generateModule } from '../../compiler/pipeline-module.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { CommandError } from '../exit.js';
 import type { ScriptInput } from '../script-input.js';

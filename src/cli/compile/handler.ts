@@ -37,7 +37,7 @@ export async function runCompile(args: CompileArguments): Promise<number> {
 }
 
 async function toSql({ script, options }: ScriptInput): Promise<Compiled> {
-  const { compileScript } = await import('../../compile.js');
+  const { compileScript } = await import('../../compiler/compile-script.js');
   const { output, diagnostics, windows } = compileScript(script.text, options);
   const note = windows.some(({ outcome }) => outcome !== 'left') ? SAVEPOINT_NOTE : undefined;
   return { bytes: script.encode(output), diagnostics, note };
@@ -48,7 +48,7 @@ async function toModule(
   target: 'ts' | 'js',
   runtime: 'inline' | 'import',
 ): Promise<Compiled> {
-  const { formatModule, generateModule } = await import('../../pipeline-module.js');
+  const { formatModule, generateModule } = await import('../../compiler/pipeline-module.js');
   const { output, diagnostics } = generateModule(script.text, options, { target, runtime });
   return { bytes: new TextEncoder().encode(output && (await formatModule(output, target))), diagnostics };
 }

@@ -1,5 +1,5 @@
 import { explainPlan } from '../../plan/explain.js';
-import { planText } from '../../planning.js';
+import { planText } from '../../compiler/plan-text.js';
 import { ExitCode } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { printable } from '../printable.js';

@@ -5,7 +5,7 @@ import { Gateway } from '../../flink/client/gateway.js';
 import { ZONE_OPTION } from '../../flink/client/session.js';
 import { startLocalFlink, type LocalOptions } from '../../flink/local/local-flink.js';
 import { MODE_OPTION } from '../../flink/session-options.js';
-import type { ResolvedOptions } from '../../options.js';
+import type { ResolvedOptions } from '../../compiler/options.js';
 import { CommandError } from '../exit.js';
 import { printable } from '../printable.js';
 import type { ScriptFlags } from '../script-flags.js';

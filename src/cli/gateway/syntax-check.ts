@@ -1,4 +1,4 @@
-import { compileScript } from '../../compile.js';
+import { compileScript } from '../../compiler/compile-script.js';
 import { locate, type Diagnostic } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
 import { tokensIn } from '../../syntax/lexer.js';

@@ -1,6 +1,6 @@
 import { groupWindow } from '../../../rules/group-window/index.js';
 import { isHost } from '../../hosts/index.js';
-import { checkSchemas, fixFile, lintFile, type FixedFile, type LintOptions } from '../../lint.js';
+import { checkSchemas, fixFile, lintFile, type FixedFile, type LintOptions } from '../../compiler/lint/index.js';
 import { STATEMENT_STARTS } from '../../syntax/keywords.js';
 import { Lexer } from '../../syntax/lexer.js';
 import { CommandError, ExitCode } from '../exit.js';

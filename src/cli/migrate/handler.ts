@@ -1,5 +1,5 @@
-import { compileScript } from '../../compile.js';
-import { migrateFile, type Migration } from '../../migrate.js';
+import { compileScript } from '../../compiler/compile-script.js';
+import { migrateFile, type Migration } from '../../compiler/migrate.js';
 import { CommandError, ExitCode } from '../exit.js';
 import { STANDARD_STREAM, writeResult, type SourceFile } from '../files.js';
 import { printable } from '../printable.js';

@@ -1,4 +1,4 @@
-import type { MigratedWindow, Outcome } from '../../migrate.js';
+import type { MigratedWindow, Outcome } from '../../compiler/migrate.js';
 import { formatCount } from '../../source/limits.js';
 import { printable } from '../printable.js';
 import { SAVEPOINT_NOTE } from '../savepoint-note.js';

@@ -1,4 +1,4 @@
-import type { LintDiagnostic } from '../../lint.js';
+import type { LintDiagnostic } from '../../compiler/lint/index.js';
 import type { Format } from '../lint/command.js';
 import { renderDiagnostics } from '../pretty-reporter.js';
 import { takesColour, type Output } from './colour.js';

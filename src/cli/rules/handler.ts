@@ -1,7 +1,7 @@
-import { EXAMPLE_SCHEMA } from '../../../rules/example-schema.js';
+import { EXAMPLE_SCHEMA } from '../../../rules/engine/example-schema.js';
 import { RULES } from '../../../rules/index.js';
-import { nearestName } from '../../../rules/nearest-name.js';
-import type { Severities } from '../../compile.js';
+import { nearestName } from '../../../rules/engine/nearest-name.js';
+import type { Severities } from '../../compiler/compile-script.js';
 import { CommandError } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { readSetup } from '../script-input.js';

@@ -1,6 +1,6 @@
-import { EXAMPLE_SCHEMA } from '../../../rules/example-schema.js';
+import { EXAMPLE_SCHEMA } from '../../../rules/engine/example-schema.js';
 import { RULES } from '../../../rules/index.js';
-import type { Rule } from '../../../rules/rule.js';
+import type { Rule } from '../../../rules/engine/rule.js';
 
 /** The text of docs/rules.md, before Prettier aligns its table. */
 export function describeAllRules(): string {

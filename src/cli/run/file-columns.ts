@@ -4,7 +4,7 @@ import type { ReadSettings } from '../../formats/row-source.js';
 import type { InputTable } from '../../formats/table-format.js';
 import { Conventions } from '../../formats/values/conventions.js';
 import { textReader } from '../../formats/values/from-text.js';
-import type { ProgramTable, RunningTable } from '../../program.js';
+import type { ProgramTable, RunningTable } from '../../compiler/program.js';
 import type { TableFile } from './table-files.js';
 
 type Push = RunningTable['push'];

@@ -1,8 +1,8 @@
 import { InputError } from '../../formats/problems.js';
 import { createWriter } from '../../formats/writers/index.js';
 import { OUTPUT_COLUMN } from '../../formats/writers/writer.js';
-import { loadProgram } from '../../generate.js';
-import type { Program, ProgramOutput, RunningProgram, StartOptions } from '../../program.js';
+import { loadProgram } from '../../compiler/load-program.js';
+import type { Program, ProgramOutput, RunningProgram, StartOptions } from '../../compiler/program.js';
 import { ResultError } from '../../runtime/job.js';
 import { CommandError, ExitCode } from '../exit.js';
 import { readScript, report } from '../script-input.js';

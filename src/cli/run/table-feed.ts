@@ -1,7 +1,7 @@
 import { FileReader } from '../../formats/file-reader.js';
 import type { ReadSettings } from '../../formats/row-source.js';
 import { utf8Chunks, type Chunks } from '../../formats/utf8-chunks.js';
-import type { ProgramTable, RunningTable } from '../../program.js';
+import type { ProgramTable, RunningTable } from '../../compiler/program.js';
 import { explained } from '../files.js';
 import { chunksOf, isLive } from './file-chunks.js';
 import { withFileColumns } from './file-columns.js';

@@ -1,5 +1,5 @@
 import { declaredFormat } from '../../formats/table-format.js';
-import type { ProgramTable } from '../../program.js';
+import type { ProgramTable } from '../../compiler/program.js';
 import { parseScript } from '../../syntax/parse.js';
 import { lastPart } from '../../syntax/tree/index.js';
 import { CommandError } from '../exit.js';

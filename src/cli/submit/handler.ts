@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { compileScript } from '../../compile.js';
+import { compileScript } from '../../compiler/compile-script.js';
 import { CommandError, ExitCode } from '../exit.js';
 import { asOnGateway, givenIn, sessionFlagsOf, tell, withGateway } from '../gateway/connection.js';
 import { interruptible } from '../gateway/interruption.js';

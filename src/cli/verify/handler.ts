@@ -1,10 +1,10 @@
-import { compileScript } from '../../compile.js';
+import { compileScript } from '../../compiler/compile-script.js';
 import { SHORT_JOB_FLAGS } from '../../flink/local/local-flink.js';
-import type { Engine } from '../../flink/verify/engines/engine.js';
-import { flinkEngine } from '../../flink/verify/engines/flink-engine.js';
-import { overall, type Outcome } from '../../flink/verify/verdict.js';
-import { matchScripts, tablesReadBy, verifyMatch } from '../../flink/verify/verify.js';
-import type { ResolvedOptions } from '../../options.js';
+import type { Engine } from '../../verify/engines/engine.js';
+import { flinkEngine } from '../../verify/engines/flink-engine.js';
+import { overall, type Outcome } from '../../verify/verdict.js';
+import { matchScripts, tablesReadBy, verifyMatch } from '../../verify/verify.js';
+import type { ResolvedOptions } from '../../compiler/options.js';
 import { CommandError } from '../exit.js';
 import { readSource, STANDARD_STREAM, writeResult, type SourceFile } from '../files.js';
 import { asOnGateway, givenIn, sessionFlagsOf, withGateway } from '../gateway/connection.js';
@@ -41,7 +41,7 @@ export async function runVerify(args: VerifyArguments): Promise<number> {
   const given = givenIn(args, job.input);
   const target = targetOf(given);
   if (!target) {
-    const { embeddedEngine } = await import('../../flink/verify/engines/embedded-engine.js');
+    const { embeddedEngine } = await import('../../verify/engines/embedded-engine.js');
     return compare(job, options, embeddedEngine(options), EMBEDDED_NOTE);
   }
   return interruptible((signal) =>

@@ -1,5 +1,5 @@
-import type { Rows } from '../../flink/verify/rows/dataset.js';
-import { counted, type Evidence, type Outcome, type Verdict } from '../../flink/verify/verdict.js';
+import type { Rows } from '../../verify/rows/dataset.js';
+import { counted, type Evidence, type Outcome, type Verdict } from '../../verify/verdict.js';
 import { createWriter } from '../../formats/writers/index.js';
 import { printable } from '../printable.js';
 

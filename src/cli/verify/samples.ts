@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { storedColumns } from '../../flink/verify/queries/tables.js';
-import type { Row, Rows, Source } from '../../flink/verify/rows/dataset.js';
+import { storedColumns } from '../../verify/queries/tables.js';
+import type { Row, Rows, Source } from '../../verify/rows/dataset.js';
 import { InputError, readWholeFile, type ReadSettings } from '../../formats/index.js';
 import { formatCount } from '../../source/limits.js';
 import { CommandError } from '../exit.js';

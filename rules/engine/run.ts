@@ -1,0 +1,170 @@
+import type { Analysis } from '../../src/analysis/bound.js';
+import type { Finding, Severity } from '../../src/source/diagnostic.js';
+import type { Edit } from '../../src/source/edits.js';
+import { LIMITS } from '../../src/source/limits.js';
+import type { Lines } from '../../src/source/lines.js';
+import { flatMap, pushAll, sorted } from '../../src/source/lists.js';
+import type { Span } from '../../src/source/span.js';
+import { Draft } from '../../src/syntax/editing/draft.js';
+import { Layout } from '../../src/syntax/editing/layout.js';
+import { statementAt } from '../../src/syntax/statement-at.js';
+import { groupWindow } from '../group-window/index.js';
+import { groupWindowsOf, outcomesOf, type WindowOutcome } from '../group-window/outcomes.js';
+import { Ignores } from '../ignore-comment.js';
+import { CHECKS, RULES } from '../index.js';
+import type { Rewrite, RuleContext } from './rule.js';
+import { unknownColumn } from '../unknown-column.js';
+
+/** By rule id. A rule that is not listed keeps its own. */
+export type Severities = Readonly<Record<string, Severity | 'off' | undefined>>;
+
+export interface RunOptions extends Pick<RuleContext, 'flink' | 'grouping' | 'strict' | 'linting' | 'lineOf'> {
+  readonly severities: Severities;
+}
+
+/** The script as one rewrite sees it. */
+export interface Stage {
+  readonly analysis: Analysis;
+  readonly lines: Lines;
+  readonly toOriginal: (span: Span) => Span;
+}
+
+const RULE_IDS = RULES.map(({ id }) => id);
+
+/** The rules at work on one script. Rewrites keep the statements and their order, so an index names one in any stage. */
+export class Run {
+  /** What each statement's rules found, ignored or not. */
+  private readonly found = new Map<number, Finding[]>();
+  private readonly failed = new Set<number>();
+  private readonly windowEdits = new Map<number, Edit[]>();
+  private readonly ignores: Ignores;
+  private room: number;
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly original: Stage,
+  ) {
+    const { script } = original.analysis;
+    this.ignores = new Ignores(script, RULE_IDS);
+    this.room = LIMITS.characters - script.text.length;
+    for (const error of script.errors) this.record(error, this.statementAt(error.span));
+    for (const fault of this.ignores.faults) this.record(fault, -1);
+  }
+
+  check(): void {
+    this.original.analysis.statements.forEach((_, index) => {
+      let rule = '';
+      const context = this.contextOf(this.original, index, () => rule);
+      for (const check of CHECKS) {
+        rule = check.id;
+        check.check(context);
+      }
+    });
+  }
+
+  needs(rewrite: Rewrite): boolean {
+    return this.original.analysis.statements.some((statement) => rewrite.applies(statement, this.options.grouping));
+  }
+
+  /** A statement with an error gets no edits. Nor does one that ignores the rewrite, since its warnings would be lost. */
+  rewrite(stage: Stage, rewrite: Rewrite): Edit[] {
+    return flatMap(stage.analysis.statements, (statement, index) => {
+      if (!rewrite.applies(statement, this.options.grouping)) return [];
+      const context = this.contextOf(stage, index, () => rewrite.id);
+      if (this.failed.has(index) || this.isIgnored(rewrite.id, index)) {
+        if (rewrite === groupWindow) this.explainLeaving(context, index);
+        return [];
+      }
+      const draft = new Draft(context.layout);
+      rewrite.rewrite(context, draft);
+      if (this.failed.has(index)) return [];
+      this.room -= draft.growth;
+      const { edits } = draft;
+      if (rewrite === groupWindow) this.windowEdits.set(index, edits);
+      return edits;
+    });
+  }
+
+  /** Gives one reason for leaving every window. */
+  leaveAll(problem: Omit<Finding, 'span'>): void {
+    this.original.analysis.statements.forEach(({ node: { start, end } }, index) => {
+      this.found.set(index, [{ ...problem, span: { start, end } }]);
+    });
+  }
+
+  /** Those that are not ignored, in the order of their places. */
+  findings(): Finding[] {
+    const all: Finding[] = [];
+    this.found.forEach((findings, index) => {
+      for (const finding of findings) pushAll(all, this.asReported(finding, index));
+    });
+    return sorted(all, (a, b) => a.span.start - b.span.start);
+  }
+
+  /** With its configured severity. None if it is ignored, in its own statement or in the one that it points into. */
+  asReported(finding: Finding, index = this.statementAt(finding.span)): Finding[] {
+    const { rule, span } = finding;
+    const severity = this.options.severities[rule] ?? finding.severity;
+    const ignored = this.isIgnored(rule, index) || (index >= 0 && this.isIgnored(rule, this.statementAt(span)));
+    return severity === 'off' || ignored ? [] : [{ ...finding, severity }];
+  }
+
+  windows(): WindowOutcome[] {
+    const { statements, script } = this.original.analysis;
+    return flatMap(statements, (statement, index) =>
+      outcomesOf(
+        groupWindowsOf(statement, script.text),
+        this.found.get(index) ?? [],
+        this.windowEdits.get(index) ?? [],
+      ),
+    );
+  }
+
+  private isIgnored(rule: string, index: number): boolean {
+    return this.options.severities[rule] === 'off' || this.ignores.covers(rule, index);
+  }
+
+  /** An error that is reported says by itself why its statement was left. */
+  private explainLeaving({ statement, report }: RuleContext, index: number): void {
+    const errors = this.found.get(index)?.filter(({ severity }) => severity === 'error') ?? [];
+    const asked = this.isIgnored(groupWindow.id, index);
+    if (!asked && errors.some((error) => this.asReported(error, index).length)) return;
+    const reason = asked
+      ? 'the rule group-window is ignored here'
+      : `its statement has an ignored error: ${errors[0]?.message}`;
+    for (const { kind, call } of statement.selects.flatMap(({ groupWindows }) => groupWindows.slice(0, 1)))
+      report(asked ? 'note' : 'warning', { span: call, message: `${kind} was left as it is: ${reason}` });
+  }
+
+  private statementAt(span: Span): number {
+    return statementAt(this.original.analysis.script, span);
+  }
+
+  private record(finding: Finding, index: number): void {
+    const own = this.found.get(index);
+    if (own) own.push(finding);
+    else this.found.set(index, [finding]);
+  }
+
+  private contextOf({ analysis, lines, toOriginal }: Stage, index: number, currentRule: () => string): RuleContext {
+    const statement = analysis.statements[index] as RuleContext['statement'];
+    const { flink, grouping, strict, linting, lineOf } = this.options;
+    return {
+      analysis,
+      statement,
+      layout: new Layout(analysis.script, lines, statement.node),
+      lineOf: (start) => lineOf(toOriginal({ start, end: start }).start),
+      flink,
+      grouping,
+      strict,
+      linting,
+      room: this.room,
+      report: (severity, problem, rule = currentRule()) => {
+        const { span, message, detail, fix, edits } = problem;
+        this.record({ span: toOriginal(span), message, detail, fix, edits, rule, severity }, index);
+        // To ignore an unknown column is to say that it exists. Other errors would make a rewrite guess.
+        if (severity === 'error' && !(rule === unknownColumn.id && this.isIgnored(rule, index))) this.failed.add(index);
+      },
+    };
+  }
+}

@@ -1,0 +1,65 @@
+import { deprecationOf } from '../../../rules/group-window/deprecation.js';
+import { groupWindow } from '../../../rules/group-window/index.js';
+import { ignoredInFile } from '../../../rules/ignore-comment.js';
+import { openSession, type Severities, type WindowOutcome } from '../compile-script.js';
+import { findSql, type EmbeddedScript } from '../../hosts/index.js';
+import type { ResolvedOptions } from '../options.js';
+import type { Finding, Problem } from '../../source/diagnostic.js';
+import { Lines } from '../../source/lines.js';
+import type { Script } from '../../syntax/tree/index.js';
+import { relevanceIn } from './relevance.js';
+
+export interface LintOptions extends ResolvedOptions {
+  readonly severities?: Severities;
+}
+
+/** What the rules make of one file. */
+export interface Inspection {
+  readonly name: string;
+  readonly text: string;
+  /** Absent if the file holds no SQL. */
+  readonly sql?: { readonly script: EmbeddedScript; readonly parsed: Script };
+  /** With spans in the script. */
+  readonly findings: readonly Finding[];
+  /** The group windows that are in no script, with spans in the file. */
+  readonly strays: readonly Finding[];
+  readonly windows: readonly WindowOutcome[];
+}
+
+export function inspect(name: string, text: string, options: LintOptions): Inspection {
+  const { script, strays: loose } = findSql(name, text);
+  const { severities = {} } = options;
+  // In a SQL file the lexer finds the comments, and knows them from strings.
+  const isIgnored = ignoredInFile(script?.embedded === false ? '' : text);
+  const severity = severities[groupWindow.id] ?? 'warning';
+  const strays: Finding[] =
+    severity === 'off' || isIgnored(groupWindow.id)
+      ? []
+      : loose.map((stray) => ({ ...asDeprecation(stray), rule: groupWindow.id, severity }));
+  if (!script) return { name, text, findings: [], strays, windows: [] };
+
+  let lines: Lines | undefined;
+  const lineOf = (start: number): number =>
+    (lines ??= new Lines(text)).positionOf(script.toHost({ start, end: start }).start).line;
+  const { run, original } = openSession(
+    script.text,
+    { ...options, grouping: 'sets' },
+    { semicolons: 'optional', severities, lineOf },
+    true,
+  );
+  run.check();
+  run.rewrite(original, groupWindow);
+  const windows = run.windows();
+  const parsed = original.analysis.script;
+  const isRelevant = relevanceIn(parsed, script);
+  const findings = [
+    ...run.findings().filter(({ rule }) => rule !== groupWindow.id),
+    ...windows.flatMap((window) => run.asReported(deprecationOf(window, script.text))),
+  ].filter((finding) => !isIgnored(finding.rule) && isRelevant(finding));
+  return { name, text, sql: { script, parsed }, findings, strays, windows };
+}
+
+function asDeprecation(stray: Problem): Problem {
+  const opening = 'the $1 group window is deprecated, but cannot be rewritten:';
+  return { ...stray, message: stray.message.replace(/^(\w+) was left as it is:/, opening) };
+}

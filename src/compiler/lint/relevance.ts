@@ -1,0 +1,53 @@
+import { pieceAt, type EmbeddedScript } from '../../hosts/index.js';
+import type { Finding } from '../../source/diagnostic.js';
+import { dotted, type Script } from '../../syntax/tree/index.js';
+import { statementAt } from '../../syntax/statement-at.js';
+
+/** These would also fire on the SQL of other databases, and on prose. */
+const RULES_OF_ANY_SQL = new Set(['syntax', 'limit', 'odd-space', 'repeated-grouping-set', 'flink-feature']);
+
+const WINDOW_CALL = /\b(?:TUMBLE|HOP|CUMULATE|SESSION)(?:_(?:START|END|ROWTIME|PROCTIME))?\s*\(/i;
+
+/** Marks of MySQL, PostgreSQL, Oracle and SQL Server, and of dbt's macros, which hold parts of statements. */
+const OTHER_DIALECT =
+  /\b(?:AUTO_INCREMENT|ENGINE ?= ?\w|(?:BIG)?SERIAL (?:PRIMARY|NOT)|VARCHAR2|FOREIGN KEY|NULL DEFAULT|LOCK TABLES|REPLICA IDENTITY)|^(?:GO\r?$|\\c )|\{%-? ?(?:macro|materialization) /im;
+
+/** A placeholder is read as a name, so one that holds clauses fails there or at the next word. */
+const ENDS_NEAR_PLACEHOLDER = /(?:\$\{[^{}]*|\{\{[^{}]*\})\}\w*\s*\w*$/;
+
+const CLAUSE = /^(?:FROM|WHERE|GROUP|HAVING|TUMBLE|HOP|CUMULATE|SESSION|TABLE)/i;
+
+const FLINK_DDL = /'connector'|\bWATERMARK FOR\b/i;
+
+/** Tells the findings that are about Flink SQL from those that come of reading something else as such. */
+export function relevanceIn(script: Script, host: EmbeddedScript): (finding: Finding) => boolean {
+  const isAboutFlink = flinkFindingsIn(script, host.embedded);
+  return (finding) => isAboutFlink(finding) && !(finding.rule === 'syntax' && isUnfinished(finding, script, host));
+}
+
+/** Whether a syntax error stands in text that Flink is never given as it is: a template, or a document's sketch. */
+function isUnfinished({ span }: Finding, script: Script, host: EmbeddedScript): boolean {
+  const start = script.statements[statementAt(script, span)]?.start ?? 0;
+  const upToError = script.text.slice(Math.max(0, span.end - 500), span.end);
+  if (ENDS_NEAR_PLACEHOLDER.test(upToError) || pieceAt(host, span.start)?.isTemplate) return true;
+  const isBlank = /^(?:\.\.\.|…)/.test(script.text.slice(span.start, span.start + 3));
+  const isClause = span.start === start && CLAUSE.test(script.text.slice(span.start, span.end));
+  return host.embedded && (isBlank || isClause);
+}
+
+function flinkFindingsIn(script: Script, embedded: boolean): (finding: Finding) => boolean {
+  const isForeign =
+    embedded || (script.errors.length > 0 && OTHER_DIALECT.test(script.text) && !FLINK_DDL.test(script.text));
+  if (!isForeign) return () => true;
+  const windowed = script.statements.map(({ start, end }) => WINDOW_CALL.test(script.text.slice(start, end)));
+  // A program that holds several jobs can define one name in several ways, and which holds for a query cannot be told.
+  const tables = script.statements.flatMap((statement) =>
+    statement.kind === 'createTable' ? dotted(statement.name) : [],
+  );
+  const knowsColumns = embedded && new Set(tables).size === tables.length;
+  return ({ rule, span }) => {
+    if (rule === 'unknown-column') return knowsColumns;
+    // A script past the limit of size has no statements.
+    return !RULES_OF_ANY_SQL.has(rule) || (windowed[statementAt(script, span)] ?? true);
+  };
+}

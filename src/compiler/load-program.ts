@@ -1,0 +1,62 @@
+import { writeLoadableQuery } from '../codegen/module.js';
+import type { ResolvedOptions } from './options.js';
+import { planText } from './plan-text.js';
+import type { Program, RunningProgram, StartOptions } from './program.js';
+import * as runtime from '../runtime/index.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+
+type BuildQuery = (job: runtime.Job, ...rest: unknown[]) => Record<string, unknown>;
+
+/** Generates a script's code and loads it, with the types and the formatting left out. */
+export function loadProgram(text: string, options: ResolvedOptions): { diagnostics: Diagnostic[]; program?: Program } {
+  const { diagnostics, plan } = planText(text, options);
+  if (!plan) return { diagnostics };
+  const { body, tables, module } = writeLoadableQuery(plan, Object.keys(runtime));
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- running generated code is this function's job
+  const buildQuery = (new Function('runtime', body) as (given: typeof runtime) => BuildQuery)(runtime);
+
+  const start = ({ emit, now = Date.now, functions }: StartOptions): RunningProgram => {
+    for (const [name, { methods }] of module.supplied) runtime.requireFunction(functions, name, [...methods]);
+    const job = new runtime.Job(now);
+    const query = buildQuery(job, ...(module.supplied.size ? [functions] : []), ...emit);
+    const running = tables.map(({ progress, read }) => {
+      const table = query[progress] as runtime.TableProgress;
+      return {
+        push: query[read] as (...values: unknown[]) => void,
+        get watermark(): number {
+          return table.watermark;
+        },
+        end: (): void => job.raiseWatermark(table, Infinity),
+      };
+    });
+    return {
+      tables: running,
+      get late(): number {
+        return job.rowsLate;
+      },
+      tick: () => job.tick(),
+      end: () => running.forEach((table) => table.end()),
+    };
+  };
+
+  const program: Program = {
+    tables: tables.map(({ name, node: { table }, fields }) => ({
+      ...table,
+      name,
+      columns: table.fields.map((field, index) => ({
+        ...field,
+        used: fields.includes(index),
+        metadata: field.metadataKey !== undefined,
+      })),
+    })),
+    outputs: plan.outputs.map(({ name, node }) => ({
+      name,
+      columns: node.columns.map((column) => ({ name: column.name, type: column.type })),
+    })),
+    functions: [...module.supplied.keys()],
+    usesClock: module.usesClock,
+    timeZone: plan.timeZone,
+    start,
+  };
+  return { diagnostics, program };
+}

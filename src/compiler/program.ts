@@ -1,0 +1,62 @@
+import type { Field } from '../plan/types.js';
+import type { Span } from '../source/span.js';
+
+/** A script's generated code, loaded. Its values are held as `SqlType` describes, with no conversion at its edges. */
+export interface Program {
+  /** The tables that its queries read. */
+  readonly tables: readonly ProgramTable[];
+  /** One for each SELECT and INSERT, in order. */
+  readonly outputs: readonly ProgramOutput[];
+  /** The names of the declared functions that it calls. */
+  readonly functions: readonly string[];
+  /** Its results depend on the clock, so a live input needs `tick`. */
+  readonly usesClock: boolean;
+  /** The session's zone, for text that gives a TIMESTAMP_LTZ no offset. */
+  readonly timeZone: string;
+  start(options: StartOptions): RunningProgram;
+}
+
+export interface ProgramTable {
+  readonly name: string;
+  /** The place of its name in its CREATE TABLE. */
+  readonly span: Span;
+  readonly schemaIndex?: number;
+  readonly options: ReadonlyMap<string, string>;
+  /** Its physical and metadata columns, in the order of its DDL. */
+  readonly columns: readonly (Field & {
+    readonly used: boolean;
+    readonly metadata: boolean;
+    readonly metadataKey?: string;
+  })[];
+}
+
+export interface ProgramOutput {
+  readonly name: string;
+  readonly columns: readonly Field[];
+}
+
+export interface StartOptions {
+  /** For each output, a function that takes one row's values. */
+  readonly emit: readonly ((...values: unknown[]) => void)[];
+  readonly now?: () => number;
+  readonly functions?: Readonly<Record<string, unknown>>;
+}
+
+export interface RunningProgram {
+  /** In the order of `Program.tables`. */
+  readonly tables: readonly RunningTable[];
+  /** Rows dropped because every window of theirs had fired. */
+  readonly late: number;
+  /** Fires the processing-time windows that are due. */
+  tick(): void;
+  /** Ends every table, and so fires every window. */
+  end(): void;
+}
+
+export interface RunningTable {
+  /** Takes the values of the `used` columns, in order. Throws a `RowError` for a bad row, and a `ResultError` for a bad result. */
+  readonly push: (...values: unknown[]) => void;
+  /** Reading the table with the lowest one first keeps the state of a join small. */
+  readonly watermark: number;
+  end(): void;
+}

@@ -1,0 +1,106 @@
+import { analyze } from '../../analysis/analyze.js';
+import { isChangelog } from '../../analysis/bind/tables.js';
+import type { Analysis } from '../../analysis/bound.js';
+import type { Column } from '../../analysis/columns.js';
+import type { Window } from '../../analysis/windows.js';
+import { applyEdits, type Edit } from '../../source/edits.js';
+import { contains } from '../../source/span.js';
+import { parseScript } from '../../syntax/parse.js';
+import { lastPart, type Expression } from '../../syntax/tree/index.js';
+import { setStatement } from '../../flink/sql-text.js';
+import type { IsolatedQuery, ReadTable } from './isolate.js';
+import { nodesOf, visitNodes } from './nodes.js';
+import { elementsOf } from './tables.js';
+
+/** An isolated query, analysed as a script of its own. */
+export interface Study extends IsolatedQuery {
+  /** Of its settings, functions, tables, views and query, in that order. */
+  readonly analysis: Analysis;
+  readonly windows: readonly Window[];
+  readonly batch: boolean;
+}
+
+export function study(isolated: IsolatedQuery): Study {
+  const { settings, functions, tables, views, query } = isolated;
+  const sets = [...settings].map(([key, value]) => setStatement(key, value));
+  const text = [...sets, ...functions, ...tables.map(ddlOf), ...views, query].join(';\n');
+  const analysis = analyze(parseScript(text), [], { mode: 'streaming', earlyFire: false, lateFire: false });
+  return {
+    ...isolated,
+    analysis,
+    windows: analysis.statements.flatMap(({ selects, tvfs }) => [
+      ...selects.flatMap(({ groupWindows }) => groupWindows),
+      ...tvfs,
+    ]),
+    batch: analysis.statements.at(-1)?.settings[0]?.mode === 'batch',
+  };
+}
+
+/** Its views and its query, after edits to the text that was analysed. */
+export function editedTexts({ analysis, views }: Study, edits: readonly Edit[]): Pick<Study, 'views' | 'query'> {
+  const { statements, text } = analysis.script;
+  const texts = statements.slice(-views.length - 1).map((node) => {
+    const own = edits.filter((edit) => contains(node, edit));
+    return applyEdits(text, own, node);
+  });
+  return { views: texts.slice(0, -1), query: texts.at(-1) ?? '' };
+}
+
+function ddlOf({ sqlName, table }: ReadTable): string {
+  const options = isChangelog(table.options) ? " WITH ('changelog.mode' = 'retract')" : '';
+  return `CREATE TEMPORARY TABLE ${sqlName} (${elementsOf(table).join(', ')})${options}`;
+}
+
+export function usesProcessingTime({ windows }: Study): boolean {
+  return windows.some(({ time }) => time?.facts.attribute === 'processing');
+}
+
+/** Where two streams meet, which of them comes first is a race, and so is the fate of a late row. */
+export function mergesStreams({ analysis: { script } }: Study): boolean {
+  let merges = false;
+  visitNodes(script.statements, (node) => {
+    if (node.kind === 'setOperation' || (node.kind === 'join' && node.right.kind !== 'functionTable')) merges = true;
+    if (node.kind === 'join' && nodesOf(node.right, 'descriptor').length) merges = true;
+    if (node.kind === 'select' && nodesOf([node.items, node.where, node.having], 'subquery').length) merges = true;
+  });
+  return merges;
+}
+
+/** The names of the tables' stored columns that these expressions are computed from, and of the fields that they pick. */
+export function inputNames(expressions: readonly Expression[], subject: Study): Set<string> {
+  const names = nodesOf(expressions, 'name');
+  const columns = names.flatMap((name) => subject.analysis.references.get(name)?.column ?? []);
+  const picked = names.filter((name) => {
+    const reference = subject.analysis.references.get(name);
+    return !reference || name.parts.length > reference.qualifiers + 1;
+  });
+  return new Set([...lineageNames(columns, subject), ...picked.map((name) => lastPart(name).name)]);
+}
+
+export function lineageNames(columns: readonly Column[], { tables }: Study): Set<string> {
+  const reached = new Set(columns);
+  for (const column of reached) for (const source of column.sources) reached.add(source);
+  const names = new Set([...reached].filter(({ sources }) => !sources.length).map(({ name }) => name));
+  for (const column of tables.flatMap(({ table }) => table.columns)) {
+    if (column.kind !== 'computed' || !names.has(column.name)) continue;
+    for (const name of nodesOf(column.expression.node, 'name')) names.add(lastPart(name).name);
+  }
+  return names;
+}
+
+/** Tells the columns that can reach the result. It errs on the side of yes. */
+export function mentionedColumns({ analysis: { script } }: Study): (name: string) => boolean {
+  const names = new Set<string>();
+  const tvfInputs = new Set<unknown>(nodesOf(script.statements, 'tableArgument').map(({ query }) => query));
+  let all = false;
+  visitNodes(script.statements, (node) => {
+    if (node.kind === 'name') for (const { name } of node.parts) names.add(name);
+    if (node.kind === 'join') for (const { name } of node.using ?? []) names.add(name);
+    all ||=
+      (node.kind === 'select' && node.items.some(({ expression }) => expression.kind === 'star')) ||
+      (node.kind === 'tableQuery' && !tvfInputs.has(node)) ||
+      (node.kind === 'join' && node.natural) ||
+      ('alias' in node && node.alias?.columns !== undefined);
+  });
+  return (name) => all || names.has(name);
+}

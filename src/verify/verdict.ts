@@ -1,0 +1,38 @@
+import type { Field } from '../plan/types.js';
+import type { RowDifference } from './row-difference.js';
+import type { Dataset } from './rows/dataset.js';
+
+export type Outcome = 'same' | 'different' | 'unknown';
+
+export interface Judgement {
+  readonly outcome: Outcome;
+  readonly summary: string;
+  readonly notes: readonly string[];
+  readonly evidence?: Evidence;
+}
+
+export interface Verdict extends Judgement {
+  readonly line: number;
+  /** The line is one of the new script, which alone has this statement. */
+  readonly inNewScript?: boolean;
+  readonly label: string;
+}
+
+/** Input rows on which the two queries differ, and how. */
+export interface Evidence extends RowDifference {
+  readonly dataset: Dataset;
+  /** No row of the dataset can go. */
+  readonly minimal: boolean;
+  readonly columns: readonly Field[];
+  readonly timeZone: string;
+}
+
+/** One difference settles it. Comparing nothing proves nothing. */
+export function overall(outcomes: readonly Outcome[]): Outcome {
+  if (outcomes.includes('different')) return 'different';
+  return !outcomes.length || outcomes.includes('unknown') ? 'unknown' : 'same';
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
