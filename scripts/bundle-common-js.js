@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
 const OUT = 'dist/common-js';
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 await build({
   entryPoints: { index: 'src/index.ts', runtime: 'src/runtime/index.ts' },
@@ -13,8 +14,9 @@ await build({
   format: 'cjs',
   platform: 'node',
   target: 'node20',
-  // Prettier is bundled, since those loaders cannot import its copy in dist either.
-  external: ['fastest-levenshtein'],
+  external: Object.keys(dependencies),
+  // Those loaders may have no `import()` either.
+  supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   logLevel: 'warning',
 });

@@ -3,4 +3,3 @@ await import('./cut-runtime.js');
 await import('./write-config-schema.js');
 await import('./bundle-cli.js');
 await import('./bundle-common-js.js');
-await import('./copy-prettier.js');

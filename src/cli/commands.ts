@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type { Argv } from 'yargs';
+import yargs from 'yargs/yargs';
 import { buildCommand } from './build/command.js';
 import { compileCommand } from './compile/command.js';
 import { CommandError, runToEnd } from './exit.js';
@@ -11,13 +10,13 @@ import { rulesCommand } from './rules/command.js';
 import { runCommand } from './run/command.js';
 import { submitCommand } from './submit/command.js';
 import { verifyCommand } from './verify/command.js';
-
-// Its CommonJS build is one file, which loads faster, and it wraps help between words.
-const yargs = createRequire(import.meta.url)('yargs/yargs') as (words: readonly string[]) => Argv;
+import { version } from './version.js';
 
 export function runCommandLine(words: readonly string[]): Promise<void> {
   return runToEnd(async () => {
-    await yargs(words)
+    const parser = yargs([...words]);
+    skipUnusedHelp(parser);
+    await parser
       .scriptName('wsqlc')
       .locale('en')
       .parserConfiguration({
@@ -67,7 +66,11 @@ function withoutStrayWords(message: string, words: readonly string[]): string {
   return 'there are too many arguments; a URL goes after --gateway, and a header needs quotes around it';
 }
 
-function version(): string {
-  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
+interface Internals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+}
+
+/** yargs lays out the help of each command that it runs, in case it fails. That is a tenth of start-up, and `fail` prints none. */
+function skipUnusedHelp(parser: Argv): void {
+  (parser as Argv & Internals).getInternalMethods().getUsageInstance().cacheHelpMessage = () => undefined;
 }

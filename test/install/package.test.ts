@@ -90,10 +90,10 @@ describe.each([
   const { root, path } = project(APP);
   beforeAll(() => void run(root, ...NPM_INSTALL, source()));
 
-  test('it takes under 20 MB of disk with its dependencies, and leaves node-sql-parser out', () => {
+  test('it takes under 35 MB of disk with its dependencies, and leaves node-sql-parser out', () => {
     const names = readdirSync(path('node_modules'), { recursive: true, encoding: 'utf8' });
     const inBlocks = (name: string) => Math.ceil(lstatSync(path(`node_modules/${name}`)).size / 4096) * 4096;
-    expect(names.reduce((sum, name) => sum + inBlocks(name), 0)).toBeLessThan(20e6);
+    expect(names.reduce((sum, name) => sum + inBlocks(name), 0)).toBeLessThan(35e6);
     expect(existsSync(path('node_modules/node-sql-parser'))).toBe(false);
     expect(existsSync(path('node_modules/wsqlc/dist/config.schema.json'))).toBe(true);
   });

@@ -37,7 +37,7 @@ function live(sql: string) {
   return { child, ended, nextOutput: async () => String((await once(child.stdout, 'data'))[0]) };
 }
 
-test('a run long enough to tend its heap prints nothing but its results and its closing line', () => {
+test('a long run prints nothing but its results and its closing line', () => {
   const input = Array.from({ length: 600_000 }, (_, row) => `s${row % 997},0.01,${1_709_283_600_000 + row * 3}\n`).join(
     '',
   );

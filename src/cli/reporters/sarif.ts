@@ -1,15 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { RULES } from '../../../rules/index.js';
 import { describeRule } from '../rules/manual.js';
+import { version } from '../version.js';
 import { fullMessage, repositoryPath } from './fields.js';
 import type { FileReport } from './index.js';
 
 /** SARIF 2.1.0, with one run. */
 export function renderSarif(reports: readonly FileReport[]): string {
-  const { version } = JSON.parse(readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8')) as {
-    version: string;
-  };
   const rules = RULES.map((rule) => ({
     id: rule.id,
     shortDescription: { text: rule.summary },
@@ -34,7 +31,7 @@ export function renderSarif(reports: readonly FileReport[]): string {
   const log = {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
-    runs: [{ tool: { driver: { name: 'wsqlc', version, rules } }, columnKind: 'utf16CodeUnits', results }],
+    runs: [{ tool: { driver: { name: 'wsqlc', version: version(), rules } }, columnKind: 'utf16CodeUnits', results }],
   };
   return `${JSON.stringify(log, undefined, 2)}\n`;
 }

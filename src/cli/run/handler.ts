@@ -8,7 +8,6 @@ import { CommandError, ExitCode } from '../exit.js';
 import { readScript, report } from '../script-input.js';
 import type { RunArguments } from './command.js';
 import { loadFunctions } from './functions.js';
-import { holdHeapSteady } from './heap.js';
 import { readSettingsOf } from './read-flags.js';
 import { feedAll } from './schedule.js';
 import { OutputClosed, standardOutput } from './standard-output.js';
@@ -58,10 +57,8 @@ export async function runScript(args: RunArguments): Promise<number> {
   const total = (count: (feed: TableFeed) => number): number => feeds.reduce((sum, feed) => sum + count(feed), 0);
   const isLive = feeds.some(({ live }) => live);
   const size = isLive ? undefined : total((feed) => feed.size);
-  const tendHeap = holdHeapSteady();
   const pulse = (): void => {
     const read = total(({ rows }) => rows);
-    tendHeap(read);
     if (program.usesClock) running.tick();
     if (isLive) writer.flush();
     status.showProgress(read, size && total(({ bytesRead }) => bytesRead) / size);
