@@ -11,6 +11,7 @@ const LAYERS = {
   'src/compiler': ['codegen', 'plan', 'runtime', 'hosts', 'rules', 'analysis', 'syntax', 'source'],
   // Values are described by the plan's types.
   'src/formats': ['runtime', 'source', 'plan'],
+  'src/execute': ['compiler', 'formats', 'runtime', 'source'],
   'src/flink': ['compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
   'src/verify': ['flink', 'compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
   'src/config': ['compiler', 'rules', 'analysis', 'source'],
@@ -18,7 +19,7 @@ const LAYERS = {
   'src/node-sql-parser': ['syntax', 'source'],
 };
 
-const MAY_USE_NODE = ['src/formats', 'src/flink', 'src/verify', 'src/config', 'src/plugins'];
+const MAY_USE_NODE = ['src/formats', 'src/execute', 'src/flink', 'src/verify', 'src/config', 'src/plugins'];
 
 const FOLDERS = [...Object.keys(LAYERS).map((folder) => folder.replace('src/', '')), 'cli'];
 

@@ -1,3 +1,4 @@
+import { IoError } from '../execute/io-error.js';
 import { printable } from './printable.js';
 
 export const ExitCode = { success: 0, sqlErrors: 1, failure: 2 } as const;
@@ -14,8 +15,8 @@ export class CommandError extends Error {
 
 /** Prints what went wrong, never with a stack trace, and returns the exit code for it. */
 export function reportFailure(error: unknown): number {
-  const message =
-    error instanceof CommandError ? error.message : `internal error, which is a fault in wsqlc: ${String(error)}`;
+  const isExpected = error instanceof CommandError || error instanceof IoError;
+  const message = isExpected ? error.message : `internal error, which is a fault in wsqlc: ${String(error)}`;
   process.stderr.write(`wsqlc: ${message.split('\n').map(printable).join('\n')}\n`);
   return error instanceof CommandError ? error.exitCode : ExitCode.failure;
 }

@@ -1,5 +1,6 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { decode, NotTextError, type DecodedText } from '../source/encoding.js';
+import { asIoError, codeOf, IoError } from '../execute/io-error.js';
+import { decode, type DecodedText } from '../source/encoding.js';
 import { formatCount, LIMITS } from '../source/limits.js';
 import { CommandError, ExitCode } from './exit.js';
 
@@ -65,23 +66,8 @@ function writeToStandardOutput(bytes: Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: 'no such file or folder',
-  EISDIR: 'it is a folder',
-  ENOTDIR: 'a part of its path is not a folder',
-  EACCES: 'permission denied',
-  EPERM: 'permission denied',
-  EROFS: 'the file system is read-only',
-  ENOSPC: 'no space is left on the device',
-};
-
 /** Turns a failed read or write into a plain message. Any other error is given back as it is. */
 export function explained(error: unknown, action: string): unknown {
-  const code = codeOf(error);
-  if (code === undefined && !(error instanceof NotTextError)) return error;
-  return new CommandError(`${action}: ${REASONS[code ?? ''] ?? (error as Error).message}`);
-}
-
-function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
+  const plain = asIoError(error, action);
+  return plain instanceof IoError ? new CommandError(plain.message) : plain;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { feedAll, type Feed } from '../../src/cli/run/schedule.js';
+import { feedAll, type Feed } from '../../src/execute/schedule.js';
 
 /** Each row is its own watermark. A chunk may be a promise, as from a pipe. */
 function feedOf(log: number[], chunks: (number[] | Promise<number[]>)[], live = false, onEnd = () => {}): Feed {

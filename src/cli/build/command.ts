@@ -1,12 +1,7 @@
 import type { CommandModule } from 'yargs';
-import { withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface BuildArguments extends ScriptFlags {
-  readonly check?: boolean;
-  readonly watch?: boolean;
-}
-
-export const LEAST_CONFIG = '{ "build": [{ "inputs": "src/**/*.sql", "outDir": "src/generated" }] }';
+import { withScriptFlags } from '../script-flags.js';
+import type { BuildArguments } from './arguments.js';
+import { LEAST_CONFIG } from './least-config.js';
 
 export const buildCommand: CommandModule<object, BuildArguments> = {
   command: 'build',

@@ -2,7 +2,7 @@ import { CommandError } from '../exit.js';
 import { STANDARD_STREAM } from '../files.js';
 import { configPathOf } from '../script-input.js';
 import { buildOnce, readBuildConfig } from './build-once.js';
-import type { BuildArguments } from './command.js';
+import type { BuildArguments } from './arguments.js';
 import { watch } from './watch.js';
 
 export async function runBuild(args: BuildArguments): Promise<number> {

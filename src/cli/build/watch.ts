@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { clearConfigCache, resolveConfig } from 'prettier';
 import { reportFailure } from '../exit.js';
 import { buildOnce, readBuildConfig } from './build-once.js';
-import type { BuildArguments } from './command.js';
+import type { BuildArguments } from './arguments.js';
 import { jobsOf } from './jobs.js';
 
 const LEAST_PAUSE_MS = 150;

@@ -1,13 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { GROUPING, oneOf, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface CompileArguments extends ScriptFlags {
-  readonly file: string;
-  readonly output?: string;
-  readonly target?: 'sql' | 'ts' | 'js';
-  readonly runtime?: 'inline' | 'import';
-  readonly grouping?: 'sets' | 'union' | 'keep';
-}
+import { GROUPING, oneOf, SINGLE, withScriptFile, withScriptFlags } from '../script-flags.js';
+import type { CompileArguments } from './arguments.js';
 
 export const compileCommand: CommandModule<object, CompileArguments> = {
   command: 'compile <file>',

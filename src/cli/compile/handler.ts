@@ -3,7 +3,7 @@ import { CommandError, ExitCode } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { SAVEPOINT_NOTE } from '../savepoint-note.js';
 import { readScript, report, type ScriptInput } from '../script-input.js';
-import type { CompileArguments } from './command.js';
+import type { CompileArguments } from './arguments.js';
 
 interface Compiled {
   readonly bytes: Uint8Array;

@@ -1,9 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface ExplainArguments extends ScriptFlags {
-  readonly file: string;
-}
+import { withScriptFile, withScriptFlags } from '../script-flags.js';
+import type { ExplainArguments } from './arguments.js';
 
 export const explainCommand: CommandModule<object, ExplainArguments> = {
   command: 'explain <file>',

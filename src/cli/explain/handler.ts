@@ -4,7 +4,7 @@ import { ExitCode } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { printable } from '../printable.js';
 import { readScript, report } from '../script-input.js';
-import type { ExplainArguments } from './command.js';
+import type { ExplainArguments } from './arguments.js';
 
 export async function runExplain(args: ExplainArguments): Promise<number> {
   const input = await readScript(args.file, args);

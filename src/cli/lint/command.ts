@@ -1,13 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { oneOf, withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export type Format = 'pretty' | 'json' | 'github' | 'sarif';
-
-export interface LintArguments extends ScriptFlags {
-  readonly _: readonly (string | number)[];
-  readonly fix?: boolean;
-  readonly format?: Format;
-}
+import { oneOf, withScriptFlags } from '../script-flags.js';
+import type { Format, LintArguments } from './arguments.js';
 
 export const lintCommand: CommandModule<object, LintArguments> = {
   // yargs drops a lone - from a variadic positional, so the paths are read from what is left over.

@@ -7,11 +7,12 @@ import { CommandError, ExitCode } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { renderDiagnostics } from '../pretty-reporter.js';
 import { printable } from '../printable.js';
-import { renderReport, type FileReport } from '../reporters/index.js';
+import type { FileReport } from '../reporters/file-report.js';
+import { renderReport } from '../reporters/index.js';
 import { readRepository, type RepositoryFile } from '../repository/read.js';
 import { SAVEPOINT_NOTE } from '../savepoint-note.js';
 import { readSetup } from '../script-input.js';
-import type { LintArguments } from './command.js';
+import type { LintArguments } from './arguments.js';
 import { summaryOf, type Tally } from './summary.js';
 
 export async function runLint(paths: readonly string[], args: LintArguments): Promise<number> {

@@ -1,4 +1,4 @@
-import type { FileReport } from '../reporters/index.js';
+import type { FileReport } from '../reporters/file-report.js';
 
 export interface Tally {
   files: number;

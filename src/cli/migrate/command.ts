@@ -1,12 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface MigrateArguments extends ScriptFlags {
-  readonly paths: readonly string[];
-  readonly write?: boolean;
-  readonly check?: boolean;
-  readonly strict?: boolean;
-}
+import { withScriptFlags } from '../script-flags.js';
+import type { MigrateArguments } from './arguments.js';
 
 export const migrateCommand: CommandModule<object, MigrateArguments> = {
   command: 'migrate <paths..>',

@@ -5,7 +5,7 @@ import { STANDARD_STREAM, writeResult, type SourceFile } from '../files.js';
 import { printable } from '../printable.js';
 import { readRepository } from '../repository/read.js';
 import { readSetup, report, type Setup } from '../script-input.js';
-import type { MigrateArguments } from './command.js';
+import type { MigrateArguments } from './arguments.js';
 import { patchOf } from './patch.js';
 import { summaryOf, type FileWindows } from './summary.js';
 

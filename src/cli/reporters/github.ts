@@ -1,6 +1,6 @@
 import { printable } from '../printable.js';
 import { fullMessage, repositoryPath } from './fields.js';
-import type { FileReport } from './index.js';
+import type { FileReport } from './file-report.js';
 
 /** GitHub Actions' workflow commands, one line for each diagnostic. */
 export function renderAnnotations(reports: readonly FileReport[]): string {

@@ -1,14 +1,8 @@
-import type { LintDiagnostic } from '../../compiler/lint/index.js';
-import type { Format } from '../lint/command.js';
+import type { Format } from '../lint/arguments.js';
 import { renderDiagnostics } from '../pretty-reporter.js';
 import { takesColour, type Output } from './colour.js';
+import type { FileReport } from './file-report.js';
 import { renderAnnotations } from './github.js';
-
-export interface FileReport {
-  readonly name: string;
-  readonly text: string;
-  readonly diagnostics: readonly LintDiagnostic[];
-}
 
 /** `output` is where the text will go. */
 export async function renderReport(format: Format, reports: readonly FileReport[], output: Output): Promise<string> {

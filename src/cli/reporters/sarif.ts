@@ -3,7 +3,7 @@ import { RULES } from '../../../rules/index.js';
 import { describeRule } from '../rules/manual.js';
 import { version } from '../version.js';
 import { fullMessage, repositoryPath } from './fields.js';
-import type { FileReport } from './index.js';
+import type { FileReport } from './file-report.js';
 
 /** SARIF 2.1.0, with one run. */
 export function renderSarif(reports: readonly FileReport[]): string {

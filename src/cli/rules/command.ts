@@ -1,9 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { withConfigFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface RulesArguments extends Pick<ScriptFlags, 'config' | 'no-config'> {
-  readonly rule?: string;
-}
+import { withConfigFlags } from '../script-flags.js';
+import type { RulesArguments } from './arguments.js';
 
 export const rulesCommand: CommandModule<object, RulesArguments> = {
   command: 'rules [rule]',

@@ -5,7 +5,7 @@ import type { Severities } from '../../compiler/compile-script.js';
 import { CommandError } from '../exit.js';
 import { STANDARD_STREAM, writeResult } from '../files.js';
 import { readSetup } from '../script-input.js';
-import type { RulesArguments } from './command.js';
+import type { RulesArguments } from './arguments.js';
 import { describeRule, fenced } from './manual.js';
 
 export async function runRules({ rule, ...flags }: RulesArguments): Promise<void> {

@@ -1,15 +1,7 @@
 import type { CommandModule } from 'yargs';
-import type { OutputFormat } from '../../formats/writers/index.js';
-import { oneOf, REPEATED, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
-import { withReadFlags, type ReadFlags } from './read-flags.js';
-
-export interface RunArguments extends ScriptFlags, ReadFlags {
-  readonly file: string;
-  readonly input?: readonly string[];
-  readonly format?: OutputFormat;
-  readonly only?: string;
-  readonly functions?: string;
-}
+import { oneOf, REPEATED, SINGLE, withScriptFile, withScriptFlags } from '../script-flags.js';
+import { withReadFlags } from './read-flags.js';
+import type { RunArguments } from './arguments.js';
 
 export const runCommand: CommandModule<object, RunArguments> = {
   command: 'run <file>',

@@ -1,7 +1,5 @@
 import { access } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
-import { ResultError } from '../../runtime/job.js';
-import { RowError } from '../../runtime/row-error.js';
 import { CommandError } from '../exit.js';
 import { explained } from '../files.js';
 
@@ -20,30 +18,9 @@ export async function loadFunctions(
     const found =
       exported.find(([key]) => key === name) ?? exported.find(([key]) => key.toLowerCase() === name.toLowerCase());
     if (!found) throw new CommandError(`--functions: ${path} does not export ${name}`);
-    return [name, blamed(name, found[1])];
+    return [name, found[1]];
   });
   return Object.fromEntries(entries);
-}
-
-type Callable = (...args: unknown[]) => unknown;
-
-/** Makes what a function throws name it. An aggregate may have changed its accumulator, so its row cannot be skipped. */
-function blamed(name: string, supplied: unknown): unknown {
-  const guarded = (call: Callable, Fault: new (message: string) => Error): Callable => {
-    return (...args) => {
-      try {
-        return call.apply(supplied, args);
-      } catch (error) {
-        throw new Fault(`function ${name} threw ${String(error)}`);
-      }
-    };
-  };
-  if (typeof supplied === 'function') return guarded(supplied as Callable, RowError);
-  const methods = ['create', 'add', 'merge', 'result'].map((method) => {
-    const call = (supplied as Record<string, unknown> | null | undefined)?.[method];
-    return [method, typeof call === 'function' ? guarded(call as Callable, ResultError) : undefined];
-  });
-  return Object.fromEntries(methods);
 }
 
 async function importFile(path: string): Promise<Record<string, unknown>> {

@@ -1,18 +1,17 @@
-import { InputError } from '../../formats/problems.js';
+import { loadProgram } from '../../compiler/load-program.js';
+import type { Program, ProgramOutput } from '../../compiler/program.js';
+import { execute } from '../../execute/execute.js';
+import type { Observer } from '../../execute/observer.js';
+import { FunctionError } from '../../execute/supplied-functions.js';
 import { createWriter } from '../../formats/writers/index.js';
 import { OUTPUT_COLUMN } from '../../formats/writers/writer.js';
-import { loadProgram } from '../../compiler/load-program.js';
-import type { Program, ProgramOutput, RunningProgram, StartOptions } from '../../compiler/program.js';
-import { ResultError } from '../../runtime/job.js';
 import { CommandError, ExitCode } from '../exit.js';
 import { readScript, report } from '../script-input.js';
-import type { RunArguments } from './command.js';
+import type { RunArguments } from './arguments.js';
 import { loadFunctions } from './functions.js';
-import { readSettingsOf } from './read-flags.js';
-import { feedAll } from './schedule.js';
+import { readSettingsOf } from './read-settings.js';
 import { OutputClosed, standardOutput } from './standard-output.js';
 import { Status } from './status.js';
-import { TableFeed } from './table-feed.js';
 import { filesOfTables } from './table-inputs.js';
 
 export async function runScript(args: RunArguments): Promise<number> {
@@ -24,9 +23,9 @@ export async function runScript(args: RunArguments): Promise<number> {
     throw new CommandError(
       `${OUTPUT_COLUMN} tells several results apart, so rename that column, or choose one with --only`,
     );
-  const settings = { ...(await readSettingsOf(args)), timeZone: program.timeZone };
+  const settings = await readSettingsOf(args);
   const status = new Status(process.stderr);
-  const files = filesOfTables(program.tables, args, input, (message) => status.warn(message));
+  const sources = filesOfTables(program.tables, args, input, (message) => status.warn(message));
   const functions = await loadFunctions(program.functions, args.functions);
 
   const output = standardOutput();
@@ -40,70 +39,23 @@ export async function runScript(args: RunArguments): Promise<number> {
     write,
     writeBytes: write,
   });
-  let written = 0;
-  const emit = program.outputs.map((result) => {
-    const row = writer.rows[results.indexOf(result)];
-    if (!row) return () => undefined;
-    return (...values: unknown[]): void => {
-      written++;
-      row(...values);
-    };
-  });
-  const running = start(program, { emit, functions });
-  const feeds = program.tables.flatMap((table, at) => {
-    const target = running.tables[at];
-    return target ? [new TableFeed(table, target, files[at] ?? [], settings, status)] : [];
-  });
-  const total = (count: (feed: TableFeed) => number): number => feeds.reduce((sum, feed) => sum + count(feed), 0);
-  const isLive = feeds.some(({ live }) => live);
-  const size = isLive ? undefined : total((feed) => feed.size);
-  const pulse = (): void => {
-    const read = total(({ rows }) => rows);
-    if (program.usesClock) running.tick();
-    if (isLive) writer.flush();
-    status.showProgress(read, size && total(({ bytesRead }) => bytesRead) / size);
+  const observer: Observer = {
+    onBad: (kind, message) => status.countBad(kind, message),
+    onWarning: (message) => status.warn(message),
+    onProgress: (rows, share) => status.showProgress(rows, share),
   };
 
   try {
-    const failure = await faultInRows(async () => {
-      await feedAll(feeds, pulse);
-      running.end();
-      writer.end();
-    });
-    writer.flush();
-    status.close({ read: total(({ rows }) => rows), written, late: running.late }, failure);
+    const sink = { results, writer };
+    const { counts, failure } = await execute(program, { sources, settings, sink, functions, observer });
+    status.close(counts, failure);
     return failure ? ExitCode.sqlErrors : ExitCode.success;
   } catch (error) {
     // A reader that stops early, as `head` does, has all that it wanted.
     if (error instanceof OutputClosed) return ExitCode.success;
-    throw error;
+    throw error instanceof FunctionError ? new CommandError(`--functions: ${error.message}`) : error;
   } finally {
     status.hideProgress();
-    for (const feed of feeds) feed.abandon();
-  }
-}
-
-/** Gives back the error that is the fault of the rows or the query, and throws any other. */
-async function faultInRows(work: () => Promise<void>): Promise<Error | undefined> {
-  try {
-    await work();
-    return undefined;
-  } catch (error) {
-    // Results are written while a window fires, so a failed write comes wrapped.
-    const cause = error instanceof ResultError ? error.cause : undefined;
-    if (cause instanceof OutputClosed || cause instanceof CommandError) throw cause;
-    if (error instanceof InputError || error instanceof ResultError) return error;
-    throw error;
-  }
-}
-
-function start(program: Program, options: StartOptions): RunningProgram {
-  try {
-    return program.start(options);
-  } catch (error) {
-    throw error instanceof TypeError && program.functions.length > 0
-      ? new CommandError(`--functions: ${error.message}`)
-      : error;
   }
 }
 

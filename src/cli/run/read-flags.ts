@@ -1,6 +1,5 @@
 import type { Argv } from 'yargs';
 import type { ReadSettings } from '../../formats/row-source.js';
-import { CommandError } from '../exit.js';
 import { oneOf, SINGLE } from '../script-flags.js';
 
 /** The flags that say how files of rows are read. */
@@ -32,18 +31,4 @@ export function withReadFlags<Earlier>(command: Argv<Earlier>): Argv<Earlier & R
       group: WHERE_AMBIGUOUS,
       describe: 'For a time that is a count since 1970',
     });
-}
-
-export async function readSettingsOf(flags: ReadFlags): Promise<Omit<ReadSettings, 'timeZone'>> {
-  const { encoding } = flags;
-  if (encoding !== undefined && !(await import('iconv-lite')).default.encodingExists(encoding))
-    throw new CommandError(`--encoding: ${JSON.stringify(encoding)} is not known; name one like windows-1251 or gbk`);
-  return {
-    encoding,
-    header: flags.header,
-    skipBadRows: flags['skip-bad-rows'],
-    decimalMark: flags['decimal-mark'],
-    dateOrder: flags['date-order'],
-    epochUnit: flags['epoch-unit'],
-  };
 }

@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs';
-import { explained } from '../files.js';
+import { asIoError, IoError } from '../../execute/io-error.js';
 
 /** Whoever read standard output has gone. */
-export class OutputClosed extends Error {}
+export class OutputClosed extends IoError {}
 
 const STANDARD_OUTPUT = 1;
 
@@ -23,7 +23,7 @@ export function standardOutput(): (text: string | Uint8Array) => void {
       } catch (error) {
         const { code } = error as NodeJS.ErrnoException;
         if (code === 'EPIPE' || code === 'ECONNRESET' || code === 'EOF') throw new OutputClosed();
-        if (code !== 'EAGAIN') throw explained(error, 'cannot write to standard output');
+        if (code !== 'EAGAIN') throw asIoError(error, 'cannot write to standard output');
         Atomics.wait(neverWoken, 0, 0, 1);
       }
     }

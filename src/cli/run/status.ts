@@ -1,3 +1,4 @@
+import type { Counts } from '../../execute/execute.js';
 import { InputError } from '../../formats/problems.js';
 import { formatCount } from '../../source/limits.js';
 import { printable } from '../printable.js';
@@ -7,12 +8,6 @@ const MOST_SHOWN = { bad: 10, other: 50 };
 const QUIET_START_MS = 500;
 const PROGRESS_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
-
-export interface Counts {
-  readonly read: number;
-  readonly written: number;
-  readonly late: number;
-}
 
 interface ErrorStream {
   readonly isTTY?: boolean;

@@ -5,8 +5,8 @@ import { lastPart } from '../../syntax/tree/index.js';
 import { CommandError } from '../exit.js';
 import { STANDARD_STREAM } from '../files.js';
 import type { ScriptInput } from '../script-input.js';
-import type { RunArguments } from './command.js';
-import { filesAt, localPath, type TableFile } from './table-files.js';
+import type { RunArguments } from './arguments.js';
+import { filesAt, localPath, type TableFile } from '../../execute/table-files.js';
 
 /** For each table, the files that `--input` gives it, or else those at its 'path'. */
 export function filesOfTables(

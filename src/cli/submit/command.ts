@@ -1,13 +1,7 @@
 import type { CommandModule } from 'yargs';
-import type { OutputFormat } from '../../formats/writers/index.js';
-import { GATEWAY_DEFAULTS, withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
-import { GROUPING, oneOf, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface SubmitArguments extends ScriptFlags, GatewayFlags {
-  readonly file: string;
-  readonly format?: OutputFormat;
-  readonly grouping?: 'sets' | 'union' | 'keep';
-}
+import { GATEWAY_DEFAULTS, withGatewayFlags } from '../gateway/flags.js';
+import { GROUPING, oneOf, withScriptFile, withScriptFlags } from '../script-flags.js';
+import type { SubmitArguments } from './arguments.js';
 
 export const submitCommand: CommandModule<object, SubmitArguments> = {
   command: 'submit <file>',

@@ -6,7 +6,7 @@ import { interruptible } from '../gateway/interruption.js';
 import { reportUnreadable } from '../gateway/syntax-check.js';
 import { targetOf } from '../gateway/target.js';
 import { readScript, report } from '../script-input.js';
-import type { SubmitArguments } from './command.js';
+import type { SubmitArguments } from './arguments.js';
 import { keeping, placedSteps } from './placed-steps.js';
 import { Results } from './results.js';
 import { submit, SYNC_OPTION } from './submission.js';

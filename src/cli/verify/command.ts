@@ -1,15 +1,8 @@
 import type { CommandModule } from 'yargs';
-import { GATEWAY_DEFAULTS, withGatewayFlags, type GatewayFlags } from '../gateway/flags.js';
-import { withReadFlags, type ReadFlags } from '../run/read-flags.js';
-import { GROUPING, REPEATED, SINGLE, withScriptFile, withScriptFlags, type ScriptFlags } from '../script-flags.js';
-
-export interface VerifyArguments extends ScriptFlags, GatewayFlags, ReadFlags {
-  readonly file: string;
-  readonly rewrite?: string;
-  readonly input?: readonly string[];
-  readonly seed?: string;
-  readonly grouping?: 'sets' | 'union' | 'keep';
-}
+import { GATEWAY_DEFAULTS, withGatewayFlags } from '../gateway/flags.js';
+import { withReadFlags } from '../run/read-flags.js';
+import { GROUPING, REPEATED, SINGLE, withScriptFile, withScriptFlags } from '../script-flags.js';
+import type { VerifyArguments } from './arguments.js';
 
 export const verifyCommand: CommandModule<object, VerifyArguments> = {
   command: 'verify <file> [rewrite]',

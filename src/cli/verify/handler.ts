@@ -12,9 +12,9 @@ import { interruptible } from '../gateway/interruption.js';
 import { reportUnreadable } from '../gateway/syntax-check.js';
 import { targetOf } from '../gateway/target.js';
 import { printable } from '../printable.js';
-import { readSettingsOf } from '../run/read-flags.js';
+import { readSettingsOf } from '../run/read-settings.js';
 import { readScript, report, type ScriptInput } from '../script-input.js';
-import type { VerifyArguments } from './command.js';
+import type { VerifyArguments } from './arguments.js';
 import { renderTotals, renderVerdict } from './report.js';
 import { Samples } from './samples.js';
 

@@ -6,8 +6,8 @@ import { formatCount } from '../../source/limits.js';
 import { CommandError } from '../exit.js';
 import { explained } from '../files.js';
 import { tell } from '../gateway/connection.js';
-import { chunksOf } from '../run/file-chunks.js';
-import { filesAt, type TableFile } from '../run/table-files.js';
+import { chunksOf } from '../../execute/file-chunks.js';
+import { filesAt, type TableFile } from '../../execute/table-files.js';
 
 /** On a gateway, the rows travel inside a statement. */
 const MOST = { rows: 10_000, bytes: 32_000_000 };

@@ -1,10 +1,10 @@
 import { basename, resolve } from 'node:path';
-import { InputError, isValueProblem } from '../../formats/problems.js';
-import type { ReadSettings } from '../../formats/row-source.js';
-import type { InputTable } from '../../formats/table-format.js';
-import { Conventions } from '../../formats/values/conventions.js';
-import { textReader } from '../../formats/values/from-text.js';
-import type { ProgramTable, RunningTable } from '../../compiler/program.js';
+import { InputError, isValueProblem } from '../formats/problems.js';
+import type { ReadSettings } from '../formats/row-source.js';
+import type { InputTable } from '../formats/table-format.js';
+import { Conventions } from '../formats/values/conventions.js';
+import { textReader } from '../formats/values/from-text.js';
+import type { ProgramTable, RunningTable } from '../compiler/program.js';
 import type { TableFile } from './table-files.js';
 
 type Push = RunningTable['push'];

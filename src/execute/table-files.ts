@@ -2,10 +2,13 @@ import { fstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node
 import { dirname, isAbsolute, join } from 'node:path';
 import { unescape } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
-import { explained, STANDARD_STREAM } from '../files.js';
+import { asIoError } from './io-error.js';
+
+/** The path that stands for standard input. */
+export const STANDARD_INPUT = '-';
 
 export interface TableFile {
-  /** `-` for standard input. */
+  /** May be `STANDARD_INPUT`. */
   readonly path: string;
   readonly name: string;
   readonly stats: Stats;
@@ -41,7 +44,7 @@ const BY_NAME = (a: string, b: string): number => {
 
 /** The file, or all below the folder, with part-9 before part-10. As in Flink, a name that starts with . or _ is hidden. */
 export function filesAt(path: string): TableFile[] {
-  if (path === STANDARD_STREAM) return [{ path, name: '<stdin>', stats: fstatSync(0), partition: new Map() }];
+  if (path === STANDARD_INPUT) return [{ path, name: '<stdin>', stats: fstatSync(0), partition: new Map() }];
   const visited = new Set<string>();
   const walk = (at: string, partition: TableFile['partition']): TableFile[] => {
     try {
@@ -55,7 +58,7 @@ export function filesAt(path: string): TableFile[] {
         .sort(BY_NAME)
         .flatMap((name) => walk(join(at, name), withPartition(partition, at, name)));
     } catch (error) {
-      throw explained(error, `cannot read ${at}`);
+      throw asIoError(error, `cannot read ${at}`);
     }
   };
   return walk(path, new Map());

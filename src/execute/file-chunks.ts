@@ -1,7 +1,6 @@
 import { closeSync, constants, createReadStream, openSync, readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { STANDARD_STREAM } from '../files.js';
-import type { TableFile } from './table-files.js';
+import { STANDARD_INPUT, type TableFile } from './table-files.js';
 
 /** Small enough to stay in the processor's cache between being read and being parsed. */
 const CHUNK_BYTES = 128 * 1024;
@@ -20,7 +19,7 @@ export async function* chunksOf(file: TableFile, signal: AbortSignal): AsyncGene
     yield* stream;
     return;
   }
-  const descriptor = file.path === STANDARD_STREAM ? 0 : openSync(file.path, 'r');
+  const descriptor = file.path === STANDARD_INPUT ? 0 : openSync(file.path, 'r');
   try {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     for (let size; (size = readSync(descriptor, chunk)) > 0;) yield chunk.subarray(0, size);
@@ -30,7 +29,7 @@ export async function* chunksOf(file: TableFile, signal: AbortSignal): AsyncGene
 }
 
 async function liveStream({ path, stats }: TableFile): Promise<Readable> {
-  if (path === STANDARD_STREAM) return process.stdin;
+  if (path === STANDARD_INPUT) return process.stdin;
   if (!stats.isFIFO()) return createReadStream(path);
   // A file stream would wait in a thread, which keeps the process from ending. Only Linux lets the open not wait too.
   const { Socket } = await import('node:net');

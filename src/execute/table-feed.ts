@@ -1,12 +1,12 @@
-import { FileReader } from '../../formats/file-reader.js';
-import type { ReadSettings } from '../../formats/row-source.js';
-import { utf8Chunks, type Chunks } from '../../formats/utf8-chunks.js';
-import type { ProgramTable, RunningTable } from '../../compiler/program.js';
-import { explained } from '../files.js';
+import { FileReader } from '../formats/file-reader.js';
+import type { ReadSettings } from '../formats/row-source.js';
+import { utf8Chunks, type Chunks } from '../formats/utf8-chunks.js';
+import type { ProgramTable, RunningTable } from '../compiler/program.js';
 import { chunksOf, isLive } from './file-chunks.js';
 import { withFileColumns } from './file-columns.js';
+import { asIoError } from './io-error.js';
+import type { Observer } from './observer.js';
 import type { Feed } from './schedule.js';
-import type { Status } from './status.js';
 import type { TableFile } from './table-files.js';
 
 /** Takes one table's files, one after another, to the running program. */
@@ -24,7 +24,7 @@ export class TableFeed implements Feed {
     private readonly target: RunningTable,
     private readonly files: readonly TableFile[],
     private readonly settings: ReadSettings,
-    private readonly status: Status,
+    private readonly observer: Observer,
   ) {
     this.live = files.some(isLive);
     this.size = files.reduce((sum, { stats }) => sum + stats.size, 0);
@@ -60,15 +60,15 @@ export class TableFeed implements Feed {
 
   /** Pauses each time that the reader has something new. */
   private async *fill(): AsyncGenerator<void> {
-    const { settings, status } = this;
+    const { settings, observer } = this;
     for (const file of this.files) {
       this.rowsOfEarlierFiles = this.rows;
       const reader = (this.reader = new FileReader({
         ...withFileColumns(this.table, this.target.push, file, settings),
         name: file.name,
         settings,
-        onBad: (kind, message) => status.countBad(kind, message),
-        onWarning: (message) => status.warn(message),
+        onBad: (kind, message) => observer.onBad(kind, message),
+        onWarning: (message) => observer.onWarning(message),
       }));
       for await (const chunk of utf8Chunks(this.measured(file), file.name, settings.encoding))
         yield reader.append(chunk);
@@ -84,7 +84,7 @@ export class TableFeed implements Feed {
         yield chunk;
       }
     } catch (error) {
-      throw explained(error, `cannot read ${file.name}`);
+      throw asIoError(error, `cannot read ${file.name}`);
     }
   }
 }

@@ -1,0 +1,11 @@
+import type { OutputFormat } from '../../formats/writers/index.js';
+import type { ScriptFlags } from '../script-flags.js';
+import type { ReadFlags } from './read-flags.js';
+
+export interface RunArguments extends ScriptFlags, ReadFlags {
+  readonly file: string;
+  readonly input?: readonly string[];
+  readonly format?: OutputFormat;
+  readonly only?: string;
+  readonly functions?: string;
+}
