@@ -9,8 +9,8 @@ const LAYERS = {
   'src/codegen': ['plan', 'analysis', 'syntax', 'source'],
   'src/runtime': [],
   'src/compiler': ['codegen', 'plan', 'runtime', 'hosts', 'rules', 'analysis', 'syntax', 'source'],
-  // Values are described by the plan's types.
-  'src/formats': ['runtime', 'source', 'plan'],
+  // Values are described by their SQL types.
+  'src/formats': ['runtime', 'source', 'analysis'],
   'src/execute': ['compiler', 'formats', 'runtime', 'source'],
   'src/flink': ['compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
   'src/verify': ['flink', 'compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],

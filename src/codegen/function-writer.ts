@@ -1,6 +1,6 @@
+import type { Field, SqlType } from '../analysis/types/sql-type.js';
 import { inputsReadBy, nullable } from '../plan/columns.js';
 import { operandsOfScalar, type Scalar } from '../plan/expressions/index.js';
-import type { Field, SqlType } from '../plan/types.js';
 import type { CodeContext } from './code-context.js';
 import {
   emitCondition,

@@ -1,7 +1,7 @@
+import { describeType } from '../analysis/types/describe-type.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import { columnAt } from '../plan/columns.js';
-import { describeType } from '../plan/expressions/index.js';
 import type { PlanOutput } from '../plan/nodes.js';
-import type { SqlType } from '../plan/types.js';
 import { emitFromPublic, emitToPublic, publicInputType, publicOutputType, quoted } from './expressions/index.js';
 import { FunctionWriter } from './function-writer.js';
 import type { ModuleWriter } from './module-writer.js';

@@ -1,4 +1,4 @@
-import type { Field } from '../plan/types.js';
+import type { Field } from '../analysis/types/sql-type.js';
 import type { Span } from '../source/span.js';
 
 /** A script's generated code, loaded. Its values are held as `SqlType` describes, with no conversion at its edges. */

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import type { Field } from '../plan/types.js';
+import type { Field } from '../analysis/types/sql-type.js';
 import { FileReader } from './file-reader.js';
 import type { ReadSettings } from './row-source.js';
 import type { InputTable } from './table-format.js';

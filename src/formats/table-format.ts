@@ -1,4 +1,4 @@
-import type { Field } from '../plan/types.js';
+import type { Field } from '../analysis/types/sql-type.js';
 
 export type InputFormat = 'csv' | 'json';
 

@@ -1,13 +1,14 @@
 import { isBefore } from '../analysis/flink-versions.js';
 import { isAggregateCall } from '../analysis/functions.js';
+import { describeType } from '../analysis/types/describe-type.js';
+import { MAX_LENGTH, type SqlType } from '../analysis/types/sql-type.js';
 import type { Call } from '../syntax/tree/index.js';
 import { findNode } from '../syntax/walk.js';
 import { BIGINT, nullable } from './columns.js';
 import { invalid, unsupported } from './context.js';
-import { callOf, castTo, describeType, literalOf, type Scalar } from './expressions/index.js';
+import { callOf, castTo, literalOf, type Scalar } from './expressions/index.js';
 import type { Accumulation } from './nodes.js';
 import type { Scope } from './scope.js';
-import { MAX_LENGTH, type SqlType } from './types.js';
 
 /** Adds an accumulator to the aggregate, and gives its result. */
 export type Accumulate = (accumulation: Accumulation) => Scalar;

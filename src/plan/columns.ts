@@ -1,6 +1,6 @@
+import type { SqlType } from '../analysis/types/sql-type.js';
 import { operandsOfScalar, type Scalar } from './expressions/index.js';
 import type { PlanColumn, PlanNode, Project } from './nodes.js';
-import type { SqlType } from './types.js';
 
 export const BIGINT: SqlType = { kind: 'BIGINT', nullable: false };
 

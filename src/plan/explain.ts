@@ -1,6 +1,8 @@
 import { describeDuration } from '../analysis/durations.js';
+import { describeType } from '../analysis/types/describe-type.js';
+import type { Field } from '../analysis/types/sql-type.js';
 import { columnAt } from './columns.js';
-import { describeScalar, describeType, type Scalar } from './expressions/index.js';
+import { describeScalar, type Scalar } from './expressions/index.js';
 import { fieldsRead, graphOf, type PlanGraph } from './graph.js';
 import {
   inputsOf,
@@ -14,7 +16,6 @@ import {
   type WindowJoin,
   type WindowShape,
 } from './nodes.js';
-import type { Field } from './types.js';
 
 /** A heading, then facts about it. */
 type Description = readonly [string, ...string[]];

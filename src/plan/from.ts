@@ -1,3 +1,4 @@
+import type { SqlType } from '../analysis/types/sql-type.js';
 import { isWindowKind, readTvfArguments, type WindowKind } from '../analysis/windows.js';
 import type { Span } from '../source/span.js';
 import {
@@ -16,7 +17,6 @@ import { planJoin } from './joins.js';
 import type { PlanColumn, PlanNode } from './nodes.js';
 import { planQuery, planTableName, withColumnNames } from './queries.js';
 import { Scope } from './scope.js';
-import type { SqlType } from './types.js';
 import { warnOfHint } from './unfollowed-options.js';
 import { assignWindows } from './windows.js';
 

@@ -1,11 +1,12 @@
+import { commonType } from '../analysis/types/common-type.js';
+import { isApproximate, isText } from '../analysis/types/families.js';
 import type { Span } from '../source/span.js';
 import type { Expression, Join } from '../syntax/tree/index.js';
 import { conjunctsOf, hasSubquery } from '../syntax/walk.js';
 import { columnAt, columnOf, inputsReadBy, nullable } from './columns.js';
 import { invalid, unsupported } from './context.js';
 import { requireShallow } from './depth.js';
-import { isApproximate, isText } from './expressions/families.js';
-import { callOf, castTo, commonType, mapInputs, type Scalar } from './expressions/index.js';
+import { callOf, castTo, mapInputs, type Scalar } from './expressions/index.js';
 import { requireKeyType, type Rows } from './from.js';
 import { timeRangeOf } from './interval-joins.js';
 import type { JoinType, PlanColumn, PlanNode, WindowJoin } from './nodes.js';

@@ -1,10 +1,11 @@
 import { GROUPING_FUNCTIONS, isAggregateCall, ORDER_SENSITIVE } from '../analysis/functions.js';
+import { isComposite } from '../analysis/types/families.js';
 import type { Call, Expression } from '../syntax/tree/index.js';
 import { operandsOf, withoutParentheses } from '../syntax/walk.js';
 import { planAggregateCall, type Accumulate } from './aggregate-calls.js';
 import { BIGINT, nullable, signatureOf } from './columns.js';
 import { invalid, unsupported } from './context.js';
-import { atPlace, isComposite, sqlTypeOf, type Scalar } from './expressions/index.js';
+import { atPlace, sqlTypeOf, type Scalar } from './expressions/index.js';
 import type { Aggregate, Measure, PlanColumn } from './nodes.js';
 import type { Scope } from './scope.js';
 import { suppliedName } from './supplied-calls.js';

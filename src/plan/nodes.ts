@@ -1,8 +1,8 @@
+import type { Field, SqlType } from '../analysis/types/sql-type.js';
 import type { BoundRole, WindowKind } from '../analysis/windows.js';
 import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
 import type { Scalar } from './expressions/index.js';
-import type { Field, SqlType } from './types.js';
 
 /** A script's queries as operators over streams of rows. A table or view that is read twice is one node. */
 export interface Plan {

@@ -1,3 +1,6 @@
+import { commonType } from '../analysis/types/common-type.js';
+import { describeType } from '../analysis/types/describe-type.js';
+import { isText } from '../analysis/types/families.js';
 import {
   lastPart,
   type ColumnDefinition,
@@ -8,8 +11,7 @@ import {
 } from '../syntax/tree/index.js';
 import { inputAt, nullable, project, rename } from './columns.js';
 import { invalid, type Planning } from './context.js';
-import { isText } from './expressions/families.js';
-import { atPlace, castTo, commonType, describeType, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
+import { atPlace, castTo, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
 import type { PlanNode, PlanOutput } from './nodes.js';
 import { planQuery } from './queries.js';
 import { requireComputable } from './scope.js';

@@ -1,8 +1,10 @@
+import { commonType } from '../analysis/types/common-type.js';
+import { describeType } from '../analysis/types/describe-type.js';
 import type { Identifier, Name, Query, SetOperation, With } from '../syntax/tree/index.js';
 import { distinctRows } from './aggregation.js';
 import { columnAt, inputAt, nullable, project, rename, signatureOf } from './columns.js';
 import { invalid, unsupported, type Planning } from './context.js';
-import { atPlace, castTo, commonType, describeType } from './expressions/index.js';
+import { atPlace, castTo } from './expressions/index.js';
 import type { PlanColumn, PlanNode } from './nodes.js';
 import { planSelect } from './select.js';
 import { isSameWindow } from './windows.js';

@@ -1,4 +1,5 @@
 import { niladicKey } from '../analysis/functions.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import type { Span } from '../source/span.js';
 import { dotted, type Expression, type Identifier, type Name, type Star } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
@@ -6,7 +7,6 @@ import { columnAt, inputAt } from './columns.js';
 import { invalid, unsupported, type Planning } from './context.js';
 import { fieldOf, typeCondition, typeExpression, type Scalar, type TypingEnvironment } from './expressions/index.js';
 import type { PlanColumn, PlanNode } from './nodes.js';
-import type { SqlType } from './types.js';
 
 /** One table of a FROM clause: a run of the row's columns. */
 export interface Relation {

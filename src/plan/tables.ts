@@ -1,4 +1,5 @@
 import { isChangelog } from '../analysis/bind/tables.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import type { Problem } from '../source/diagnostic.js';
 import { lastPart, type ColumnDefinition, type CreateTable, type Expression } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
@@ -8,7 +9,6 @@ import { castTo, literalOf, sqlTypeOf, type Scalar } from './expressions/index.j
 import type { PlanColumn, PlanTable, Scan } from './nodes.js';
 import { Refusal } from './refusal.js';
 import { Scope } from './scope.js';
-import type { SqlType } from './types.js';
 
 const ROWTIME = '$rowtime';
 const UNUSABLE: SqlType = { kind: 'NULL', nullable: true };

@@ -1,4 +1,5 @@
 import { durationOf } from '../analysis/durations.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import { BOUND_NAMES, INTERVAL_PARAMETERS, type WindowKind } from '../analysis/windows.js';
 import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
@@ -9,7 +10,6 @@ import { castTo, type Scalar } from './expressions/index.js';
 import type { Assign, PlanColumn, PlanNode, WindowShape } from './nodes.js';
 import type { Scope } from './scope.js';
 import { isProctimeCall } from './tables.js';
-import type { SqlType } from './types.js';
 
 export interface WindowCall {
   readonly kind: WindowKind;

@@ -1,4 +1,4 @@
-import type { SqlType } from '../plan/types.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import { keyOf, type Row, type Rows } from './rows/dataset.js';
 
 export interface RowDifference {

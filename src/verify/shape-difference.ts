@@ -1,12 +1,12 @@
 import { describeDuration, durationOf } from '../analysis/durations.js';
+import { describeType } from '../analysis/types/describe-type.js';
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall, type Window } from '../analysis/windows.js';
-import { describeType } from '../plan/expressions/index.js';
+import { quoteName } from '../flink/sql-text.js';
 import { applyEdits, type Edit } from '../source/edits.js';
 import type { Span } from '../source/span.js';
 import { tokensIn } from '../syntax/lexer.js';
 import { dotted, lastPart, type Expression } from '../syntax/tree/index.js';
 import { conjunctsOf, keysOf } from '../syntax/walk.js';
-import { quoteName } from '../flink/sql-text.js';
 import type { Answer } from './engines/engine.js';
 import { nodesOf, visitNodes } from './queries/nodes.js';
 import type { Study } from './queries/study.js';

@@ -1,4 +1,4 @@
-import { describeType } from '../plan/expressions/index.js';
+import { describeType } from '../analysis/types/describe-type.js';
 import { Obstacle } from './obstacle.js';
 import type { Subject } from './queries/subjects.js';
 import { storedColumns, type Table } from './queries/tables.js';

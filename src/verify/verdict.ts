@@ -1,4 +1,4 @@
-import type { Field } from '../plan/types.js';
+import type { Field } from '../analysis/types/sql-type.js';
 import type { RowDifference } from './row-difference.js';
 import type { Dataset } from './rows/dataset.js';
 

@@ -1,8 +1,9 @@
-import { describe, expect, test } from '@jest/globals';
 import { createHash } from 'node:crypto';
 import { inspect } from 'node:util';
+import { describe, expect, test } from '@jest/globals';
+import { describeType } from '../../src/analysis/types/describe-type.js';
 import { emitCompare, emitCondition, emitScalar } from '../../src/codegen/expressions/index.js';
-import { describeScalar, describeType, mapInputs } from '../../src/plan/expressions/index.js';
+import { describeScalar, mapInputs } from '../../src/plan/expressions/index.js';
 import {
   compiled,
   evaluator,

@@ -1,7 +1,7 @@
+import { MAX_LENGTH, type Field } from '../../analysis/types/sql-type.js';
 import type { RowSink } from '../../flink/submit/run-step.js';
 import { createWriter, type OutputFormat, type RowWriter } from '../../formats/writers/index.js';
 import { OUTPUT_COLUMN } from '../../formats/writers/writer.js';
-import { MAX_LENGTH, type Field } from '../../plan/types.js';
 import { explained } from '../files.js';
 import { OutputClosed } from '../run/standard-output.js';
 

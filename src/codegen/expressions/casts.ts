@@ -1,5 +1,4 @@
-import { mayOverflow } from '../../plan/expressions/casts.js';
-import { describeType, partsOfType } from '../../plan/expressions/data-types.js';
+import { describeType } from '../../analysis/types/describe-type.js';
 import {
   INT,
   INTEGER_BITS,
@@ -16,11 +15,12 @@ import {
   scaleOf,
   ticksOf,
   withNullable,
-} from '../../plan/expressions/families.js';
+} from '../../analysis/types/families.js';
+import { MAX_LENGTH, partsOfType, type SqlType } from '../../analysis/types/sql-type.js';
+import { mayOverflow } from '../../plan/expressions/casts.js';
 import type { Code } from '../../plan/expressions/functions/entry.js';
 import { wrapped } from '../../plan/expressions/functions/number-arithmetic.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';
-import { MAX_LENGTH, type SqlType } from '../../plan/types.js';
 import type { CodeContext } from '../code-context.js';
 import { emitFitDecimal, emitWallMillis, emitZone } from './code-site.js';
 import { emitMapParts } from './composites.js';

@@ -1,8 +1,8 @@
-import { isTimestamp, isWide, precisionOf, withNullable } from '../../plan/expressions/families.js';
+import { isTimestamp, isWide, precisionOf, withNullable } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { Code, CodeSite } from '../../plan/expressions/functions/entry.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';
 import type { CallScalar } from '../../plan/expressions/scalar.js';
-import type { SqlType } from '../../plan/types.js';
 import type { CodeContext } from '../code-context.js';
 import { heldType } from './held-types.js';
 import { emitCompare, emitEqual } from './ordering.js';

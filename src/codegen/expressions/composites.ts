@@ -1,5 +1,5 @@
-import { withNullable } from '../../plan/expressions/families.js';
-import type { SqlType } from '../../plan/types.js';
+import { withNullable } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { CodeContext } from '../code-context.js';
 import { heldType } from './held-types.js';
 import { reuse } from './value.js';

@@ -1,4 +1,4 @@
-import { BOOLEAN, withNullable } from '../../plan/expressions/families.js';
+import { BOOLEAN, withNullable } from '../../analysis/types/families.js';
 import type { CallScalar, Scalar } from '../../plan/expressions/scalar.js';
 import type { CodeContext } from '../code-context.js';
 import { widened } from './ordering.js';

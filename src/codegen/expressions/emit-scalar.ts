@@ -1,4 +1,4 @@
-import { withNullable } from '../../plan/expressions/families.js';
+import { withNullable } from '../../analysis/types/families.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';
 import { findFunction } from '../../plan/expressions/functions/table.js';
 import type { CallScalar, LiteralValue, Scalar, SuppliedScalar } from '../../plan/expressions/scalar.js';

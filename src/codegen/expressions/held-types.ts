@@ -1,5 +1,5 @@
-import { isBytes, isText, isWide } from '../../plan/expressions/families.js';
-import type { SqlType } from '../../plan/types.js';
+import { isBytes, isText, isWide } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { CodeContext } from '../code-context.js';
 
 /** The TypeScript type of the form that generated code holds a value in. */

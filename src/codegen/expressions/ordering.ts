@@ -1,5 +1,5 @@
-import { isBytes, isComposite, isText } from '../../plan/expressions/families.js';
-import type { SqlType } from '../../plan/types.js';
+import { isBytes, isComposite, isText } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { CodeContext } from '../code-context.js';
 import { isPath, operand, runtimeCall } from './value.js';
 

@@ -1,6 +1,6 @@
-import { INT, INTEGER_BITS, isBytes, isText, isWide, withNullable } from '../../plan/expressions/families.js';
+import { INT, INTEGER_BITS, isBytes, isText, isWide, withNullable } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';
-import type { SqlType } from '../../plan/types.js';
 import type { CodeContext } from '../code-context.js';
 import { emitZone } from './code-site.js';
 import { emitMapCollection } from './composites.js';

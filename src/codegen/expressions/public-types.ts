@@ -1,6 +1,6 @@
-import { isBytes, isText } from '../../plan/expressions/families.js';
+import { isBytes, isText } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';
-import type { SqlType } from '../../plan/types.js';
 import type { CodeContext } from '../code-context.js';
 
 /** What a caller may give for a value of this type. */

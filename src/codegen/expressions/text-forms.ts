@@ -1,5 +1,5 @@
-import { isBytes, isText, isWide, withNullable } from '../../plan/expressions/families.js';
-import type { SqlType } from '../../plan/types.js';
+import { isBytes, isText, isWide, withNullable } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { CodeContext } from '../code-context.js';
 import { emitWallMillis } from './code-site.js';
 import { reuse, runtimeCall } from './value.js';

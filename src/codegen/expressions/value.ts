@@ -1,6 +1,6 @@
-import { withNullable } from '../../plan/expressions/families.js';
+import { withNullable } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { Code } from '../../plan/expressions/functions/entry.js';
-import type { SqlType } from '../../plan/types.js';
 import type { CodeContext } from '../code-context.js';
 import { heldType } from './held-types.js';
 

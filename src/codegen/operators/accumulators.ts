@@ -1,7 +1,7 @@
+import { isWide } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { nullable } from '../../plan/columns.js';
-import { isWide } from '../../plan/expressions/index.js';
 import type { Accumulation } from '../../plan/nodes.js';
-import type { SqlType } from '../../plan/types.js';
 import {
   emitCompare,
   emitFromPublic,

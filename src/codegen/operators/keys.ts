@@ -1,6 +1,5 @@
-import { isApproximate } from '../../plan/expressions/families.js';
-import { isComposite } from '../../plan/expressions/index.js';
-import type { SqlType } from '../../plan/types.js';
+import { isApproximate, isComposite } from '../../analysis/types/families.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import type { FunctionWriter } from '../function-writer.js';
 
 /** A value as a Map key. Most are their own. */

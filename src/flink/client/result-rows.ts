@@ -1,5 +1,5 @@
+import type { Field } from '../../analysis/types/sql-type.js';
 import { BadValue, jsonValueReader } from '../../formats/index.js';
-import type { Field } from '../../plan/types.js';
 import { GatewayError } from './errors.js';
 
 /** Gives a row's values as `SqlType` describes them, so BIGINT and DECIMAL are exact. */

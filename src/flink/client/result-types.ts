@@ -1,4 +1,4 @@
-import { MAX_LENGTH, type Field, type SqlType } from '../../plan/types.js';
+import { MAX_LENGTH, type Field, type SqlType } from '../../analysis/types/sql-type.js';
 import { FlinkError } from './errors.js';
 import type { LogicalType, ResultColumn } from './pages.js';
 

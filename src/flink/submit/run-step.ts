@@ -1,5 +1,5 @@
+import type { Field } from '../../analysis/types/sql-type.js';
 import { ROW_KIND } from '../../formats/writers/index.js';
-import type { Field } from '../../plan/types.js';
 import { FlinkError, GatewayError } from '../client/errors.js';
 import { physicalPlanOf } from '../client/physical-plan.js';
 import { rowReader } from '../client/result-rows.js';

@@ -1,4 +1,4 @@
-import type { Field, SqlType } from '../../plan/types.js';
+import type { Field, SqlType } from '../../analysis/types/sql-type.js';
 import { parseJsonText } from '../json/parser.js';
 import { aboutValue, BadValue } from '../problems.js';
 import type { Conventions } from '../values/conventions.js';

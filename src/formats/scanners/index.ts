@@ -1,4 +1,4 @@
-import type { SqlType } from '../../plan/types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { isValueProblem } from '../problems.js';
 import { INTEGER_BITS } from '../values/numbers.js';
 import { BINARY_SHAPE, NumberScanner, type MarkByte } from './number-scanner.js';

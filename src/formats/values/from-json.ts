@@ -1,5 +1,5 @@
 import { isLosslessNumber, LosslessNumber } from 'lossless-json';
-import type { Field } from '../../plan/types.js';
+import type { Field } from '../../analysis/types/sql-type.js';
 import { formatDecimal, parseDecimal } from '../../runtime/values/decimals.js';
 import { looseName } from '../loose-name.js';
 import { aboutValue, BadValue } from '../problems.js';

@@ -1,4 +1,4 @@
-import type { Field, SqlType } from '../../plan/types.js';
+import type { Field, SqlType } from '../../analysis/types/sql-type.js';
 import { aboutValue, BadValue, isValueProblem } from '../problems.js';
 import type { Conventions } from './conventions.js';
 import { plainNumber } from './local-numbers.js';

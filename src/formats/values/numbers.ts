@@ -1,5 +1,5 @@
-import { describeType } from '../../plan/expressions/data-types.js';
-import type { Field } from '../../plan/types.js';
+import { describeType } from '../../analysis/types/describe-type.js';
+import type { Field } from '../../analysis/types/sql-type.js';
 import { parseDecimal } from '../../runtime/values/decimals.js';
 import type { Exact } from '../../runtime/values/exact.js';
 import { parseDouble } from '../../runtime/values/floats.js';

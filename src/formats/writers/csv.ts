@@ -1,4 +1,4 @@
-import type { SqlType } from '../../plan/types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { jsonText } from './json-text.js';
 import { lineWriter, type LineShape } from './lines.js';
 import { scalarText } from './scalar-text.js';

@@ -1,4 +1,4 @@
-import type { Field } from '../../plan/types.js';
+import type { Field } from '../../analysis/types/sql-type.js';
 import { csvWriter } from './csv.js';
 import { jsonLinesWriter } from './json-lines.js';
 import { tableWriter } from './table.js';

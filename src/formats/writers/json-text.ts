@@ -1,4 +1,4 @@
-import type { SqlType } from '../../plan/types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { isNumeric, scalarText } from './scalar-text.js';
 import type { ValueText } from './writer.js';
 

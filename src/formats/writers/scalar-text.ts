@@ -1,4 +1,4 @@
-import type { SqlType } from '../../plan/types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { formatDecimal } from '../../runtime/values/decimals.js';
 import type { Exact } from '../../runtime/values/exact.js';
 import { formatDouble, formatFloat } from '../../runtime/values/floats.js';

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import type { SqlType } from '../../plan/types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { millisOfTimestamp, nanosOfTimestamp, timestampOfParts } from '../../runtime/values/calendar.js';
 import type { Exact } from '../../runtime/values/exact.js';
 import { formatTimestamp } from '../../runtime/values/time-text.js';

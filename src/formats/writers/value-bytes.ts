@@ -1,4 +1,4 @@
-import type { SqlType } from '../../plan/types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import { formatTimestamp } from '../../runtime/values/time-text.js';
 import { constantOf, copyConstant, type Batch } from './batch.js';
 import type { ValueText } from './writer.js';

@@ -1,7 +1,7 @@
 import { isBefore, type FlinkVersion } from '../../analysis/flink-versions.js';
+import { describeType } from '../../analysis/types/describe-type.js';
+import { withNullable } from '../../analysis/types/families.js';
 import { castTo } from './casts.js';
-import { describeType } from './data-types.js';
-import { withNullable } from './families.js';
 import type { Typing } from './functions/entry.js';
 import { matchesParameters } from './functions/parameters.js';
 import { findFunction } from './functions/table.js';

@@ -1,6 +1,5 @@
-import type { SqlType } from '../types.js';
-import { commonType } from './common-type.js';
-import { describeType, partsOfType, withParts } from './data-types.js';
+import { commonType } from '../../analysis/types/common-type.js';
+import { describeType } from '../../analysis/types/describe-type.js';
 import {
   INTEGER_BITS,
   isApproximate,
@@ -16,7 +15,8 @@ import {
   ticksOf,
   wholeDigitsOf,
   withNullable,
-} from './families.js';
+} from '../../analysis/types/families.js';
+import { partsOfType, withParts, type SqlType } from '../../analysis/types/sql-type.js';
 import { timestampLiteral } from './literals.js';
 import { unsupported, wrongType } from './misfit.js';
 import { literalOf, type LiteralScalar, type Scalar } from './scalar.js';

@@ -1,7 +1,7 @@
 import { isBefore, type FlinkVersion } from '../../analysis/flink-versions.js';
+import { MAX_PRECISION } from '../../analysis/types/families.js';
+import { MAX_LENGTH, type SqlType } from '../../analysis/types/sql-type.js';
 import type { DataType, ScalarType } from '../../syntax/tree/index.js';
-import { MAX_LENGTH, type SqlType } from '../types.js';
-import { MAX_PRECISION } from './families.js';
 import { atPlace, unsupported, wrongType } from './misfit.js';
 
 export function sqlTypeOf(dataType: DataType, flink: FlinkVersion = '2.3'): SqlType {
@@ -73,54 +73,4 @@ function scalarTypeOf({ name, parameters, notNull }: ScalarType, flink: FlinkVer
 /** Before 2.2 every TIME is a TIME(0), though it keeps its milliseconds. */
 export function timePrecision(declared: number, flink: FlinkVersion): number {
   return isBefore(flink, '2.2') ? 0 : Math.min(3, declared);
-}
-
-/** As Flink prints it, without NOT NULL. */
-export function describeType(type: SqlType): string {
-  switch (type.kind) {
-    case 'DECIMAL':
-      return `DECIMAL(${type.precision}, ${type.scale})`;
-    case 'CHAR':
-    case 'BINARY':
-      return `${type.kind}(${type.length})`;
-    case 'VARCHAR':
-      return type.length === MAX_LENGTH ? 'STRING' : `VARCHAR(${type.length})`;
-    case 'VARBINARY':
-      return type.length === MAX_LENGTH ? 'BYTES' : `VARBINARY(${type.length})`;
-    case 'TIME':
-    case 'TIMESTAMP':
-    case 'TIMESTAMP_LTZ':
-      return `${type.kind}(${type.precision})`;
-    case 'DAY_INTERVAL':
-      return 'INTERVAL SECOND(3)';
-    case 'MONTH_INTERVAL':
-      return 'INTERVAL MONTH';
-    case 'ARRAY':
-    case 'MULTISET':
-      return `${type.kind}<${describeType(type.element)}>`;
-    case 'MAP':
-      return `MAP<${describeType(type.key)}, ${describeType(type.value)}>`;
-    case 'ROW': {
-      const fields = type.fields.map((field) => `\`${field.name.replaceAll('`', '``')}\` ${describeType(field.type)}`);
-      return `ROW<${fields.join(', ')}>`;
-    }
-    default:
-      return type.kind;
-  }
-}
-
-/** The types of a ROW's fields, a MAP's key and value, or a collection's element. */
-export function partsOfType(type: SqlType): readonly SqlType[] {
-  if (type.kind === 'ROW') return type.fields.map((field) => field.type);
-  if (type.kind === 'MAP') return [type.key, type.value];
-  return 'element' in type ? [type.element] : [];
-}
-
-/** The reverse of `partsOfType`. */
-export function withParts(type: SqlType, partAt: (part: SqlType, index: number) => SqlType): SqlType {
-  if (type.kind === 'ROW') {
-    return { ...type, fields: type.fields.map((field, index) => ({ ...field, type: partAt(field.type, index) })) };
-  }
-  if (type.kind === 'MAP') return { ...type, key: partAt(type.key, 0), value: partAt(type.value, 1) };
-  return 'element' in type ? { ...type, element: partAt(type.element, 0) } : type;
 }

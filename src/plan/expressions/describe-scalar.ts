@@ -1,6 +1,6 @@
 import { intervalLiteral } from '../../analysis/durations.js';
-import { describeType } from './data-types.js';
-import { ticksOf } from './families.js';
+import { describeType } from '../../analysis/types/describe-type.js';
+import { ticksOf } from '../../analysis/types/families.js';
 import type { CallScalar, LiteralScalar, Scalar } from './scalar.js';
 
 /** Like SQL, with the casts that Flink adds. It is for reading, and need not parse. */

@@ -1,9 +1,7 @@
 export { callOf } from './calls.js';
 export { castTo } from './casts.js';
-export { commonType } from './common-type.js';
-export { describeType, sqlTypeOf } from './data-types.js';
+export { sqlTypeOf } from './data-types.js';
 export { describeScalar } from './describe-scalar.js';
-export { isComposite, isWide } from './families.js';
 export { atPlace } from './misfit.js';
 export { fieldOf, literalOf, mapInputs, operandsOfScalar } from './scalar.js';
 export type { InputScalar, LiteralScalar, LiteralValue, Scalar } from './scalar.js';

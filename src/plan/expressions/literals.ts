@@ -1,8 +1,18 @@
 import { durationOf } from '../../analysis/durations.js';
 import type { FlinkVersion } from '../../analysis/flink-versions.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  decimal,
+  DOUBLE,
+  INT,
+  MAX_PRECISION,
+  NULL,
+  ticksOf,
+} from '../../analysis/types/families.js';
 import type { Interval, Literal } from '../../syntax/tree/index.js';
 import { timePrecision } from './data-types.js';
-import { BIGINT, BOOLEAN, DATE, decimal, DOUBLE, INT, MAX_PRECISION, NULL, ticksOf } from './families.js';
 import { unsupported, wrongType } from './misfit.js';
 import { literalOf, type LiteralScalar } from './scalar.js';
 

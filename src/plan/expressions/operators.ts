@@ -1,5 +1,5 @@
+import { NULL } from '../../analysis/types/families.js';
 import type { Between, Case, Expression, InList, Interval, Is, Like } from '../../syntax/tree/index.js';
-import { NULL } from './families.js';
 import { intervalLiteral, numberLiteral } from './literals.js';
 import { unsupported, wrongType } from './misfit.js';
 import { literalOf, type Scalar } from './scalar.js';

@@ -1,4 +1,4 @@
-import type { SqlType } from '../types.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 
 /** A typed expression over one row. */
 export type Scalar =

@@ -1,5 +1,5 @@
-import { describeType } from '../../plan/expressions/index.js';
-import type { SqlType } from '../../plan/types.js';
+import { describeType } from '../../analysis/types/describe-type.js';
+import type { SqlType } from '../../analysis/types/sql-type.js';
 import {
   formatDate,
   formatDecimal,

@@ -1,10 +1,10 @@
+import type { SqlType } from '../../analysis/types/sql-type.js';
+import { quoteName } from '../../flink/sql-text.js';
 import { sqlTypeOf } from '../../plan/expressions/index.js';
 import { Refusal } from '../../plan/refusal.js';
-import type { SqlType } from '../../plan/types.js';
 import type { Span } from '../../source/span.js';
 import { tokensIn } from '../../syntax/lexer.js';
 import { dotted, type ColumnDefinition, type CreateTable, type Expression } from '../../syntax/tree/index.js';
-import { quoteName } from '../../flink/sql-text.js';
 import { Obstacle } from '../obstacle.js';
 
 /** An expression with the text that its spans lie in. */

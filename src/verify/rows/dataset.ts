@@ -1,5 +1,5 @@
-import { describeType } from '../../plan/expressions/index.js';
-import type { Field, SqlType } from '../../plan/types.js';
+import { describeType } from '../../analysis/types/describe-type.js';
+import type { Field, SqlType } from '../../analysis/types/sql-type.js';
 import { Obstacle } from '../obstacle.js';
 import { mentionedColumns, type Study } from '../queries/study.js';
 import { storedColumns, type Table } from '../queries/tables.js';

@@ -1,6 +1,6 @@
 import { isChangelog } from '../../analysis/bind/tables.js';
 import { durationOf } from '../../analysis/durations.js';
-import type { Field } from '../../plan/types.js';
+import type { Field } from '../../analysis/types/sql-type.js';
 import type { Zone } from '../../runtime/values/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
 import { nodesOf } from '../queries/nodes.js';

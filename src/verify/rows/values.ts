@@ -1,4 +1,4 @@
-import type { Field, SqlType } from '../../plan/types.js';
+import type { Field, SqlType } from '../../analysis/types/sql-type.js';
 import {
   dateOfMillis,
   exact,

@@ -1,12 +1,12 @@
 import type { FlinkVersion } from '../../../src/analysis/flink-versions.js';
+import type { Field, SqlType } from '../../../src/analysis/types/sql-type.js';
 import type { CodeContext } from '../../../src/codegen/code-context.js';
 import { emitFromPublic, emitScalar, emitToPublic } from '../../../src/codegen/expressions/index.js';
 import { fieldOf, sqlTypeOf, typeExpression, type Scalar } from '../../../src/plan/expressions/index.js';
-import type { Field, SqlType } from '../../../src/plan/types.js';
-import * as values from '../../../src/runtime/values/index.js';
 import { parseScript } from '../../../src/syntax/parse.js';
 import type { Expression } from '../../../src/syntax/tree/index.js';
 import { SAMPLE_COLUMNS, SAMPLE_ROWS } from './sample-table.js';
+import * as values from '../../../src/runtime/values/index.js';
 
 export const NOW = Date.UTC(2024, 1, 29, 23, 59, 0, 250);
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'lossless-json';
-import type { GenerateOptions } from '../../../src/index.js';
+import { describeType } from '../../../src/analysis/types/describe-type.js';
 import { resolveOptions } from '../../../src/compiler/options.js';
 import { generateModule } from '../../../src/compiler/pipeline-module.js';
-import { describeType } from '../../../src/plan/expressions/index.js';
 import { planText } from '../../../src/compiler/plan-text.js';
+import type { GenerateOptions } from '../../../src/index.js';
 import type { Pipeline, PipelineOptions, ResultStream } from '../../../src/runtime/index.js';
 import { SNAPSHOTS } from '../../support/cases.js';
 

@@ -1,4 +1,4 @@
-import { isInterval, isNumber, isWide } from '../families.js';
+import { isInterval, isNumber, isWide } from '../../../analysis/types/families.js';
 import type { Scalar } from '../scalar.js';
 import type { Code, CodeSite, SqlFunction, Typing } from './entry.js';
 import { numberArithmeticCode, typeNumberArithmetic, wrapped } from './number-arithmetic.js';

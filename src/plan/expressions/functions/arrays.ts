@@ -1,7 +1,7 @@
-import type { SqlType } from '../../types.js';
-import { mergedType } from '../common-type.js';
-import { describeType, partsOfType } from '../data-types.js';
-import { INT, isApproximate, isComposite, NULL, withNullable } from '../families.js';
+import { mergedType } from '../../../analysis/types/common-type.js';
+import { describeType } from '../../../analysis/types/describe-type.js';
+import { INT, isApproximate, isComposite, NULL, withNullable } from '../../../analysis/types/families.js';
+import { partsOfType, type SqlType } from '../../../analysis/types/sql-type.js';
 import { unsupported } from '../misfit.js';
 import type { Scalar } from '../scalar.js';
 import type { CodeSite, SqlFunction } from './entry.js';

@@ -1,5 +1,5 @@
-import type { SqlType } from '../../types.js';
-import { DATE } from '../families.js';
+import { DATE } from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import type { SqlFunction } from './entry.js';
 
 const INSTANT: SqlType = { kind: 'TIMESTAMP_LTZ', precision: 3, nullable: false };

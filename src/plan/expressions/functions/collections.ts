@@ -1,8 +1,18 @@
-import type { SqlType } from '../../types.js';
+import { commonType, mergedType } from '../../../analysis/types/common-type.js';
+import { describeType } from '../../../analysis/types/describe-type.js';
+import {
+  BOOLEAN,
+  INT,
+  isComposite,
+  isInteger,
+  isText,
+  isWide,
+  NULL,
+  STRING,
+  withNullable,
+} from '../../../analysis/types/families.js';
+import { partsOfType, type SqlType } from '../../../analysis/types/sql-type.js';
 import { requireCommonType } from '../casts.js';
-import { commonType, mergedType } from '../common-type.js';
-import { describeType, partsOfType } from '../data-types.js';
-import { BOOLEAN, INT, isComposite, isInteger, isText, isWide, NULL, STRING, withNullable } from '../families.js';
 import { unsupported, wrongType } from '../misfit.js';
 import { fieldOf, numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
 import type { CodeSite, SqlFunction, Typing } from './entry.js';

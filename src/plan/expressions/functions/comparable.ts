@@ -1,5 +1,4 @@
-import type { SqlType } from '../../types.js';
-import { commonType, mergedType } from '../common-type.js';
+import { commonType, mergedType } from '../../../analysis/types/common-type.js';
 import {
   BOOLEAN,
   decimal,
@@ -13,7 +12,8 @@ import {
   precisionOf,
   scaleOf,
   wholeDigitsOf,
-} from '../families.js';
+} from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import { unsupported } from '../misfit.js';
 import { literalOf, type Scalar } from '../scalar.js';
 import type { Typing } from './entry.js';

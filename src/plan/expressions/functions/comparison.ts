@@ -1,5 +1,5 @@
-import { partsOfType } from '../data-types.js';
-import { BOOLEAN, isBytes, isText, withNullable } from '../families.js';
+import { BOOLEAN, isBytes, isText, withNullable } from '../../../analysis/types/families.js';
+import { partsOfType } from '../../../analysis/types/sql-type.js';
 import { unsupported } from '../misfit.js';
 import { comparable, typeComparison, typeEquality, typeIn } from './comparable.js';
 import type { SqlFunction } from './entry.js';

@@ -1,6 +1,6 @@
+import { mergedType } from '../../../analysis/types/common-type.js';
+import { isTimePoint, NULL, withNullable } from '../../../analysis/types/families.js';
 import { requireCommonType } from '../casts.js';
-import { mergedType } from '../common-type.js';
-import { isTimePoint, NULL, withNullable } from '../families.js';
 import { literalOf, type Scalar } from '../scalar.js';
 import type { SqlFunction, Typing } from './entry.js';
 

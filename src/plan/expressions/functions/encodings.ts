@@ -1,4 +1,4 @@
-import { INT, isText, isWide, STRING, withNullable } from '../families.js';
+import { INT, isText, isWide, STRING, withNullable } from '../../../analysis/types/families.js';
 import { unsupported } from '../misfit.js';
 import { numberOfLiteral } from '../scalar.js';
 import type { SqlFunction } from './entry.js';

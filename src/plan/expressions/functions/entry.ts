@@ -1,5 +1,5 @@
 import type { FlinkVersion } from '../../../analysis/flink-versions.js';
-import type { SqlType } from '../../types.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import type { CallScalar, Scalar } from '../scalar.js';
 
 /** One row of the function table: how a call is typed, what code it becomes, and what the docs say of it. */

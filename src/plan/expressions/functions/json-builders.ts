@@ -1,6 +1,6 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import { describeType } from '../data-types.js';
-import { isExactNumber, isText, STRING, withNullable } from '../families.js';
+import { describeType } from '../../../analysis/types/describe-type.js';
+import { isExactNumber, isText, STRING, withNullable } from '../../../analysis/types/families.js';
 import { unsupported } from '../misfit.js';
 import type { Scalar } from '../scalar.js';
 import { constantText } from './constant-arguments.js';

@@ -1,5 +1,5 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import { STRING, withNullable } from '../families.js';
+import { STRING, withNullable } from '../../../analysis/types/families.js';
 import { unsupported } from '../misfit.js';
 import type { Scalar } from '../scalar.js';
 import { constantText } from './constant-arguments.js';

@@ -1,4 +1,4 @@
-import { BOOLEAN } from '../families.js';
+import { BOOLEAN } from '../../../analysis/types/families.js';
 import type { SqlFunction } from './entry.js';
 
 export const LOGIC: readonly SqlFunction[] = [

@@ -1,4 +1,13 @@
-import { decimal, DOUBLE, isApproximate, isInteger, isWide, MAX_PRECISION, precisionOf, scaleOf } from '../families.js';
+import {
+  decimal,
+  DOUBLE,
+  isApproximate,
+  isInteger,
+  isWide,
+  MAX_PRECISION,
+  precisionOf,
+  scaleOf,
+} from '../../../analysis/types/families.js';
 import { literalOf, numberOfLiteral, type Scalar } from '../scalar.js';
 import { constantNumber } from './constant-arguments.js';
 import type { Code, CodeSite, SqlFunction, Typing } from './entry.js';

@@ -1,5 +1,4 @@
-import type { SqlType } from '../../types.js';
-import { commonType } from '../common-type.js';
+import { commonType } from '../../../analysis/types/common-type.js';
 import {
   decimal,
   isApproximate,
@@ -11,7 +10,8 @@ import {
   scaleOf,
   wholeDigitsOf,
   withNullable,
-} from '../families.js';
+} from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import type { Scalar } from '../scalar.js';
 import type { Code, CodeSite, Typing } from './entry.js';
 

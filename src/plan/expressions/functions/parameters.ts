@@ -1,5 +1,5 @@
-import type { SqlType } from '../../types.js';
-import { isBytes, isInteger, isInterval, isNumber, isText, isTimePoint, isTimestamp } from '../families.js';
+import { isBytes, isInteger, isInterval, isNumber, isText, isTimePoint, isTimestamp } from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 
 const FAMILIES: Readonly<Record<string, (type: SqlType) => boolean>> = {
   any: () => true,

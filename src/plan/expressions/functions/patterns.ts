@@ -1,5 +1,5 @@
-import type { SqlType } from '../../types.js';
-import { BOOLEAN, INT, STRING, withNullable } from '../families.js';
+import { BOOLEAN, INT, STRING, withNullable } from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import { unsupported, wrongType } from '../misfit.js';
 import { literalOf, numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
 import { constantNumber, constantText } from './constant-arguments.js';

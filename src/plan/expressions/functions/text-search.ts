@@ -1,4 +1,4 @@
-import { BOOLEAN, INT, STRING, withNullable } from '../families.js';
+import { BOOLEAN, INT, STRING, withNullable } from '../../../analysis/types/families.js';
 import type { SqlFunction } from './entry.js';
 
 const NULLABLE_STRING = withNullable(STRING, true);

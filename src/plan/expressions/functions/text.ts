@@ -1,5 +1,5 @@
-import { MAX_LENGTH, type SqlType } from '../../types.js';
-import { INT, isText, STRING, withNullable } from '../families.js';
+import { INT, isText, STRING, withNullable } from '../../../analysis/types/families.js';
+import { MAX_LENGTH, type SqlType } from '../../../analysis/types/sql-type.js';
 import { numberOfLiteral, type Scalar } from '../scalar.js';
 import type { SqlFunction } from './entry.js';
 

@@ -1,4 +1,12 @@
-import { isInteger, isInterval, isNumber, isTimePoint, isTimestamp, isWide, ticksOf } from '../families.js';
+import {
+  isInteger,
+  isInterval,
+  isNumber,
+  isTimePoint,
+  isTimestamp,
+  isWide,
+  ticksOf,
+} from '../../../analysis/types/families.js';
 import { unsupported } from '../misfit.js';
 import { literalOf, numberOfLiteral, type Scalar } from '../scalar.js';
 import type { CodeSite, Typing } from './entry.js';

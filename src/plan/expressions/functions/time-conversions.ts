@@ -1,7 +1,16 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
 import { findTimeZone } from '../../../analysis/time-zones.js';
-import type { SqlType } from '../../types.js';
-import { BIGINT, DATE, isApproximate, isText, isTimestamp, isWide, STRING, withNullable } from '../families.js';
+import {
+  BIGINT,
+  DATE,
+  isApproximate,
+  isText,
+  isTimestamp,
+  isWide,
+  STRING,
+  withNullable,
+} from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import { unsupported, wrongType } from '../misfit.js';
 import { numberOfLiteral, type Scalar } from '../scalar.js';
 import { constantNumber, constantText } from './constant-arguments.js';

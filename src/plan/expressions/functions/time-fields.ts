@@ -1,6 +1,6 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import type { SqlType } from '../../types.js';
-import { BIGINT, DATE, INT, isTimestamp, isWide } from '../families.js';
+import { BIGINT, DATE, INT, isTimestamp, isWide } from '../../../analysis/types/families.js';
+import type { SqlType } from '../../../analysis/types/sql-type.js';
 import { unsupported } from '../misfit.js';
 import { literalOf, type Scalar } from '../scalar.js';
 import type { CodeSite, SqlFunction, Typing } from './entry.js';

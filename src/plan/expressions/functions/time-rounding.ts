@@ -1,5 +1,5 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import { isTimePoint, isWide, ticksOf } from '../families.js';
+import { isTimePoint, isWide, ticksOf } from '../../../analysis/types/families.js';
 import { unsupported } from '../misfit.js';
 import type { Scalar } from '../scalar.js';
 import type { CodeSite, Typing } from './entry.js';

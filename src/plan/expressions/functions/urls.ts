@@ -1,4 +1,4 @@
-import { STRING, withNullable } from '../families.js';
+import { STRING, withNullable } from '../../../analysis/types/families.js';
 import type { SqlFunction } from './entry.js';
 
 const PARTS = ['PROTOCOL', 'AUTHORITY', 'USERINFO', 'HOST', 'PATH', 'QUERY', 'FILE', 'REF'];

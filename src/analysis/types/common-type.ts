@@ -1,5 +1,4 @@
-import type { SqlType } from '../types.js';
-import { describeType, partsOfType, withParts } from './data-types.js';
+import { describeType } from './describe-type.js';
 import {
   decimal,
   DOUBLE,
@@ -15,6 +14,7 @@ import {
   wholeDigitsOf,
   withNullable,
 } from './families.js';
+import { partsOfType, withParts, type SqlType } from './sql-type.js';
 
 /** Flink's least restrictive type: the one that UNION ALL or CASE gives. */
 export function commonType(types: readonly SqlType[]): SqlType | undefined {

@@ -1,4 +1,4 @@
-import { MAX_LENGTH, type SqlType } from '../types.js';
+import { MAX_LENGTH, type SqlType } from './sql-type.js';
 
 export type TypeOf<K extends SqlType['kind']> = SqlType & { readonly kind: K };
 

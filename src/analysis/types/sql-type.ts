@@ -44,3 +44,19 @@ export interface Field {
 }
 
 export const MAX_LENGTH = 2_147_483_647;
+
+/** The types of a ROW's fields, a MAP's key and value, or a collection's element. */
+export function partsOfType(type: SqlType): readonly SqlType[] {
+  if (type.kind === 'ROW') return type.fields.map((field) => field.type);
+  if (type.kind === 'MAP') return [type.key, type.value];
+  return 'element' in type ? [type.element] : [];
+}
+
+/** The reverse of `partsOfType`. */
+export function withParts(type: SqlType, partAt: (part: SqlType, index: number) => SqlType): SqlType {
+  if (type.kind === 'ROW') {
+    return { ...type, fields: type.fields.map((field, index) => ({ ...field, type: partAt(field.type, index) })) };
+  }
+  if (type.kind === 'MAP') return { ...type, key: partAt(type.key, 0), value: partAt(type.value, 1) };
+  return 'element' in type ? { ...type, element: partAt(type.element, 0) } : type;
+}
