@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 import importDirections from './eslint.imports.js';
 
 export default defineConfig(
-  { ignores: ['**/dist', 'coverage', 'examples/*/src/generated'] },
+  { ignores: ['**/dist', 'coverage', 'examples/*/src/generated', 'test/release/*/modules'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   importDirections,
