@@ -1,8 +1,8 @@
+import { isText } from '../../analysis/types/families.js';
 import { Ambiguity, BadValue, InputError, quoted } from '../problems.js';
 import type { Reading } from '../row-source.js';
 import type { InputColumn } from '../table-format.js';
 import { guessText } from '../text-decoding.js';
-import { isText } from '../values/from-text.js';
 import { cellReader } from './cells.js';
 import { declaredDialect, type Dialect } from './dialect.js';
 import { incompleteHeader, matchHeader, missingColumns, refuseRepeats } from './header.js';

@@ -1,8 +1,8 @@
+import { isText } from '../../analysis/types/families.js';
 import { BadValue, isValueProblem, quoted } from '../problems.js';
 import type { Reading, RowSource } from '../row-source.js';
 import { guessText } from '../text-decoding.js';
 import type { Conventions } from '../values/conventions.js';
-import { isText } from '../values/from-text.js';
 import { cellReader } from './cells.js';
 import { declaredDialect } from './dialect.js';
 import { filledLength, findLayout, type Layout } from './layout.js';

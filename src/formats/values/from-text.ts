@@ -1,4 +1,5 @@
-import type { Field, SqlType } from '../../analysis/types/sql-type.js';
+import { isText } from '../../analysis/types/families.js';
+import type { Field } from '../../analysis/types/sql-type.js';
 import { aboutValue, BadValue, isValueProblem } from '../problems.js';
 import type { Conventions } from './conventions.js';
 import { plainNumber } from './local-numbers.js';
@@ -10,10 +11,6 @@ export type TextReader = (text: string) => unknown;
 
 /** Flink's job fails on these in a column that is not text, so taking them for NULL contradicts none of its answers. */
 const NULL_WORDS = new Set(['', 'NULL', 'null', '\\N']);
-
-export function isText({ kind }: SqlType): boolean {
-  return kind === 'CHAR' || kind === 'VARCHAR';
-}
 
 /** For a type that holds no other values. */
 export function textReader(field: Field, conventions: Conventions): TextReader {

@@ -1,3 +1,4 @@
+import { isText } from '../../analysis/types/families.js';
 import type { Field, SqlType } from '../../analysis/types/sql-type.js';
 import {
   dateOfMillis,
@@ -91,10 +92,9 @@ export class ValueMaker {
     if (type.kind === 'DATE') return dateOfMillis(wall);
     if (type.kind === 'TIME') return truncated(timeOfMillis(wall), 0);
     const form = this.clues.timeForms.get(name);
-    const isText = type.kind === 'VARCHAR' || type.kind === 'CHAR';
-    if (form?.kind !== 'epoch') return form && isText ? formatPattern(wall, form.pattern) : undefined;
+    if (form?.kind !== 'epoch') return form && isText(type) ? formatPattern(wall, form.pattern) : undefined;
     const count = form.unit < 1 ? BigInt(instant) * BigInt(Math.round(1 / form.unit)) : Math.floor(instant / form.unit);
-    return isText ? String(count) : numberOf(String(count), type);
+    return isText(type) ? String(count) : numberOf(String(count), type);
   }
 
   private constant(name: string): string | undefined {
