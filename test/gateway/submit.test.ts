@@ -88,7 +88,7 @@ describe('the command', () => {
     const mock = await mockGateway();
     const { status, stderr } = await submit(sql, mock.url).ended;
     expect([status, mock.requests]).toEqual([1, []]);
-    expect(stderr).toContain(`this is a template, which Flink cannot run\n --> ${place}`);
+    expect(stderr).toContain(`a template must be filled in before it can run\n --> ${place}`);
   });
 
   test("takes the config's mode over the gateway's, and sends a script once though it is a schema too", async () => {

@@ -26,6 +26,6 @@ function templateErrors(text: string, sent: boolean): Diagnostic[] {
     parseScript(text).trivia.find(({ kind }) => kind === 'directive') ??
     tokens.find(({ kind, key }) => kind === 'placeholder' || key === '...');
   if (!span) return [];
-  const problem = { span, message: 'this is a template, which Flink cannot run', fix: 'fill it in first' };
+  const problem = { span, message: 'a template must be filled in before it can run' };
   return [locate({ ...problem, rule: 'syntax', severity: 'error' }, new Lines(text))];
 }
