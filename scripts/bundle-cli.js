@@ -16,8 +16,9 @@ const { outputFiles, metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  // yargs, which every command loads, is a dev dependency and so is bundled. Its CommonJS build wraps help between words.
+  // What every command loads is a dev dependency, and so is bundled: yargs, and the string-width that it uses.
   external: Object.keys(dependencies),
+  // Its CommonJS build wraps help between words.
   alias: { 'yargs/yargs': createRequire(import.meta.url).resolve('yargs/yargs') },
   metafile: true,
   write: false,
