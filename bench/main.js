@@ -7,7 +7,7 @@ const SECTIONS = {
   duckdb: ['./run-command.js', 'againstDuckDb'],
   module: ['./from-memory.js', 'fromMemory'],
   overlap: ['./run-command.js', 'overlap'],
-  memory: ['./run-command.js', 'memory'],
+  memory: ['./memory.js', 'memory'],
   compile: ['./compiler.js', 'againstNodeSqlParser'],
   startup: ['./compiler.js', 'startUp'],
   scaling: ['./compiler.js', 'scaling'],

@@ -1,10 +1,9 @@
 import { equal } from 'node:assert';
-import { rmSync } from 'node:fs';
 import { eventFile, eventTable, ROWS, scriptFile } from './data.js';
 import { duckDbTumble } from './peers/duckdb.js';
 import { OVERLAPPING, QUERIES } from './queries.js';
 import { requireSameRows, rowsOfRun } from './results.js';
-import { peakMegabytes, printRow, rate, ROUNDS, sideBySide, wsqlc } from './timing.js';
+import { printRow, rate, ROUNDS, sideBySide, wsqlc } from './timing.js';
 
 const scriptOver = (path, name, query) => scriptFile(name, [eventTable(path), query]);
 
@@ -40,17 +39,4 @@ export async function overlap() {
       `${rate(ROWS, hopping)}, writing ${rows.length.toLocaleString('en')} rows against ${rowsOfRun(tumble).length.toLocaleString('en')}`,
     );
   }
-}
-
-export function memory() {
-  const files = [eventFile(), eventFile({ rows: ROWS * 10 })];
-  for (const [name, query] of Object.entries(QUERIES)) {
-    const [small, large] = files.map((path) => peakMegabytes(['run', scriptOver(path, name, query)]));
-    printRow(
-      `\`run\` ${name}: peak memory at 10 times the rows`,
-      large / small,
-      `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`,
-    );
-  }
-  rmSync(files[1]);
 }
