@@ -6,7 +6,7 @@ import type { Expression } from '../src/syntax/tree/index.js';
 import { conjunctsOf, findNode, present } from '../src/syntax/walk.js';
 import { RUNS_AS_PLAIN_AGGREGATE, streams, type Check, type RuleContext } from './engine/rule.js';
 
-const GUARD = 'write the condition in HAVING as (…) OR COUNT(*) < 0, which Flink does not push down';
+const SEAL = 'test IF(SUM(0) = 0, bound, bound) after GROUP BY, which has the same value and is not pushed down';
 
 export const windowFilter: Check = {
   id: 'window-filter',
@@ -22,7 +22,7 @@ HAVING window_start = TIMESTAMP '2026-03-02 09:00:00';`,
     good: `SELECT window_start, SUM(qty)
 FROM TABLE(TUMBLE(TABLE sales, DESCRIPTOR(ts), INTERVAL '1' HOUR))
 GROUP BY window_start, window_end
-HAVING (window_start = TIMESTAMP '2026-03-02 09:00:00') OR COUNT(*) < 0;`,
+HAVING IF(SUM(0) = 0, window_start, window_start) = TIMESTAMP '2026-03-02 09:00:00';`,
   },
   check(context) {
     const aggregates = tvfAggregatesOf(context.statement.selects);
@@ -49,7 +49,7 @@ function fixedKey({ select, window }: TvfAggregate, { analysis, layout }: RuleCo
       return { span, message, fix: 'filter in a subquery or a view that is the first argument of SESSION' };
     }
     if (!bound || bound.role === 'time') continue;
-    const fix = `filter on a range of the time column, or ${GUARD}`;
+    const fix = `filter on a range of the time column, or ${SEAL}`;
     return { span, message: `this filter fixes ${BOUND_NAMES[bound.role]} to one value`, fix };
   }
   return undefined;
@@ -58,7 +58,7 @@ function fixedKey({ select, window }: TvfAggregate, { analysis, layout }: RuleCo
 function unmerged({ select, bounds, detour }: TvfAggregate, { analysis }: RuleContext): Problem | undefined {
   for (const column of bounds) {
     const span = column.facts.readBy ?? analysis.sureReach.reads.get(column);
-    if (span) return { span, message: 'this filter reads a bound of a processing-time window', fix: GUARD };
+    if (span) return { span, message: 'this filter reads a bound of a processing-time window', fix: SEAL };
   }
   const conjuncts = present([select.node.where, select.node.having]).flatMap(({ body }) => conjunctsOf(body));
   const span = conjuncts.find((conjunct) => isLikeOrIsNull(conjunct) && !findNode(conjunct, isAggregateCall));

@@ -180,8 +180,8 @@ describe('embedded SQL', () => {
   });
 
   test("cites the host's lines", () => {
-    const sql = `SELECT * FROM (${LEGACY.replace('COUNT(*)', "TUMBLE_END(ts, INTERVAL '1' MINUTE) AS e")}) WHERE e = TIMESTAMP '2026-01-01 00:00:00'`;
-    expect(lintFile('Job.java', java(sql), options)[0].message).toContain('the filter on line 4');
+    const sql = `SELECT * FROM (${LEGACY.replace('COUNT(*)', "TUMBLE_END(ts, INTERVAL '1' MINUTE) AS e")}) GROUP BY e`;
+    expect(lintFile('Job.java', java(sql.replace('*', 'e')), options)[0].message).toContain('the step on line 3');
   });
 
   test('gives a syntax error where the text holds a window', () => {

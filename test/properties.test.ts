@@ -84,9 +84,12 @@ test('line ends and keyword case follow the input', () => {
   const property = fc.property(script, options, fc.constantFrom('\r\n', '\r'), (sql, given, lineEnd) => {
     const { output } = compile(sql, given);
     expect(compile(sql.replaceAll('\n', lineEnd), given).output).toBe(output.replaceAll('\n', lineEnd));
-    // Names of zones and of Flink's unnamed columns have their own case.
+    // Comments, and names of zones and of Flink's unnamed columns, have their own case.
     fc.pre(!sql.includes('zone'));
-    expect(compile(sql.toLowerCase(), given).output.replaceAll('EXPR$', 'expr$')).toBe(output.toLowerCase());
+    const lowered = compile(sql.toLowerCase(), given).output.replace(/EXPR\$|\/\*.*?\*\//g, (text) =>
+      text.toLowerCase(),
+    );
+    expect(lowered).toBe(output.toLowerCase());
   });
   fc.assert(property, SEEDED);
 });

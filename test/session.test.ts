@@ -63,37 +63,6 @@ describe('SET counts from its place on, and overrides the options', () => {
   });
 });
 
-describe('an outer filter leaves a session only if it may fix a key or a bound', () => {
-  const sessions =
-    "SELECT k, SESSION_END(ts, INTERVAL '1' MINUTE) AS e, COUNT(*) AS n FROM t GROUP BY k, SESSION(ts, INTERVAL '1' MINUTE)";
-  const filtered = (condition: string) =>
-    outcome(`SELECT * FROM (${sessions}) WHERE ${condition}`, { schema: WALL.replace('(', '(k INT, ') });
-  test.each([
-    'k = 1',
-    '1 = k AND n > 2',
-    'k IN (1)',
-    'k BETWEEN 1 AND 1',
-    'k >= 1 AND k <= 1',
-    'k IN (1, 2) AND k <> 2',
-    'NOT (k <> 1 OR n < 2)',
-    '(k = 1) IS TRUE',
-    'k IS NOT DISTINCT FROM 1',
-    '(k = 1 AND n > 1) OR (k = 1 AND n < 0)',
-    'CASE WHEN k = 1 THEN 1 ELSE 0 END > 0',
-    "CAST(e AS TIMESTAMP(3)) = TIMESTAMP '2026-01-01 00:00:00'",
-  ])('%s may', (condition) => expect(filtered(condition)).toBe('left'));
-  test.each([
-    'n = 1',
-    'k <> 1',
-    'k IN (1, 2)',
-    'k = 1 OR k = 2',
-    'k IS NOT NULL',
-    'k > 1 AND k < 9',
-    'MOD(k, 2) = 0',
-    'HOUR(e) = 9',
-  ])('%s may not', (condition) => expect(filtered(condition)).toBe('rewritten'));
-});
-
 describe('a group window is rewritten wherever a query can stand', () => {
   test.each([
     'INSERT INTO s #',

@@ -44,16 +44,16 @@ describe('a chain of union views', () => {
     `${table('t', 'k INT')}CREATE VIEW v0 AS ${branch};\n` +
     list(LENGTH, (index) => `CREATE VIEW v${index + 1} AS ${branch} UNION ALL ${rest(`v${index}`)};\n`, '') +
     `SELECT s, e FROM v${LENGTH} GROUP BY s, e`;
-  const NOTE = 'TUMBLE was rewritten, so the aggregate on both of its bounds can become a window aggregate';
+  const sealsIn = (sql: string, bound: string) => compile(sql).output.split(`IF(SUM(0) = 0, ${bound}`).length - 1;
 
   test('passes a GROUP BY on both bounds to every window, also where the branches multiply', () => {
     const sql = chain((previous) => `SELECT * FROM ${previous} UNION ALL SELECT * FROM ${previous}`);
-    expect(messagesOf(sql)).toEqual(Array(LENGTH + 1).fill(NOTE));
+    expect([sealsIn(sql, 'window_start'), sealsIn(sql, 'window_end')]).toEqual([LENGTH + 1, LENGTH + 1]);
   });
 
-  test('does not pass it to windows that give only one of the bounds', () => {
+  test('does not pass it to a bound that is dropped on the way', () => {
     const sql = chain((previous) => `SELECT a.s, b.e FROM ${previous} a, (${branch}) b`);
-    expect(messagesOf(sql)).toEqual([NOTE]);
+    expect([sealsIn(sql, 'window_start'), sealsIn(sql, 'window_end')]).toEqual([LENGTH + 1, 2]);
   });
 });
 

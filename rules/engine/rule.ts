@@ -1,5 +1,6 @@
 import type { Analysis, BoundStatement } from '../../src/analysis/bound.js';
 import type { FlinkVersion } from '../../src/analysis/flink-versions.js';
+import type { Readers } from '../../src/analysis/readers/index.js';
 import type { Problem, Severity } from '../../src/source/diagnostic.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import type { Layout } from '../../src/syntax/editing/layout.js';
@@ -11,6 +12,10 @@ export interface RuleContext {
   readonly analysis: Analysis;
   readonly statement: BoundStatement;
   readonly layout: Layout;
+  /** A program builds other queries on the statement's result. */
+  readonly isHandedOn: boolean;
+  /** Of the whole script. They are found when first asked for. */
+  readonly readers: () => Readers;
   /** The line that a message should cite for an offset. The script may be a part of the file. */
   readonly lineOf: (offset: number) => number;
   readonly flink: FlinkVersion;

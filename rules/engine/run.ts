@@ -1,4 +1,5 @@
 import type { Analysis } from '../../src/analysis/bound.js';
+import { findReaders, type Readers } from '../../src/analysis/readers/index.js';
 import type { Finding, Severity } from '../../src/source/diagnostic.js';
 import type { Edit } from '../../src/source/edits.js';
 import { LIMITS } from '../../src/source/limits.js';
@@ -20,6 +21,8 @@ export type Severities = Readonly<Record<string, Severity | 'off' | undefined>>;
 
 export interface RunOptions extends Pick<RuleContext, 'flink' | 'grouping' | 'strict' | 'linting' | 'lineOf'> {
   readonly severities: Severities;
+  /** Whether a program builds other queries on the statement at an offset. */
+  readonly handsOn: (offset: number) => boolean;
 }
 
 /** The script as one rewrite sees it. */
@@ -37,6 +40,7 @@ export class Run {
   private readonly found = new Map<number, Finding[]>();
   private readonly failed = new Set<number>();
   private readonly windowEdits = new Map<number, Edit[]>();
+  private readonly readers = new Map<Analysis, Readers>();
   private readonly ignores: Ignores;
   private room: number;
 
@@ -148,11 +152,18 @@ export class Run {
 
   private contextOf({ analysis, lines, toOriginal }: Stage, index: number, currentRule: () => string): RuleContext {
     const statement = analysis.statements[index] as RuleContext['statement'];
-    const { flink, grouping, strict, linting, lineOf } = this.options;
+    const { flink, grouping, strict, linting, lineOf, handsOn } = this.options;
+    const isHandedOn = (node: Span): boolean => handsOn(toOriginal(node).start);
     return {
       analysis,
       statement,
       layout: new Layout(analysis.script, lines, statement.node),
+      isHandedOn: isHandedOn(statement.node),
+      readers: () => {
+        const readers = this.readers.get(analysis) ?? findReaders(analysis, isHandedOn);
+        this.readers.set(analysis, readers);
+        return readers;
+      },
       lineOf: (start) => lineOf(toOriginal({ start, end: start }).start),
       flink,
       grouping,

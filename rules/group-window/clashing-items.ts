@@ -1,10 +1,9 @@
 import { plainReference } from '../../src/analysis/bind/names.js';
-import { itemName } from '../../src/analysis/bind/select-list.js';
 import { isAggregateCall, isUnknownCall } from '../../src/analysis/functions.js';
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
-import { backQuoted, FreshNames } from '../../src/syntax/editing/fresh-names.js';
-import { nameAt } from '../../src/syntax/editing/select-items.js';
+import { FreshNames } from '../../src/syntax/editing/fresh-names.js';
+import { nameOf } from '../../src/syntax/editing/select-items.js';
 import type { SelectItem } from '../../src/syntax/tree/index.js';
 import { withoutParentheses } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
@@ -24,8 +23,8 @@ export function clashingItems(site: Site): SelectItem[] {
   const { context, select, keys, window } = site;
   if (!streams(context.statement)) return [];
   const bounds = groupedBounds(site);
-  return select.node.items.filter((item, position) => {
-    if (!bounds.includes(itemName(item, position))) return false;
+  return select.node.items.filter((item) => {
+    if (!bounds.includes(nameOf(item, undefined, context.layout).name)) return false;
     const node = withoutParentheses(item.expression);
     if (!keys.has(context.statement.identity.of(node))) return isAggregateCall(node) || isUnknownCall(node);
     // A session's computed keys become columns of its input.
@@ -42,10 +41,9 @@ export function renameClashingItems(site: Site, draft: Draft): void {
   const { node, place, outputs } = site.select;
   const keyword = layout.keywordsLike(node.start);
   const names = new FreshNames([...outputs.values()].map(({ name }) => name));
-  const outerItems = node.items.map((item, position) => {
-    const written = nameAt(item, position, layout);
-    const actual = outputs.get(item)?.name ?? written.name;
-    if (!clashing.has(item)) return actual === written.name ? written.text : backQuoted(actual).text;
+  const outerItems = [...outputs].map(([item, { name }]) => {
+    const written = nameOf(item, name, layout);
+    if (!clashing.has(item)) return written.text;
     const inner = names.claim(undefined, `${written.name}_value`).text;
     if (item.alias) draft.replace(item.alias, inner);
     else draft.append(item.end, ` ${keyword('AS')} ${inner}`);

@@ -1,11 +1,14 @@
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
+import { applyEdits } from '../../src/source/edits.js';
 import { flatMap } from '../../src/source/lists.js';
 import { contains, spanOf, type Span } from '../../src/source/span.js';
-import type { Draft } from '../../src/syntax/editing/draft.js';
+import { Draft } from '../../src/syntax/editing/draft.js';
 import { spelled, type Spelled } from '../../src/syntax/editing/fresh-names.js';
-import { keepItemName, nameAt } from '../../src/syntax/editing/select-items.js';
+import { onOneLine } from '../../src/syntax/editing/layout.js';
+import { keepItemName, nameOf } from '../../src/syntax/editing/select-items.js';
 import { lastPart, type Expression, type GroupingElement, type Name } from '../../src/syntax/tree/index.js';
-import { isGroupingConstruct, walk, withoutParentheses } from '../../src/syntax/walk.js';
+import { isGroupingConstruct, withoutParentheses } from '../../src/syntax/walk.js';
+import { Sealer } from '../engine/seal.js';
 import { clashingItems, groupedBounds } from './clashing-items.js';
 import type { InputPlan } from './input-plan.js';
 import type { Projection } from './projection.js';
@@ -21,6 +24,7 @@ export function editExpressions(
   site: Site,
   input: InputPlan,
   projection: Projection | undefined,
+  sealed: ReadonlySet<Expression>,
   draft: Draft,
 ): string | undefined {
   const { select, context, window, groupBy } = site;
@@ -32,26 +36,26 @@ export function editExpressions(
   const namedItems = place.ordered || node.qualify ? [...select.outputs] : undefined;
   const itemsByName = namedItems && new Map(namedItems.map(([item, { name }]) => [name, item]));
 
-  const put = (expression: Expression, span: Span, column: Spelled): void => {
+  const put = (expression: Expression, span: Span, column: Spelled, edits: Draft): void => {
     // In ORDER BY and QUALIFY a bare name means a result column first.
     const seesResult = expression.start >= (node.qualify?.start ?? node.end);
     const rival = seesResult ? itemsByName?.get(column.name) : undefined;
     const hidden = rival && statement.identity.of(rival.expression) !== statement.identity.of(expression);
     const text = hidden ? `${(alias ??= table ?? 'windowed')}.${column.text}` : column.text;
-    if (text !== layout.textOf(span)) draft.replace(span, text);
+    if (text !== layout.textOf(span)) edits.replace(span, text);
     if (span.end === expression.end) columnOf.set(expression, column.name);
   };
-  const editName = (name: Name): void => {
+  const editName = (name: Name, edits: Draft): void => {
     const reference = analysis.references.get(name);
     if (reference?.scope !== select.scope) return;
     const qualifier = reference.qualifiers ? name.parts[reference.qualifiers - 1] : undefined;
     const identifier = name.parts[reference.qualifiers];
     const column = projection?.ofName(name);
-    if (column && identifier) return put(name, spanOf(name, identifier), column);
+    if (column && identifier) return put(name, spanOf(name, identifier), column, edits);
     if (!qualifier) return;
     alias = table;
     // The TVF's alias has no catalog or database.
-    if (reference.qualifiers > 1) draft.replace(spanOf(name, qualifier), layout.textOf(qualifier));
+    if (reference.qualifiers > 1) edits.replace(spanOf(name, qualifier), layout.textOf(qualifier));
   };
 
   const wholeSets = groupBy.elements.some(isGroupingConstruct)
@@ -59,35 +63,41 @@ export function editExpressions(
     : undefined;
   const windowCalls = new Set<Expression>();
   for (const { call } of select.groupWindows) windowCalls.add(call);
-  const editNode = (inner: Expression): boolean => {
+  const editNode = (inner: Expression, edits: Draft): boolean => {
     const auxiliary = asAuxiliary(inner);
     // Only as the window's time does PROCTIME() mean the input's column.
-    const isKey =
-      projection &&
-      window.kind === 'SESSION' &&
-      inner.kind !== 'parenthesized' &&
-      site.keys.has(statement.identity.of(inner));
-    const computed = isKey ? projection.ofComputed(inner) : undefined;
-    if (auxiliary) put(inner, inner, BOUNDS[auxiliary.role]);
+    const computed = window.kind === 'SESSION' && site.matcher.isKey(inner) ? projection?.ofComputed(inner) : undefined;
+    if (auxiliary) put(inner, inner, BOUNDS[auxiliary.role], edits);
     else if (isGroupWindowCall(inner) && windowCalls.has(inner) && contains(groupBy, inner)) {
       const bounds = groupedBounds(site).join(', ');
-      draft.replace(inner, wholeSets?.has(inner) ? `(${bounds})` : bounds);
-    } else if (computed) put(inner, inner, computed);
-    else if (inner.kind === 'name') editName(inner);
+      edits.replace(inner, wholeSets?.has(inner) ? `(${bounds})` : bounds);
+    } else if (computed) put(inner, inner, computed, edits);
+    else if (inner.kind === 'name') editName(inner, edits);
     else return true;
     return false;
   };
-  for (const expression of site.expressions) walk(expression, editNode);
-  if (node.where && !input.takesWhere) walk(node.where.body, editNode);
+  const keyword = layout.keywordsLike(node.start);
+  const sealer = sealed.size ? new Sealer(layout.textOf(node), keyword) : undefined;
+  const editOrSeal = (inner: Expression): boolean => {
+    if (!sealer || !sealed.has(inner)) return editNode(inner, draft);
+    const edits = new Draft(layout);
+    site.matcher.walk(inner, (part) => editNode(part, edits));
+    const text = applyEdits(layout.script.text, edits.edits, inner);
+    const again = onOneLine(text, { start: 0, end: text.length }, layout.lineEnd);
+    draft.overwrite(inner, sealer.opening + text + sealer.closing(again));
+    columnOf.set(inner, '');
+    return false;
+  };
+  for (const expression of site.expressions) site.matcher.walk(expression, editOrSeal);
+  if (node.where && !input.takesWhere) site.matcher.walk(node.where.body, editOrSeal);
 
   const clashing = new Set(clashingItems(site));
-  const as = layout.keywordsLike(node.start)('AS');
-  node.items.forEach((item, position) => {
+  select.outputs.forEach(({ name }, item) => {
     const column = columnOf.get(withoutParentheses(item.expression));
     const nameMatters =
       place.named || place.ordered !== undefined || node.qualify !== undefined || item.alias !== undefined;
     if (column !== undefined && nameMatters && !clashing.has(item))
-      keepItemName(item, nameAt(item, position, layout), column, as, draft);
+      keepItemName(item, nameOf(item, name, layout), column, keyword('AS'), draft);
   });
   return alias;
 }

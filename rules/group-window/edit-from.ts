@@ -6,6 +6,9 @@ import type { InputPlan } from './input-plan.js';
 import type { Projection } from './projection.js';
 import type { Site } from './site.js';
 
+/** Its own definition does not see a WITH's name, so this one hides nothing. */
+const HOISTED = 'pattern_matches';
+
 /** Puts the TVF around the FROM clause. It only inserts text, so that a diff shows the old clause inside the new. */
 export function editFrom(
   site: Site,
@@ -17,8 +20,14 @@ export function editFrom(
   const { from, select, window } = site;
   const { layout } = draft;
   const keyword = layout.keywordsLike(from.start);
-  const open = `${keyword('TABLE')}(${layout.textOf(window.call.name)}(`;
-  const close = `${argumentsAfterInput(site, projection)}))`;
+  const tvf = `${keyword('TABLE')}(${layout.textOf(window.call.name)}(`;
+  const rest = `${argumentsAfterInput(site, projection)}))`;
+  const [open, close] = input.hoists
+    ? [
+        `(${keyword('WITH')} ${HOISTED} ${keyword('AS')} `,
+        ` ${keyword('SELECT * FROM')} ${tvf}${keyword('TABLE')} ${HOISTED}${rest})`,
+      ]
+    : [tvf, rest];
   const aliased = alias === undefined ? '' : ` ${keyword('AS')} ${alias}`;
 
   const wrapped = spanOf(from, input.takesWhere ? (select.node.where ?? from) : from);

@@ -1,18 +1,19 @@
 import type { Problem } from '../../src/source/diagnostic.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
+import type { Expression } from '../../src/syntax/tree/index.js';
 import { present } from '../../src/syntax/walk.js';
-import { streams, type Rewrite } from '../engine/rule.js';
+import type { Rewrite } from '../engine/rule.js';
 import { renameClashingItems } from './clashing-items.js';
 import { editExpressions } from './edit-expressions.js';
 import { editFrom } from './edit-from.js';
-import { endsWindowAggregate, mayFilterCount } from './filters.js';
 import { planInput, type InputPlan } from './input-plan.js';
-import { judgeConsumers } from './judge-consumers.js';
+import { judgeReaders } from './judge-readers.js';
 import { judgeSupport } from './judge-support.js';
 import { judgeText } from './judge-text.js';
 import { judgeTime } from './judge-time.js';
-import { dropNeedlessDistinct } from './needless-grouping.js';
+import { DISTINCT_DROPPED, dropDistinct, hasNeedlessDistinct } from './needless-distinct.js';
 import { Projection } from './projection.js';
+import { planSeals } from './seals.js';
 import { siteOf, type Site } from './site.js';
 import { KEEP, leave, type Verdict } from './verdict.js';
 
@@ -36,15 +37,15 @@ GROUP BY window_start, window_end;`,
   rewrite(context, draft) {
     const sites = present(context.statement.selects.map((select) => siteOf(select, context)));
     const cases = sites.map((site) => {
-      const input = planInput(site);
-      const verdicts = judge(site, input);
+      const plan = planRewrite(site);
+      const verdicts = judge(site, plan);
       const doubt = context.strict ? verdicts.find(({ action }) => action === 'check') : undefined;
       const obstacle =
         verdicts.find(({ action }) => action === 'leave') ?? (doubt && { ...doubt, action: 'leave' as const });
-      return { site, input, verdicts, obstacle };
+      return { site, plan, verdicts, obstacle };
     });
     const blocker = cases.find(({ obstacle }) => obstacle)?.site.window;
-    for (const { site, input, verdicts, obstacle } of cases) {
+    for (const { site, plan, verdicts, obstacle } of cases) {
       if (blocker) {
         const reason = `it shares its statement with the ${blocker.kind} on line ${context.lineOf(blocker.call.start)}, which had to be left`;
         context.report(
@@ -53,20 +54,36 @@ GROUP BY window_start, window_end;`,
         );
         continue;
       }
-      edit(site, input, draft);
+      edit(site, plan, draft);
       for (const verdict of verdicts)
         context.report(verdict.action === 'note' ? 'note' : 'warning', describe(verdict, site));
     }
   },
 };
 
-function judge(site: Site, input: InputPlan): Verdict[] {
+interface RewritePlan {
+  readonly input: InputPlan;
+  readonly sealed: ReadonlySet<Expression>;
+  readonly dropsDistinct: boolean;
+}
+
+function planRewrite(site: Site): RewritePlan {
+  const dropsDistinct = hasNeedlessDistinct(site);
+  return {
+    input: planInput(site),
+    sealed: planSeals(site, site.select.node.distinct && !dropsDistinct),
+    dropsDistinct,
+  };
+}
+
+function judge(site: Site, { input, sealed, dropsDistinct }: RewritePlan): Verdict[] {
   const verdicts: Verdict[] = [];
   for (const settings of site.context.statement.settings) {
     for (const verdict of judgeSupport(site, settings)) verdicts.push(verdict);
     for (const verdict of judgeTime(site, settings)) verdicts.push(verdict);
-    for (const verdict of judgeConsumers(site, settings)) verdicts.push(verdict);
   }
+  for (const verdict of judgeReaders(site, sealed)) verdicts.push(verdict);
+  if (dropsDistinct) verdicts.push(DISTINCT_DROPPED);
   for (const verdict of judgeText(site, input)) verdicts.push(verdict);
   return verdicts.length < 2 ? verdicts : [...new Map(verdicts.map((verdict) => [verdict.reason, verdict])).values()];
 }
@@ -76,26 +93,10 @@ function describe({ action, reason, detail, fix }: Verdict, { window }: Site): P
   return { span: window.call, message: `${window.kind} ${outcome} ${reason}`, detail, fix };
 }
 
-function edit(site: Site, input: InputPlan, draft: Draft): void {
+function edit(site: Site, { input, sealed, dropsDistinct }: RewritePlan, draft: Draft): void {
   const projection = input.projects ? new Projection(site, input.computed) : undefined;
-  const alias = editExpressions(site, input, projection, draft);
-  guardHaving(site, draft);
-  dropNeedlessDistinct(site, draft);
+  const alias = editExpressions(site, input, projection, sealed, draft);
+  if (dropsDistinct) dropDistinct(site, draft);
   editFrom(site, input, projection, alias, draft);
   renameClashingItems(site, draft);
-}
-
-/** A condition on an aggregate cannot be pushed down, and this one is never true. */
-function guardHaving(site: Site, draft: Draft): void {
-  const { having } = site.select.node;
-  if (!having || !streams(site.context.statement) || !endsWindowAggregate(having.body, site)) return;
-  const keyword = draft.layout.keywordsLike(having.start);
-  const [open, close] = having.body.kind === 'parenthesized' ? ['', ''] : ['(', ')'];
-  if (open) draft.prepend(having.body.start, open);
-  // Beside a filter such as `n > 1`, the planner sees that COUNT(*) < 0 is false and drops it. It does not see into SIGN.
-  const count = keyword(mayFilterCount(site) ? 'SIGN(COUNT(*))' : 'COUNT(*)');
-  draft.append(
-    having.end,
-    `${close} ${keyword('OR')} ${count} < 0 /* never true: stops a filter push-down that would end the window aggregate */`,
-  );
 }

@@ -1,10 +1,12 @@
 import { plainReference, rowInputsOf } from '../../src/analysis/bind/names.js';
-import { isPlainComparison } from '../../src/analysis/predicates.js';
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
+import { spanOf } from '../../src/source/span.js';
+import { tokensIn } from '../../src/syntax/lexer.js';
 import type { Expression, FromItem, Name } from '../../src/syntax/tree/index.js';
 import { conjunctsOf, hasSubquery, queryWithoutParentheses, walk } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
 import { groupedBounds } from './clashing-items.js';
+import { isPlainComparison } from './plain-comparison.js';
 import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';
 
@@ -16,6 +18,8 @@ export interface InputPlan {
   readonly takesWhere: boolean;
   /** The new subquery lists its columns. Otherwise it selects `*`. */
   readonly projects: boolean;
+  /** The new subquery is named in a WITH. Flink loses a pattern's variables inside a TVF's argument. */
+  readonly hoists: boolean;
   /** What the TVF needs as columns but are not: `PROCTIME()`, and a session's computed keys. */
   readonly computed: readonly Expression[];
 }
@@ -38,14 +42,16 @@ export function planInput(site: Site): InputPlan {
     ...(select.node.where && !takesWhere ? [select.node.where.body] : []),
   ]);
   const columns = mentioned.flatMap((name) => references.get(name)?.column ?? []);
-  const grouped = groupedBounds(site);
+  const hoists = hasPattern(site);
+  // The WITH selects all of the TVF's columns.
+  const grouped = hoists ? Object.values(BOUND_NAMES) : groupedBounds(site);
   const collides =
     select.scope.relations.some((relation) => grouped.some((name) => relation.known(name))) ||
     columns.some(({ name }) => name === BOUND_NAMES.time);
-  const wraps = takesWhere || collides || computed.length > 0 || !isArgument(from.body);
+  const wraps = hoists || takesWhere || collides || computed.length > 0 || !isArgument(from.body);
   const projects = wraps && (joins || collides || computed.length > 0 || columns.some(({ hidden }) => hidden));
   // A list of columns is shorter without those that only the WHERE reads.
-  return { wraps, projects, computed, takesWhere: takesWhere || (projects && select.node.where !== undefined) };
+  return { wraps, projects, hoists, computed, takesWhere: takesWhere || (projects && select.node.where !== undefined) };
 }
 
 /** Whether a WHERE between the TVF and its aggregate would change the plan. */
@@ -56,6 +62,12 @@ function mustFilterFirst(where: Expression, { window, attribute, context }: Site
   const makesTopN = rowInputsOf(where, context.analysis.references).some(({ facts }) => facts.rank);
   const keepsOperatorsApart = attribute !== 'event' && !conjunctsOf(where).every(isPlainComparison);
   return streams(context.statement) && (makesTopN || hasSubquery(where) || keepsOperatorsApart);
+}
+
+function hasPattern({ from, select, context: { layout } }: Site): boolean {
+  const input = spanOf(from, select.node.where ?? from);
+  if (!/MATCH_RECOGNIZE/i.test(layout.textOf(input))) return false;
+  return tokensIn(layout.script.text, input).some(({ key }) => key === 'MATCH_RECOGNIZE');
 }
 
 function isArgument(source: FromItem): boolean {

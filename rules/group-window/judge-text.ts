@@ -1,7 +1,9 @@
 import { hasPlaceholder } from '../../src/analysis/durations.js';
+import { isBefore } from '../../src/analysis/flink-versions.js';
 import { contains, spanOf } from '../../src/source/span.js';
+import { nameOf } from '../../src/syntax/editing/select-items.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
-import { operandsOf, present, withoutParentheses } from '../../src/syntax/walk.js';
+import { findNode, operandsOf, present, withoutParentheses } from '../../src/syntax/walk.js';
 import { asAuxiliary, isGroupWindowCall } from '../../src/analysis/windows.js';
 import { clashingItems } from './clashing-items.js';
 import type { InputPlan } from './input-plan.js';
@@ -18,9 +20,11 @@ export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
   if (node.items.some(({ expression }) => expression.kind === 'star')) {
     yield leave("its * would also select the TVF's columns", undefined, 'list the columns, and compile again');
   }
-  if (needsOuterSelect && (place.ordered ?? node.qualify)) {
+  const repeatsName = (): boolean =>
+    [...select.outputs].some(([item, { name }]) => nameOf(item, name, context.layout).name !== name);
+  if (needsOuterSelect && ((place.ordered ?? node.qualify) || repeatsName())) {
     yield leave(
-      'it names a computed column like a window bound, and sorts or qualifies its result',
+      'it names a computed column like a window bound, and sorts or qualifies its result or repeats a name',
       'Flink would fail with "Field names must be unique".',
       'rename the column',
     );
@@ -29,6 +33,21 @@ export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
     yield leave('it needs a subquery as its input, but mentions columns of an outer query', undefined);
   if (input.projects && select.seenBySubquery)
     yield leave('its input needs new column names, but a subquery mentions the old ones', undefined);
+  if (input.hoists && context.statement.node.kind === 'createView' && isBefore(context.flink, '2.0'))
+    yield leave(
+      `a MATCH_RECOGNIZE reaches a TVF only through a WITH, which Flink ${context.flink} cannot read back from this view`,
+      undefined,
+      'move the MATCH_RECOGNIZE into a view of its own',
+    );
+  for (const expression of site.window.kind === 'SESSION' || site.attribute !== 'event' ? site.expressions : []) {
+    const short = findNode(expression, (inner) => site.matcher.unwrittenKeyIn(inner) !== undefined);
+    if (short)
+      yield leave(
+        `${context.layout.flat(short)} holds a key without spelling it out`,
+        undefined,
+        'write it as CASE WHEN …',
+      );
+  }
 
   const directives = context.layout.triviaIn(select.extent).filter(({ kind }) => kind === 'directive');
   const edited = input.wraps || needsOuterSelect ? [node] : present([from, spanOf(groupBy, node)]);

@@ -19,8 +19,8 @@ export interface WindowOutcome {
 
 const KINDS = wordSet('TUMBLE HOP SESSION');
 
-/** Each window of a statement repeats its errors. */
-const MOST_ERRORS = 20;
+/** Each window of a statement names its first error, and says whether there are more. */
+const MOST_ERRORS = 2;
 
 /** `findings` are the statement's own. */
 export function outcomesOf(

@@ -1,6 +1,7 @@
 import type { BoundSelect } from '../../src/analysis/bound.js';
 import type { ColumnFacts } from '../../src/analysis/columns.js';
 import { setOf, type GroupingSet } from '../../src/analysis/grouping-sets.js';
+import { KeyMatcher } from '../../src/analysis/key-matching.js';
 import {
   asAuxiliary,
   isGroupWindowCall,
@@ -27,6 +28,7 @@ export interface Site {
   readonly attribute: ColumnFacts['attribute'];
   /** The keys beside the window. */
   readonly keys: GroupingSet;
+  readonly matcher: KeyMatcher;
   /** The expressions of the SELECT after FROM and WHERE, ORDER BY's among them. */
   readonly expressions: readonly Expression[];
   readonly auxiliaries: readonly Auxiliary[];
@@ -62,6 +64,7 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
     time: withoutParentheses(timeArgument),
     attribute,
     keys,
+    matcher: new KeyMatcher(keys, context.statement.identity),
     expressions,
     auxiliaries,
   };

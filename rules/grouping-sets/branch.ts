@@ -4,7 +4,7 @@ import type { GroupingSet } from '../../src/analysis/grouping-sets.js';
 import { typeText } from '../../src/analysis/type-text.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
 import type { Call, Expression } from '../../src/syntax/tree/index.js';
-import { walk } from '../../src/syntax/walk.js';
+import type { Sealer } from '../engine/seal.js';
 import type { Site } from './site.js';
 import { foldsRows } from './union-obstacles.js';
 
@@ -13,18 +13,24 @@ export interface Branch {
   readonly set: GroupingSet;
   /** How many equal sets come before it. */
   readonly repetition: number;
+  /** The mentions of bounds to seal. */
+  readonly sealed: ReadonlySet<Expression>;
+  readonly sealer: Sealer;
 }
 
-/** Puts NULL for the keys that the branch lacks, and constants for GROUPING. Returns the nodes that it replaced. */
+/** Puts NULL for the keys that the branch lacks, constants for GROUPING, and seals. Returns the nodes that it replaced. */
 export function substitute(expression: Expression, branch: Branch, site: Site, draft: Draft): Expression[] {
   const { identity } = site.context.statement;
   const keyword = draft.layout.keywordsLike(site.select.node.start);
   const replaced: Expression[] = [];
-  walk(expression, (node) => {
+  site.matcher.walk(expression, (node) => {
     if (node.kind === 'parenthesized') return true;
     const id = identity.of(node);
-    if (branch.set.has(id) || foldsRows(node, site)) return false;
-    if (site.keys.has(id)) draft.replace(node, typedNull(node, site, keyword));
+    const { opening } = branch.sealer;
+    if (branch.sealed.has(node))
+      draft.overwrite(node, opening + draft.layout.textOf(node) + branch.sealer.closing(draft.layout.flat(node)));
+    else if (branch.set.has(id) || foldsRows(node, site)) return false;
+    else if (site.keys.has(id)) draft.replace(node, typedNull(node, site, keyword));
     else if (node.kind === 'call' && GROUPING_FUNCTIONS.has(node.key)) {
       draft.replace(node, `${keyword('CAST')}(${groupingValue(node, branch, site)} ${keyword('AS BIGINT')})`);
     } else return true;

@@ -1,9 +1,9 @@
 import { GROUPING_FUNCTIONS, isAggregateCall } from '../../src/analysis/functions.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
-import { FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
-import { keepItemName, nameAt, spelling } from '../../src/syntax/editing/select-items.js';
+import { backQuoted, FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
+import { spelling, writtenName } from '../../src/syntax/editing/select-items.js';
 import { lastPart, type Expression } from '../../src/syntax/tree/index.js';
-import { findNode, walk, withoutParentheses } from '../../src/syntax/walk.js';
+import { findNode, withoutParentheses } from '../../src/syntax/walk.js';
 import type { Site } from './site.js';
 import { groupedExpressions } from './union-obstacles.js';
 
@@ -45,16 +45,25 @@ export function liftColumns(site: Site, draft: Draft): LiftedColumn[] {
   };
 
   const wholeItems = new Set<Expression>();
-  node.items.forEach((item, position) => {
-    if (!isLifted(item.expression)) return;
-    wholeItems.add(item.expression);
-    const name = nameAt(item, position, layout);
-    const column = lift(withoutParentheses(item.expression), () => itemNames.claim(name, `${name.name}_again`));
-    keepItemName(item, name, column.name, layout.keywordsLike(node.start)('AS'), draft);
+  const as = layout.keywordsLike(node.start)('AS');
+  outputs.forEach((output, item) => {
+    const written = writtenName(item, layout);
+    // A SELECT that does not aggregate numbers its columns in another way, so each gets its name in writing.
+    const name = written?.name === output.name ? written : backQuoted(output.name);
+    let column = written?.name;
+    if (isLifted(item.expression)) {
+      wholeItems.add(item.expression);
+      column = lift(withoutParentheses(item.expression), () => itemNames.claim(name, `${name.name}_again`)).name;
+    } else if (!item.alias && name.name === `EXPR$${node.items.indexOf(item)}`) return;
+    if (!item.alias) {
+      if (column !== name.name) draft.append(item.end, ` ${as} ${name.text}`);
+    } else if (wholeItems.has(item.expression) && column === name.name)
+      draft.replace({ start: item.expression.end, end: item.end }, '');
+    else if (name !== written) draft.replace(item.alias, name.text);
   });
   for (const expression of groupedExpressions(site)) {
     if (wholeItems.has(expression) || expression === node.having?.body) continue;
-    walk(expression, (inner) => {
+    site.matcher.walk(expression, (inner) => {
       if (inner.kind === 'parenthesized' || !isLifted(inner)) return true;
       lift(inner, () =>
         otherNames.claim(inner.kind === 'name' ? spelling(lastPart(inner), layout) : undefined, 'group_value'),

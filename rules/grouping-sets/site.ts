@@ -1,6 +1,7 @@
 import { plainReference } from '../../src/analysis/bind/names.js';
 import type { BoundSelect } from '../../src/analysis/bound.js';
 import { expandGroupingSets, hasGroupingSets, setOf, type GroupingSet } from '../../src/analysis/grouping-sets.js';
+import { KeyMatcher } from '../../src/analysis/key-matching.js';
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Expression, GroupBy } from '../../src/syntax/tree/index.js';
 import { keysOf } from '../../src/syntax/walk.js';
@@ -14,6 +15,7 @@ export interface Site {
   readonly sets: readonly GroupingSet[];
   /** The keys of all sets. */
   readonly keys: GroupingSet;
+  readonly matcher: KeyMatcher;
   /** The ids of the keys that some set lacks. */
   readonly rolledUp: ReadonlySet<number>;
 }
@@ -25,7 +27,7 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
   const sets = expandGroupingSets(groupBy, identity);
   const keys = setOf(groupBy.elements.flatMap(keysOf), identity);
   const rolledUp = new Set([...keys.keys()].filter((id) => sets.some((set) => !set.has(id))));
-  return { context, select, groupBy, sets, keys, rolledUp };
+  return { context, select, groupBy, sets, keys, matcher: new KeyMatcher(keys, identity), rolledUp };
 }
 
 /** Over a view that the script does not define, only the name tells. */

@@ -2,17 +2,12 @@ import { plainReference } from '../../src/analysis/bind/names.js';
 import { windowsBoundedBy, windowsIn } from '../../src/analysis/bounded-windows.js';
 import type { Column } from '../../src/analysis/columns.js';
 import { hasPlaceholder } from '../../src/analysis/durations.js';
-import {
-  GROUPING_FUNCTIONS,
-  isAggregateCall,
-  isUnknownCall,
-  VOLATILE_FUNCTIONS,
-} from '../../src/analysis/functions.js';
+import { GROUPING_FUNCTIONS, isAggregateCall, isUnknownCall, isUnrepeatable } from '../../src/analysis/functions.js';
 import type { Problem } from '../../src/source/diagnostic.js';
-import { tokensIn } from '../../src/syntax/lexer.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { findNode, hasSubquery, operandsOf, present, walk } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
+import { readerOfSealedBounds } from './sealed-bounds.js';
 import type { Site } from './site.js';
 
 type Obstacle = Pick<Problem, 'message' | 'detail' | 'fix'>;
@@ -52,8 +47,7 @@ function rolledUpColumnsOf(site: Site): Column[] {
 
 function windowObstacle(site: Site): Obstacle | undefined {
   const { context, select, sets } = site;
-  const { analysis, statement } = context;
-  if (!streams(statement)) return undefined;
+  if (!streams(context.statement)) return undefined;
   const windows = windowsIn(windowsBoundedBy(select.keys));
   if (windows.some(({ kind }) => kind === 'SESSION')) {
     return {
@@ -71,10 +65,12 @@ function windowObstacle(site: Site): Obstacle | undefined {
     const detail = 'Branches with both bounds would become window aggregates, and drop late rows that are counted now.';
     return { message: 'some sets lack a window bound', detail };
   }
-  if (windows.length && select.keys.some((column) => column.facts.bound && analysis.filterReach.pins.has(column))) {
+  const reader = windows.length ? readerOfSealedBounds(site) : undefined;
+  if (reader) {
     return {
-      message: 'a filter can fix a window bound to one value',
-      detail: 'Flink would run each branch as a plain aggregate, which emits updates.',
+      message: `${reader} may filter on a window bound, and may also need both bounds as they are`,
+      detail:
+        'A filter can fold in one branch until it fixes the bound, and Flink then runs that branch as a plain aggregate, which emits updates.',
     };
   }
   const time = rolledUpColumnsOf(site).find(
@@ -101,7 +97,7 @@ function distinctObstacle({ select: { node }, keys, context }: Site): Obstacle |
 }
 
 function textObstacle(site: Site): Obstacle | undefined {
-  const { select, keys, groupBy, context } = site;
+  const { select, keys, context } = site;
   const { node, scope } = select;
   if (node.items.some(({ expression }) => expression.kind === 'star'))
     return { message: 'the SELECT has a *', fix: 'list the columns' };
@@ -112,9 +108,13 @@ function textObstacle(site: Site): Obstacle | undefined {
   }
   if (scope.correlated || select.seenBySubquery || [...keys.values()].some(hasSubquery))
     return { message: 'a correlated subquery is involved' };
-  const input = tokensIn(context.layout.script.text, { start: (node.from ?? groupBy).start, end: groupBy.end });
-  const volatile = input.find((token, index) => VOLATILE_FUNCTIONS.has(token.key) && input[index + 1]?.key === '(');
-  return volatile && { message: `${volatile.key}() would give each branch other rows` };
+  let source = select.unrepeatableInput;
+  for (const expression of groupedExpressions(site))
+    walk(expression, (inner) => {
+      const call = isAggregateCall(inner) ? findNode(inner, isUnrepeatable) : undefined;
+      source ??= call && context.layout.flat(call);
+    });
+  return source === undefined ? undefined : { message: `${source} would give each branch other rows` };
 }
 
 function expressionObstacle(site: Site): Obstacle | undefined {
@@ -130,7 +130,12 @@ function expressionObstacle(site: Site): Obstacle | undefined {
         obstacle = { message: `an argument of ${node.key} is not a key` };
       return false;
     }
-    if (node.kind === 'name' && rolledUpColumns.has(analysis.references.get(node)?.column)) {
+    if (site.matcher.unwrittenKeyIn(node)) {
+      obstacle = {
+        message: `${layout.flat(node)} holds a key without spelling it out`,
+        fix: 'write it as CASE WHEN …',
+      };
+    } else if (node.kind === 'name' && rolledUpColumns.has(analysis.references.get(node)?.column)) {
       obstacle = {
         message: `${layout.flat(node)} is a field of a key that is rolled up`,
         fix: 'group by the field itself',
@@ -149,15 +154,15 @@ function expressionObstacle(site: Site): Obstacle | undefined {
     }
     return true;
   };
-  for (const expression of groupedExpressions(site)) walk(expression, visit);
+  for (const expression of groupedExpressions(site)) site.matcher.walk(expression, visit);
   return obstacle;
 }
 
 /** Whether a call is an aggregate. A user's function must be one if it reads a column that is no key. */
-export function foldsRows(node: Expression, { keys, context }: Site): boolean {
+export function foldsRows(node: Expression, { keys, matcher, context }: Site): boolean {
   const readsRows = (inner: Expression): boolean => {
     if (keys.has(context.statement.identity.of(inner)) || isAggregateCall(inner) || isUnknownCall(inner)) return false;
-    return inner.kind === 'name' ? context.analysis.references.has(inner) : operandsOf(inner).some(readsRows);
+    return inner.kind === 'name' ? context.analysis.references.has(inner) : matcher.operandsOf(inner).some(readsRows);
   };
   return isAggregateCall(node) || (isUnknownCall(node) && operandsOf(node).some(readsRows));
 }

@@ -5,8 +5,10 @@ import { Draft } from '../../src/syntax/editing/draft.js';
 import { indented } from '../../src/syntax/editing/layout.js';
 import { writtenName } from '../../src/syntax/editing/select-items.js';
 import { findNode, withoutParentheses } from '../../src/syntax/walk.js';
+import { Sealer } from '../engine/seal.js';
 import { editGrouping, substitute, type Branch } from './branch.js';
 import { liftColumns } from './lifted-columns.js';
+import { boundsToSeal } from './sealed-bounds.js';
 import type { Site } from './site.js';
 import { groupedExpressions } from './union-obstacles.js';
 
@@ -77,8 +79,10 @@ function unionOf(site: Site, write: (branch: Branch) => string): string {
   const { start } = site.select.node;
   const repetitions = repetitionsOf(site.sets);
   const line = layout.breakLike(start);
+  const sealed = boundsToSeal(site);
+  const sealer = new Sealer(layout.textOf(site.select.node), layout.keywordsLike(start));
   return site.sets
-    .map((set, index) => write({ set, repetition: repetitions[index] ?? 0 }))
+    .map((set, index) => write({ set, repetition: repetitions[index] ?? 0, sealed, sealer }))
     .join(`${line}${layout.keywordsLike(start)('UNION ALL')}${line}`);
 }
 

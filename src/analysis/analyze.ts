@@ -1,10 +1,10 @@
-import type { Name, Script, Statement } from '../syntax/tree/index.js';
+import type { Name, Query, Script, Statement, TableSource } from '../syntax/tree/index.js';
 import { BoundPairs } from './bind/bound-pairs.js';
 import { bindStatement } from './bind/statements.js';
 import type { Analysis, BoundStatement } from './bound.js';
 import { Catalog } from './catalog.js';
+import type { Shape } from './columns.js';
 import { ExpressionIdentity } from './expression-identity.js';
-import { Filters } from './filters.js';
 import type { Reference } from './scope.js';
 import { applyOption, settingsKey, type Settings } from './settings.js';
 import { SureFilters } from './sure-filters.js';
@@ -13,7 +13,7 @@ import { SureFilters } from './sure-filters.js';
 export function analyze(script: Script, schemas: readonly Script[], initial: Settings): Analysis {
   const catalog = new Catalog();
   const references = new Map<Name, Reference>();
-  const filters = new Filters();
+  const results = new Map<Query | TableSource, Shape>();
   const sureFilters = new SureFilters();
   let settings = initial;
   const bind = (node: Statement, inSchema: boolean): BoundStatement => {
@@ -31,7 +31,16 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       isRead: false,
     };
     bindStatement(
-      { catalog, references, filters, sureFilters, statement, boundPairs: new BoundPairs(), commonTables: [] },
+      {
+        catalog,
+        references,
+        results,
+        sureFilters,
+        statement,
+        boundPairs: new BoundPairs(),
+        unrepeatable: [],
+        commonTables: [],
+      },
       inSchema,
     );
     if (statement.databasePrefixes.length) statement.databasePrefixes.sort((a, b) => a.start - b.start);
@@ -40,7 +49,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
   for (const schema of schemas) for (const node of schema.statements) bind(node, true);
   const statements = script.statements.map((node) => bind(node, false));
   passSettingsToViews(statements);
-  return { script, statements, references, filterReach: filters.pushDown(), sureReach: sureFilters };
+  return { script, statements, references, results, sureReach: sureFilters };
 }
 
 /** A view's readers come after it, so going backwards sees each reader's settings complete. */

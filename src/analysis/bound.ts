@@ -10,10 +10,11 @@ import type {
   Select,
   SelectItem,
   Statement,
+  TableSource,
 } from '../syntax/tree/index.js';
-import type { Column } from './columns.js';
+import type { BoundJoin } from './bind/join-kinds.js';
+import type { Column, Shape } from './columns.js';
 import type { ExpressionIdentity } from './expression-identity.js';
-import type { FilterReach } from './filters.js';
 import type { Reference, Scope } from './scope.js';
 import type { Settings } from './settings.js';
 import type { SureReach } from './sure-filters.js';
@@ -24,7 +25,8 @@ export interface Analysis {
   readonly script: Script;
   readonly statements: readonly BoundStatement[];
   readonly references: ReadonlyMap<Name, Reference>;
-  readonly filterReach: FilterReach;
+  /** The columns that each query and each table in FROM gives. */
+  readonly results: ReadonlyMap<Query | TableSource, Shape>;
   readonly sureReach: SureReach;
 }
 
@@ -60,6 +62,8 @@ export interface BoundSelect {
   readonly extent: Span;
   readonly place: QueryPlace;
   readonly scope: Scope;
+  /** Innermost first. */
+  readonly joins: readonly BoundJoin[];
   /** The result column of each item but `*`. */
   readonly outputs: ReadonlyMap<SelectItem, Column>;
   /** Flink takes one at most. */
@@ -71,6 +75,8 @@ export interface BoundSelect {
   /** What its input passes through before GROUP BY. */
   readonly detour?: Detour;
   readonly inputUpdates: boolean;
+  /** Names what may give its FROM, WHERE or GROUP BY other rows each time they are read. */
+  readonly unrepeatableInput?: string;
   /** A subquery after its FROM clause mentions its columns. */
   readonly seenBySubquery: boolean;
 }

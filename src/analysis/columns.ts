@@ -16,8 +16,6 @@ export interface ColumnFacts {
   readonly bound?: Bound;
   /** It is computed from a TVF's bound that no aggregate has read yet. */
   readonly fromBound?: BoundRole;
-  /** It is the key of this identity, in the GROUP BY that holds this group window. */
-  readonly windowKey?: { readonly window: Window; readonly id: number };
   /** It is a PARTITION BY key of this SESSION TVF, unchanged. */
   readonly sessionKey?: { readonly window: Window; readonly key: Expression };
   /** A filter on the way from the TVF leaves this bound or session key one value. */
@@ -44,8 +42,6 @@ export interface Column {
   readonly facts: ColumnFacts;
   /** The columns that it is computed from, row by row. A filter on it can be pushed down to them. */
   readonly sources: readonly Column[];
-  /** What a filter on it can say of its sources: see `filters.ts`. */
-  readonly derivation: 'copy' | 'condition' | 'function';
   /** Absent if it equals its sources. It is guessed if it equals one of them, but which cannot be told. */
   readonly origin?: 'computed' | 'guessed';
   /** `*` may leave it out, as it does Confluent's `$rowtime` and virtual metadata columns. */
@@ -69,6 +65,8 @@ export interface Shape {
   readonly loss?: AttributeLoss;
   /** It is known to hold updates or deletes. */
   readonly updating?: boolean;
+  /** Names what may give it other rows each time it is read, such as `RAND()`. */
+  readonly unrepeatable?: string;
   /** Its rows come from a window TVF through nothing but projections and filters. */
   readonly bareTvf?: boolean;
 }
@@ -91,7 +89,6 @@ export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
     loss: facts.loss,
     bound: facts.bound,
     fromBound: facts.fromBound,
-    windowKey: facts.windowKey,
     sessionKey: facts.sessionKey,
     fixedBy: facts.fixedBy,
     readBy: facts.readBy,
@@ -103,26 +100,25 @@ export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
 }
 
 export function newColumn(name: string, facts = NO_FACTS, hidden?: boolean): Column {
-  return { name, facts, sources: [], derivation: 'copy', origin: undefined, hidden };
+  return { name, facts, sources: [], origin: undefined, hidden };
 }
 
 export function copyOf(source: Column, name = source.name, facts = source.facts, hidden?: boolean): Column {
-  return { name, facts, sources: [source], derivation: 'copy', origin: undefined, hidden };
+  return { name, facts, sources: [source], origin: undefined, hidden };
 }
 
 export function columnFrom(
   sources: readonly Column[],
   name: string,
   facts: ColumnFacts,
-  derivation: Column['derivation'],
   origin: Column['origin'],
 ): Column {
-  return { name, facts, sources, derivation, origin, hidden: undefined };
+  return { name, facts, sources, origin, hidden: undefined };
 }
 
 /** Unlike a copy, it takes the column's place. */
-export function withFacts({ name, facts, sources, derivation, origin, hidden }: Column, changes: ColumnFacts): Column {
-  return { name, facts: amended(facts, changes), sources, derivation, origin, hidden };
+export function withFacts({ name, facts, sources, origin, hidden }: Column, changes: ColumnFacts): Column {
+  return { name, facts: amended(facts, changes), sources, origin, hidden };
 }
 
 export function withLoss(facts: ColumnFacts, loss: AttributeLoss | undefined): ColumnFacts {
@@ -139,9 +135,9 @@ export function renamed(shape: Shape, names: readonly { readonly name: string }[
     const source = shape.open ? undefined : shape.columns[index];
     if (source) return copyOf(source, name);
     // Which column it is cannot be told, so a filter on it may reach any.
-    return columnFrom(shape.columns, name, withLoss(UNKNOWN_FACTS, shape.loss), 'copy', 'guessed');
+    return columnFrom(shape.columns, name, withLoss(UNKNOWN_FACTS, shape.loss), 'guessed');
   });
-  return { columns, open: false, updating: shape.updating, bareTvf: shape.bareTvf };
+  return { columns, open: false, updating: shape.updating, bareTvf: shape.bareTvf, unrepeatable: shape.unrepeatable };
 }
 
 export function factsOfType(type: DataType): ColumnFacts {

@@ -1,7 +1,8 @@
-import type { Expression, Literal, Name } from '../syntax/tree/index.js';
-import { operandsOf, withoutParentheses } from '../syntax/walk.js';
+import type { Expression, Name } from '../syntax/tree/index.js';
+import { operandsOf } from '../syntax/walk.js';
 import type { Column } from './columns.js';
 import type { Reference } from './scope.js';
+import { standardSpelling } from './spellings.js';
 import { typeText } from './type-text.js';
 
 /** Gives one number to expressions that Flink takes for the same: `t.a + 1` and `(a + 1)`, but not `1 + a`. */
@@ -12,34 +13,31 @@ export class ExpressionIdentity {
   constructor(private readonly references: ReadonlyMap<Name, Reference>) {}
 
   of(expression: Expression): number {
-    if (expression.kind === 'parenthesized') return this.of(expression.inner);
     if (expression.kind === 'name') return this.ofName(expression);
-    if (expression.kind === 'literal') return this.pair(this.intern(expression.type), this.intern(expression.value));
     this.known ??= new Map();
     let id = this.known.get(expression);
-    if (id === undefined) {
-      id = this.pair(this.intern(expression.kind), this.intern(this.label(expression)));
-      for (const operand of operandsOf(expression)) id = this.pair(id, this.of(operand));
-      this.known.set(expression, id);
-    }
+    if (id === undefined) this.known.set(expression, (id = this.ofStandard(standardSpelling(expression))));
     return id;
   }
 
   /** As `of(first) === of(second)`, but remembers less. For expressions that are compared only once. */
   same(first: Expression, second: Expression): boolean {
-    const left = withoutParentheses(first);
-    const right = withoutParentheses(second);
+    const left = standardSpelling(first);
+    const right = standardSpelling(second);
     if (left.kind === 'name' || right.kind === 'name') return this.of(left) === this.of(right);
-    if (left.kind === 'literal' || right.kind === 'literal')
-      return (
-        left.kind === 'literal' && right.kind === 'literal' && left.type === right.type && left.value === right.value
-      );
     if (left.kind !== right.kind || this.label(left) !== this.label(right)) return false;
     return this.allSame(operandsOf(left), operandsOf(right));
   }
 
   allSame(first: readonly Expression[], second: readonly Expression[]): boolean {
     return first.length === second.length && first.every((item, index) => this.same(item, second[index] as Expression));
+  }
+
+  private ofStandard(node: Expression): number {
+    if (node.kind === 'name') return this.ofName(node);
+    let id = this.pair(this.intern(node.kind), this.intern(this.label(node)));
+    for (const operand of operandsOf(node)) id = this.pair(id, this.of(operand));
+    return id;
   }
 
   private ofName(node: Name): number {
@@ -63,8 +61,10 @@ export class ExpressionIdentity {
   }
 
   /** All that tells a node from others of its kind with the same operands. */
-  private label(node: Exclude<Expression, Name | Literal>): string {
+  private label(node: Exclude<Expression, Name>): string {
     switch (node.kind) {
+      case 'literal':
+        return `${node.type} ${node.value}`;
       case 'interval': {
         const { unit, precision, toUnit } = node.qualifier;
         const isPlain = !node.negative && precision === undefined && !toUnit;
@@ -73,7 +73,7 @@ export class ExpressionIdentity {
       case 'keyword':
         return node.word;
       case 'constructor':
-        return node.type;
+        return node.type === 'list' ? 'row' : node.type;
       case 'unary':
       case 'binary':
       case 'logical':
@@ -86,8 +86,6 @@ export class ExpressionIdentity {
         return `${node.negated} ${node.operator}`;
       case 'in':
         return `${node.negated}`;
-      case 'case':
-        return [node.operand !== undefined, ...node.branches.map(({ when }) => when.length)].join();
       case 'cast':
         return `${node.orNull} ${typeText(node.type) ?? ''}`;
       case 'call':
@@ -102,6 +100,7 @@ export class ExpressionIdentity {
         return node.field.name;
       case 'namedArgument':
         return node.name.name;
+      case 'case':
       case 'parenthesized':
       case 'index':
       case 'star':

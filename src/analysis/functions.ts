@@ -19,6 +19,9 @@ export const CONDITIONAL_FUNCTIONS = wordSet('COALESCE IF IFNULL NULLIF');
 /** Functions that give another value each time they run. */
 export const VOLATILE_FUNCTIONS = wordSet('RAND RAND_INTEGER UUID');
 
+const CLOCK_FUNCTIONS = wordSet(`
+  CURRENT_DATE CURRENT_ROW_TIMESTAMP CURRENT_TIME CURRENT_TIMESTAMP CURRENT_WATERMARK LOCALTIME LOCALTIMESTAMP NOW PROCTIME`);
+
 const NILADIC = wordSet(`
   CURRENT_CATALOG CURRENT_DATABASE CURRENT_DATE CURRENT_PATH CURRENT_ROLE CURRENT_SCHEMA CURRENT_TIME CURRENT_TIMESTAMP
   CURRENT_USER LOCALTIME LOCALTIMESTAMP PI SESSION_USER SYSTEM_USER`);
@@ -48,6 +51,14 @@ export function isUnknownCall(expression: Expression): boolean {
   if (expression.kind !== 'call' || expression.over || isAggregateCall(expression)) return false;
   const { key } = expression;
   return !SCALARS.has(key) && !GROUPING_FUNCTIONS.has(key) && !/^(TUMBLE|HOP|SESSION)(_|$)/.test(key);
+}
+
+/** A call that reads chance or the clock. */
+export function isUnrepeatable(expression: Expression): boolean {
+  if (expression.kind === 'name') return CLOCK_FUNCTIONS.has(niladicKey(expression) ?? '');
+  if (expression.kind !== 'call') return false;
+  const { key, args } = expression;
+  return VOLATILE_FUNCTIONS.has(key) || CLOCK_FUNCTIONS.has(key) || (key === 'UNIX_TIMESTAMP' && !args.length);
 }
 
 /** The upper-case name of a function that is called with no parentheses, such as CURRENT_TIMESTAMP. */

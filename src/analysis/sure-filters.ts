@@ -10,10 +10,7 @@ export type SureEffect = 'reads' | 'fixes';
 
 export type SureReach = Readonly<Record<SureEffect, ReadonlyMap<Column, Span>>>;
 
-/**
- * The filters that Flink's planner is sure to push down to a column. `Filters` errs towards yes, as a rewrite must;
- * this errs towards no, as a warning must.
- */
+/** The filters that Flink's planner is sure to push down to a column. It errs towards no, as a warning must. */
 export class SureFilters implements SureReach {
   private readonly own: Record<SureEffect, Map<Column, Span>> = { reads: new Map(), fixes: new Map() };
   private readonly barriers: (readonly Column[])[] = [];

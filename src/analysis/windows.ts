@@ -1,5 +1,5 @@
 import type { Span } from '../source/span.js';
-import type { Call, Expression, Name, Query, Select } from '../syntax/tree/index.js';
+import type { Call, Expression, Name, Query } from '../syntax/tree/index.js';
 import type { Column, ColumnFacts } from './columns.js';
 import { durationOf } from './durations.js';
 
@@ -35,9 +35,7 @@ export interface Window {
 export type WindowUse =
   | { readonly kind: 'topN'; readonly topN: TopN }
   | { readonly kind: 'regroup' }
-  /** Of a group window: a GROUP BY or DISTINCT on one bound, and on the window's keys of these identities. */
-  | { readonly kind: 'regroupOnOneBound'; readonly select: Select; readonly keys: ReadonlySet<number> }
-  | { readonly kind: 'join'; readonly other: Window; readonly otherAggregated: boolean };
+  | { readonly kind: 'join'; readonly other: Window };
 
 export interface TopN {
   readonly call: Call;

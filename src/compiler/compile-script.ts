@@ -22,6 +22,8 @@ export interface Manner {
   readonly severities?: Severities;
   /** The line that a message cites for an offset of the script. Default: the script's own. */
   readonly lineOf?: (offset: number) => number;
+  /** Whether a program builds other queries on the statement at an offset. Default: on none. */
+  readonly handsOn?: (offset: number) => boolean;
 }
 
 export interface Compilation {
@@ -97,9 +99,12 @@ export function openSession(
     toOriginal,
   });
   const original = bind(parseWithinLimit(text, semicolons), (span) => span);
-  const { lineOf = (offset) => original.lines.lineOf(offset) } = manner;
+  const { lineOf = (offset) => original.lines.lineOf(offset), handsOn = () => false } = manner;
   return {
-    run: new Run({ flink: options.flink, grouping: options.grouping, strict, linting, severities, lineOf }, original),
+    run: new Run(
+      { flink: options.flink, grouping: options.grouping, strict, linting, severities, lineOf, handsOn },
+      original,
+    ),
     original,
     schemaErrors,
     stageOf: (edited, toOriginal) => bind(parseScript(edited, semicolons), toOriginal),

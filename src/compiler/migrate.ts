@@ -3,6 +3,7 @@ import {
   editHost,
   findSql,
   groupWindowCalls,
+  isHandedOn,
   mayHoldGroupWindow,
   outlineOf,
   pieceAt,
@@ -77,26 +78,28 @@ function migrateScript(
   const compiled = compileScript(
     script.text,
     { ...options, grouping: 'keep' },
-    { semicolons: 'optional', strict, lineOf },
+    { semicolons: 'optional', strict, lineOf, handsOn: (offset) => isHandedOn(script, offset) },
   );
-  const allowed = compiled.edits.filter(({ start }) => !(strict && pieceAt(script, start)?.caution));
-  const { text: output, edits, refused } = editHost(file.name, file.text, script, allowed);
+  const { text: output, edits, refused } = editHost(file.name, file.text, script, compiled.edits);
   const refusals = new Map(refused.map(({ span, reason }) => [span.start, reason]));
 
   const judge = ({ span, outcome, findings }: WindowOutcome): Omit<Verdict, 'span'> => {
     const kind = kindAt(script.text, span);
     const left = `${kind} was left as it is:`;
-    const reasons = findings.map(({ rule, message, detail, fix, span: place }): Reason => {
-      if (rule === 'group-window') return { message, detail, fix };
-      const { line, column } = positionOf(place);
-      return { message: `${left} its statement has an error at ${line}:${column}: ${message}`, detail, fix };
-    });
+    const errors = findings.filter(({ rule }) => rule !== 'group-window');
+    const reasons = findings
+      .slice(0, errors.length ? 1 : undefined)
+      .map(({ rule, message, detail, fix, span: place }): Reason => {
+        if (rule === 'group-window') return { message, detail, fix };
+        const { line, column } = positionOf(place);
+        const count = errors.length > 1 ? 'errors, the first' : 'an error';
+        return { message: `${left} its statement has ${count} at ${line}:${column}: ${message}`, detail, fix };
+      });
     if (outcome === 'left') return { outcome, reasons: reasons.length ? reasons : [unread(kind)] };
-    const piece = pieceAt(script, span.start);
-    const refusal = refusals.get(piece?.span.start ?? -1) ?? (strict ? piece?.caution : undefined);
-    if (refusal) return { outcome: 'left', reasons: [{ message: `${left} ${refusal}`, fix: BY_HAND }] };
-    if (!piece?.caution) return { outcome, reasons };
-    return { outcome: 'check', reasons: [...reasons, { message: `${kind} was rewritten, but ${piece.caution}` }] };
+    const refusal = refusals.get(pieceAt(script, span.start)?.span.start ?? -1);
+    return refusal
+      ? { outcome: 'left', reasons: [{ message: `${left} ${refusal}`, fix: BY_HAND }] }
+      : { outcome, reasons };
   };
   const verdicts = reconciled(script.text, compiled.windows).map((window) => ({
     ...judge(window),

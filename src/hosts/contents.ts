@@ -13,8 +13,8 @@ export interface SqlItem {
   readonly view?: string;
   /** The program changes the text before Flink sees it. */
   readonly isTemplate?: boolean;
-  /** Completes "TUMBLE was rewritten, but …". */
-  readonly caution?: string;
+  /** The program builds other queries on it, or lets other code do so. */
+  readonly handedOn?: boolean;
 }
 
 /** An option that the host sets. A value that is computed is undefined. */

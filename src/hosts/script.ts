@@ -9,8 +9,8 @@ export interface Piece {
   /** In the script. */
   readonly span: Span;
   readonly sql: Embedding;
-  /** Completes "TUMBLE was rewritten, but …". */
-  readonly caution?: string;
+  /** The program builds other queries on it, or lets other code do so. */
+  readonly handedOn?: boolean;
   /** The program changes the text before Flink sees it. */
   readonly isTemplate?: boolean;
 }
@@ -40,13 +40,13 @@ export function scriptOf(items: readonly Content[], embedded: boolean): Embedded
       text += statementFor(item);
       continue;
     }
-    const { sql, caution, view, isTemplate } = item;
+    const { sql, handedOn, view, isTemplate } = item;
     const at = text.length;
     if (view !== undefined) text += `CREATE TEMPORARY VIEW \`${view}\` AS `;
     const span = { start: text.length, end: text.length + sql.text.length };
     const local = (offset: number): number => Math.min(Math.max(0, offset - span.start), sql.text.length);
     origins.push({ at, toHost: ({ start, end }) => sql.toOuter({ start: local(start), end: local(end) }) });
-    pieces.push({ span, sql, caution, isTemplate });
+    pieces.push({ span, sql, handedOn, isTemplate });
     text += sql.text;
   }
   const toHost = (span: Span): Span =>
@@ -57,6 +57,10 @@ export function scriptOf(items: readonly Content[], embedded: boolean): Embedded
 /** The piece that holds an offset of the script. */
 export function pieceAt({ pieces }: EmbeddedScript, offset: number): Piece | undefined {
   return pieces[firstAtOrAfter(pieces, offset + 1, ({ span }) => span.start) - 1];
+}
+
+export function isHandedOn(script: EmbeddedScript, offset: number): boolean {
+  return pieceAt(script, offset)?.handedOn === true;
 }
 
 function statementFor(item: Exclude<Content, SqlItem>): string {

@@ -1,11 +1,11 @@
 import { isAggregateCall } from '../analysis/functions.js';
-import { pinnedBy } from '../analysis/predicates.js';
 import type { Expression } from '../syntax/tree/index.js';
 import { findNode, withoutParentheses } from '../syntax/walk.js';
 import { inputsReadBy, originOf, rebuiltOver } from './columns.js';
 import { unsupported } from './context.js';
 import { typeCondition, type Scalar } from './expressions/index.js';
 import type { PlanNode } from './nodes.js';
+import { pinnedBy } from './pinned-columns.js';
 import type { Stage } from './select.js';
 
 export function filterRows({ node, environment }: Stage, conjuncts: readonly Expression[]): PlanNode {

@@ -256,12 +256,26 @@ describe('the rest of the file informs the query', () => {
 
   const BOUNDED = QUERY.replace('COUNT(*)', `${WINDOW.replace('(', '_END(')} AS e`);
 
-  test('a filter over a query that is registered as a view, with its line in the file', () => {
-    const text = `\n\nTable t = env.sqlQuery("${BOUNDED}");\nenv.createTemporaryView("v", t);\n\nrun("SELECT * FROM v WHERE e = TIMESTAMP '2026-01-01 00:00:00'");`;
+  const isSealed = (text: string, name = 'A.java') => {
+    const { output, outcomes } = migrated(name, text, { schema: SALES, strict: true });
+    expect(outcomes).toEqual(['rewritten']);
+    return output.includes('IF(SUM(0) = 0, window_end, window_end)');
+  };
+
+  test('a step over a query that is registered as a view, with its line in the file', () => {
+    const text = `\n\nTable t = env.sqlQuery("${BOUNDED}");\nenv.createTemporaryView("v", t);\n\nrun("SELECT e FROM v GROUP BY e");`;
     expect(migrated('A.java', text, { schema: SALES }).report).toEqual([
-      expect.stringMatching(/^3 left.*filter on line 6/),
+      expect.stringMatching(/^3 left.*step on line 6/),
     ]);
   });
+
+  test.each([
+    `env.executeSql("${BOUNDED}").print();`,
+    `env.sqlQuery("${BOUNDED}").execute().print();`,
+    `Table t = env.sqlQuery("${BOUNDED}"); t.printSchema(); env.toAppendStream(t, Row.class).print();`,
+    `String sql = "${BOUNDED}"; Table t = env.sqlQuery(sql); t.select($("e")).executeInsert("sink");`,
+    `Table t = env.sqlQuery("${BOUNDED}"); env.createTemporaryView("v", t); run("INSERT INTO sink SELECT e FROM v");`,
+  ])('a query that the program only runs is bare: %s', (text) => expect(isSealed(text)).toBe(false));
 
   test.each([
     `String inner = "${BOUNDED}"; run("SELECT * FROM (" + inner + ") WHERE e = x");`,
@@ -270,8 +284,11 @@ describe('the rest of the file informs the query', () => {
     `env.createTemporaryView("shop.v", env.sqlQuery("${BOUNDED}"));`,
     `Table t = env.sqlQuery("${BOUNDED}"); env.createTemporaryView(Names.VIEW, t);`,
     `env.sqlQuery("${BOUNDED}").filter($("e").isEqual(x));`,
-  ])('a query that the program builds on is to be checked: %s', (text) => {
-    expect(migrated('A.java', text).report).toEqual([expect.stringMatching(/^1 check.*builds another query/)]);
-    expect(migrated('A.java', text, { strict: true })).toMatchObject({ output: text, outcomes: ['left'] });
-  });
+    `env.sqlQuery("${BOUNDED}").groupBy($("e")).select($("e"));`,
+    `Table minutes() { return env.sqlQuery("${BOUNDED}"); }`,
+    `Table t = env.sqlQuery("${BOUNDED}"); report(env, t);`,
+    `Table t = env.sqlQuery("${BOUNDED}"); other.join(t).execute();`,
+    `Table t = env.sqlQuery("${BOUNDED}").select($("e")); t.where($("e").isEqual(x));`,
+    `env.createTemporaryView("v", env.sqlQuery("${BOUNDED}"));`,
+  ])('a query that the program hands on is sealed: %s', (text) => expect(isSealed(text)).toBe(true));
 });

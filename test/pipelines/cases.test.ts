@@ -15,11 +15,19 @@ const REFUSED: Record<string, string> = {
   'regroup-on-one-bound': 'has no window',
   'in-where-subquery': 'has no window',
   'order-by-hidden-bound': 'ORDER BY and LIMIT',
+  'outer-join-chain': 'has no window',
+  'pattern-as-input': 'MATCH_RECOGNIZE',
+  'regroup-on-padded-bounds': 'has no window',
+  'rollup-order-by-same-names': 'ORDER BY and LIMIT',
+  'rollup-over-random-cte': 'RAND',
   'over-session': 'grouping sets over a SESSION',
   'session-key-is-constant-through-join': 'VALUES',
   'under-except': 'EXCEPT',
   'updating-input': 'has no window',
 };
+
+/** Over sealed bounds, their Top-N has no window. */
+const REFUSED_ONCE_REWRITTEN = ['migrate/session-top-n-above', 'migrate/top-n-above-with-variable-n'];
 
 const groups = ['run', 'grouping', 'migrate'] as const;
 const withRows = groups.flatMap((group) =>
@@ -42,7 +50,9 @@ describe("a generated module gives Flink's rows", () => {
   test.each(named(runnable))('%s', (_, example) => {
     expectRecordedRows(example.input, example);
     const rewritten = compile(example.input, { ...example.options, grouping: 'union' }).output;
-    if (rewritten !== example.input) expectRecordedRows(rewritten, example);
+    if (REFUSED_ONCE_REWRITTEN.includes(example.name))
+      expect(() => load(rewritten, example.options)).toThrow('has no window');
+    else if (rewritten !== example.input) expectRecordedRows(rewritten, example);
   });
 });
 

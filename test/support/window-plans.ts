@@ -66,6 +66,7 @@ export const WINDOW_PLANS: [sql: string, plan: Plan, ...rules: string[]][] = [
   [count(`(SELECT * FROM ${PROCESSING} WHERE window_start > ${NINE})`), 'plain', 'window-filter'],
   [`${count(PROCESSING)} HAVING HOUR(window_end) > 8`, 'plain', 'window-filter'],
   [`${count(PROCESSING)} HAVING HOUR(window_end) > 8 OR COUNT(*) < 0`, 'window'],
+  [`${count(PROCESSING)} HAVING HOUR(IF(SUM(0) = 0, window_end, window_end)) > 8 AND COUNT(*) = 3`, 'window'],
   [`${count(PROCESSING)} HAVING window_end IS NOT NULL`, 'window'],
   [count(`${PROCESSING} WHERE qty > 1`), 'window'],
   [count(`${PROCESSING} WHERE qty > 1 AND region LIKE 'e%'`), 'refused', 'window-filter'],

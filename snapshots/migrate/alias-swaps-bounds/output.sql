@@ -1,4 +1,4 @@
 SELECT window_end AS window_start, COUNT(*) AS n
 FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '30' SECOND))
 GROUP BY window_start, window_end
-HAVING window_start >= TIMESTAMP '2024-02-29 23:59:00';
+HAVING IF(SUM(0) = 0, window_start, window_start) /* the IF stops Flink replanning the steps above */ >= TIMESTAMP '2024-02-29 23:59:00';

@@ -7,4 +7,4 @@ FROM TABLE(HOP((
   WHERE `user` IN (SELECT `user` FROM clicks)
 ), DESCRIPTOR(proc_time), INTERVAL '1' MINUTE, INTERVAL '5' MINUTE))
 GROUP BY window_start, window_end, window_time
-HAVING (window_end > TIMESTAMP '2024-01-01 00:00:00') OR COUNT(*) < 0 /* never true: stops a filter push-down that would end the window aggregate */;
+HAVING IF(SUM(0) = 0, window_end, window_end) /* the IF stops Flink replanning the steps above */ > TIMESTAMP '2024-01-01 00:00:00';

@@ -1,2 +1,2 @@
 -- plan only
-SELECT region, COUNT(*) AS n FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(pt), INTERVAL '1' MINUTE)) GROUP BY region, window_start, window_end HAVING (region IS NULL) OR COUNT(*) < 0 /* never true: stops a filter push-down that would end the window aggregate */;
+SELECT region, COUNT(*) AS n FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(pt), INTERVAL '1' MINUTE)) GROUP BY region, window_start, window_end HAVING IF(SUM(0) = 0, region, region) /* the IF stops Flink replanning the steps above */ IS NULL;

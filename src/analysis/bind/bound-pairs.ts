@@ -21,7 +21,7 @@ export class BoundPairs {
       this.equated.set(window, partners);
       const roles = partners.get(other) ?? new Set();
       partners.set(other, roles.add(own.role));
-      if (roles.size === 2) window.uses.push({ kind: 'join', other, otherAggregated: others.aggregated });
+      if (roles.size === 2) window.uses.push({ kind: 'join', other });
     }
   }
 }

@@ -1,37 +1,26 @@
-import type { Span } from '../../source/span.js';
 import type { Expression, Subquery } from '../../syntax/tree/index.js';
 import { conjunctsOf, findNode, hasSubquery, withoutParentheses } from '../../syntax/walk.js';
 import type { Column, Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
-import { isPlainComparison, pinnedBy } from '../predicates.js';
 import type { Relation, Scope } from '../scope.js';
 import { fixedOperand } from '../sure-filters.js';
 import type { Binding } from './context.js';
 import { bindExpression } from './expressions.js';
 import { plainReference, rowInputsOf } from './names.js';
 
-/** Binds a WHERE, ON, HAVING or QUALIFY, and records what it does to the columns below it. */
+/** Binds a WHERE, ON, HAVING or QUALIFY, and records the window joins and Top-Ns that it makes. */
 export function bindCondition(condition: Expression, scope: Scope, binding: Binding): void {
   const subqueries = new Map<Subquery, Shape>();
   bindExpression(condition, scope, binding, { subqueries });
-  const { references, filters, statement } = binding;
-  const pinned = pinnedBy(condition, {
-    subjectOf: (node) => plainReference(node, references)?.column,
-    idOf: (node) => statement.identity.of(node),
-  });
   for (const conjunct of conjunctsOf(condition)) {
     // The planner cannot push a condition on an aggregate below it.
     if (findNode(conjunct, isAggregateCall)) continue;
-    const pairs = equatedColumns(conjunct, subqueries, binding);
-    for (const [left, right] of pairs) equate(left, right, conjunct, binding);
-    const columns = rowInputsOf(conjunct, references);
+    for (const [left, right] of equatedColumns(conjunct, subqueries, binding)) binding.boundPairs.equate(left, right);
+    const columns = rowInputsOf(conjunct, binding.references);
     for (const { facts } of columns) if (facts.rank) facts.rank.filtered = true;
     if (columns.some(({ facts }) => !facts.rank)) {
       for (const { facts } of columns) if (facts.rank) facts.rank.variableEnd = true;
     }
-    if (joinsTables(conjunct, binding) || (pairs.length && conjunct.kind === 'in')) continue;
-    const unusual = !isPlainComparison(conjunct);
-    for (const column of columns) filters.add(column, conjunct, { pins: !pairs.length && pinned.has(column), unusual });
   }
 }
 
@@ -51,11 +40,6 @@ export function recordSureFilters(condition: Expression, binding: Binding): void
     const fixed = operand && plainReference(operand, references)?.column;
     if (fixed && !(fixed.facts.bound && conjunct.kind === 'is')) sureFilters.add(fixed, conjunct, 'fixes');
   }
-}
-
-export function equate(left: Column, right: Column, span: Span, binding: Binding): void {
-  binding.filters.equate(left, right, span);
-  binding.boundPairs.equate(left, right);
 }
 
 /** The pairs in `a = b` and in `(a, b) IN (SELECT c, d …)`. */

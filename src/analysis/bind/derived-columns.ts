@@ -14,7 +14,6 @@ import {
   type ColumnFacts,
 } from '../columns.js';
 import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall, niladicKey } from '../functions.js';
-import { hidesOperands } from '../predicates.js';
 import { typeText } from '../type-text.js';
 import { asAuxiliary, type Auxiliary, type Window } from '../windows.js';
 import type { Binding } from './context.js';
@@ -63,18 +62,11 @@ export function deriveColumn(expression: Expression, name: string, binding: Bind
   const sources = rowInputsOf(node, binding.references);
   const facts = auxiliary && window ? boundFacts(auxiliary, window) : computedFacts(node, binding);
   const fromBound = sources.map(rawBoundIn).find((role) => role);
-  return columnFrom(sources, name, fromBound ? amended(facts, { fromBound }) : facts, derivationOf(node), 'computed');
+  return columnFrom(sources, name, fromBound ? amended(facts, { fromBound }) : facts, 'computed');
 }
 
 function rawBoundIn({ facts }: Column): ColumnFacts['fromBound'] {
   return facts.bound?.aggregated === false ? facts.bound.role : facts.fromBound;
-}
-
-export function derivationOf(expression: Expression): Column['derivation'] {
-  const node = withoutParentheses(expression);
-  if (node.kind === 'cast') return derivationOf(node.operand);
-  if (node.kind === 'name' || asAuxiliary(node)) return 'copy';
-  return hidesOperands(node) ? 'function' : 'condition';
 }
 
 function boundFacts({ role, property }: Auxiliary, window: Window): ColumnFacts {

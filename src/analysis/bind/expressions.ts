@@ -1,7 +1,7 @@
 import { lastPart, type Expression, type Name, type Subquery } from '../../syntax/tree/index.js';
 import { operandsOf, present, walk } from '../../syntax/walk.js';
 import { UNKNOWN_TABLE, type Shape } from '../columns.js';
-import { GROUPING_FUNCTIONS, isAggregateCall } from '../functions.js';
+import { GROUPING_FUNCTIONS, isAggregateCall, isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
 import type { Binding } from './context.js';
 import { bindName } from './names.js';
@@ -22,8 +22,11 @@ export function bindExpression(
   place: ExpressionPlace = {},
 ): void {
   walk(expression, (node) => {
+    if (isUnrepeatable(node)) binding.unrepeatable.push(node.kind === 'call' ? `${node.key}()` : 'the clock');
     if (node.kind === 'name') {
-      if (node.parts.length > 1 || !place.outputNames?.has(node.parts[0].name)) bindName(node, scope, binding);
+      const isInput = node.parts.length > 1 || !place.outputNames?.has(node.parts[0].name);
+      const reference = isInput ? bindName(node, scope, binding) : undefined;
+      if (reference?.column.facts.attribute === 'processing') binding.unrepeatable.push('processing time');
     } else if (node.kind === 'subquery') {
       const shape = bindQuery(node.query, scope, { named: false }, binding);
       place.subqueries?.set(node, shape);

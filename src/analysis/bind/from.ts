@@ -11,7 +11,7 @@ import type { BoundTvf } from '../bound.js';
 import { copyOf, newColumn, renamed, type Column, type ColumnFacts, type Shape } from '../columns.js';
 import { Relation, Scope } from '../scope.js';
 import { BOUND_NAMES, isWindowKind, readTvfArguments, type WindowKind } from '../windows.js';
-import { bindCondition, equate } from './conditions.js';
+import { bindCondition } from './conditions.js';
 import type { Binding } from './context.js';
 import { bindExpression, bindUnchecked } from './expressions.js';
 import type { BoundJoin } from './join-kinds.js';
@@ -46,17 +46,18 @@ function mergedNames({ natural, using = [] }: Join, left: readonly Relation[], r
   return names.filter((name) => left.some((relation) => relation.known(name)));
 }
 
-function mergeColumns(name: string, { node, left, right }: BoundJoin, scope: Scope, binding: Binding): void {
+function mergeColumns(name: string, { left, right }: BoundJoin, scope: Scope, binding: Binding): void {
   const [first, second] = [left, right].map((side) =>
     (side.find((relation) => relation.known(name)) ?? side.find(({ shape }) => shape.open))?.column(name),
   );
   if (!first || !second) return;
-  equate(first, second, node.right, binding);
+  binding.boundPairs.equate(first, second);
   scope.merge({ ...copyOf(first), sources: [first, second] });
 }
 
 function bindSource(source: TableSource, scope: Scope, binding: Binding): Relation {
   const shape = renamed(shapeOf(source, scope, binding), source.alias?.columns);
+  binding.results.set(source, shape);
   if (source.asOf) bindExpression(source.asOf, scope, binding);
   const names = source.alias ? [source.alias.name] : source.kind === 'namedTable' ? source.name.parts : [];
   const path = names.map(({ name }) => name);

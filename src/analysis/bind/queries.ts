@@ -14,6 +14,15 @@ import { bindSelect } from './select.js';
 
 /** `outer` is the scope of the query around it, if its names can be seen from here. */
 export function bindQuery(query: Query, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
+  const before = binding.unrepeatable.length;
+  const result = resultOf(query, outer, place, binding);
+  const unrepeatable = binding.unrepeatable[before];
+  const shape = unrepeatable === undefined ? result : { ...result, unrepeatable };
+  binding.results.set(query, shape);
+  return shape;
+}
+
+function resultOf(query: Query, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
   switch (query.kind) {
     case 'select':
       return bindSelect(query, outer, place, binding);
@@ -48,10 +57,11 @@ export function bindQuery(query: Query, outer: Scope | undefined, place: QueryPl
 export function bindTableName(name: Name, binding: Binding): Shape {
   const [{ name: first }, second] = name.parts;
   const common = second ? undefined : binding.commonTables.findLast((tables) => tables.has(first))?.get(first);
-  if (common) return common;
-  const entry = binding.catalog.find(name);
+  const entry = common ? undefined : binding.catalog.find(name);
   if (entry?.view) binding.statement.reads.add(entry.view);
-  return entry?.shape ?? UNKNOWN_TABLE;
+  const shape = common ?? entry?.shape ?? UNKNOWN_TABLE;
+  if (shape.unrepeatable) binding.unrepeatable.push(shape.unrepeatable);
+  return shape;
 }
 
 function bindWith({ definitions, body }: With, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
@@ -111,7 +121,6 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
       sources,
       name,
       withLoss(facts, unionAll ? undefined : loss),
-      'copy',
       isPlaced ? undefined : 'guessed',
     );
     return afterDetour(column, facts.bound && unionAll ? detourOfUnion(query, sources) : undefined);

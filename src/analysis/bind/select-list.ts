@@ -1,8 +1,7 @@
-import { lastPart, type Expression, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
+import { lastPart, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
 import { copyOf, withFacts, withLoss, type AttributeLoss, type Column, type Shape } from '../columns.js';
 import { hasPlaceholder } from '../durations.js';
-import { setOf } from '../grouping-sets.js';
 import type { Relation, Scope } from '../scope.js';
 import type { Window } from '../windows.js';
 import type { Binding } from './context.js';
@@ -13,43 +12,30 @@ export interface SelectResult extends Shape {
 }
 
 export interface Aggregation {
-  /** Present if the SELECT aggregates. */
+  /** It has a GROUP BY or an aggregate call. */
+  readonly aggregates: boolean;
+  /** Present if it aggregates or is DISTINCT. */
   readonly loss?: AttributeLoss;
   readonly windowed: boolean;
   readonly groupWindow?: Window;
-  /** The keys beside the group window. */
-  readonly keys: readonly Expression[];
 }
 
 export function resultColumns(node: Select, scope: Scope, aggregation: Aggregation, binding: Binding): SelectResult {
-  const { groupWindow: window, keys } = aggregation;
-  const { identity } = binding.statement;
-  const keyIds = setOf(keys, identity);
-  const hasCallKey = keys.some(({ kind }) => kind === 'call');
   const columns: Column[] = [];
   const outputs = new Map<SelectItem, Column>();
-  const taken = new Map<string, number>();
+  const names = new ResultNames();
   let open = false;
   let loss: AttributeLoss | undefined;
-  const add = (column: Column): Column => {
-    // Flink numbers a repeated name: page, page0, page1.
-    const repeats = taken.get(column.name) ?? 0;
-    taken.set(column.name, repeats + 1);
-    const output = afterAggregation(
-      repeats ? { ...column, name: `${column.name}${repeats - 1}` } : column,
-      aggregation,
-    );
+  const add = (column: Column, starred = false): Column => {
+    const name = names.claim(column.name, starred);
+    const output = afterAggregation(name === column.name ? column : { ...column, name }, aggregation);
     columns.push(output);
     return output;
   };
   for (const item of node.items) {
     if (item.expression.kind !== 'star') {
-      const column = deriveColumn(item.expression, itemName(item, columns.length), binding, window);
-      // Most calls are aggregates, whose identities need not be worked out.
-      const mayBeKey = keyIds.size > 0 && (item.expression.kind !== 'call' || hasCallKey);
-      const id = mayBeKey ? identity.of(item.expression) : undefined;
-      const windowKey = window && id !== undefined && keyIds.has(id) ? { window, id } : undefined;
-      outputs.set(item, add(windowKey ? withFacts(column, { windowKey }) : column));
+      const name = itemName(item, aggregation.aggregates ? names.distinctCount : columns.length);
+      outputs.set(item, add(deriveColumn(item.expression, name, binding, aggregation.groupWindow)));
       // A bare placeholder may be a list of columns.
       open ||= !item.alias && item.expression.kind === 'name' && hasPlaceholder(item.expression);
       continue;
@@ -63,19 +49,38 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
         // USING shows two columns as one, and moves it to the front, so positions are no longer known.
         const isMerged = merged?.sources.includes(column) === true;
         open ||= isMerged;
-        if (isMerged && taken.has(column.name)) continue;
+        if (isMerged && names.has(column.name)) continue;
         if (column.name !== '$rowtime' || !column.hidden)
-          add(copyOf(isMerged ? merged : column, column.name, withLoss(column.facts, relation.loss)));
+          add(copyOf(isMerged ? merged : column, column.name, withLoss(column.facts, relation.loss)), true);
       }
     }
   }
   return { columns, outputs, open, loss };
 }
 
-/** The name that Flink gives an item at this position of the result. */
-export function itemName({ expression, alias }: SelectItem, position: number): string {
+function itemName({ expression, alias }: SelectItem, number: number): string {
   const node = withoutParentheses(expression);
-  return alias?.name ?? (node.kind === 'name' ? lastPart(node).name : `EXPR$${position}`);
+  return alias?.name ?? (node.kind === 'name' ? lastPart(node).name : `EXPR$${number}`);
+}
+
+/** Flink numbers a repeated name: page, page0, page1. */
+class ResultNames {
+  /** What numbers an unnamed column of an aggregation. An item that repeats a name does not count. */
+  distinctCount = 0;
+  private readonly nextNumber = new Map<string, number>();
+
+  has(name: string): boolean {
+    return this.nextNumber.has(name);
+  }
+
+  claim(wanted: string, starred: boolean): string {
+    let name = wanted;
+    for (let number = this.nextNumber.get(wanted) ?? 0; this.has(name); this.nextNumber.set(wanted, ++number))
+      name = `${wanted}${number}`;
+    if (starred || name === wanted) this.distinctCount++;
+    this.nextNumber.set(name, 0);
+    return name;
+  }
 }
 
 /** None if the star expands a ROW column. */

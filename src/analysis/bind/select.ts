@@ -2,7 +2,7 @@ import { flatMap } from '../../source/lists.js';
 import type { Expression, Select } from '../../syntax/tree/index.js';
 import { findNode, keysOf, ownExpressions, present, walk, windowOperands } from '../../syntax/walk.js';
 import type { QueryPlace } from '../bound.js';
-import { recordRegrouping, windowsBoundedBy, windowsIn } from '../bounded-windows.js';
+import { recordRegrouping, windowsBoundedBy } from '../bounded-windows.js';
 import { withFacts, type AttributeLoss, type Column, type Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import { Scope } from '../scope.js';
@@ -20,6 +20,7 @@ import { resultColumns } from './select-list.js';
 
 export function bindSelect(node: Select, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
   const scope = new Scope(outer);
+  const unrepeatableBefore = binding.unrepeatable.length;
   const joins = node.from ? bindFrom(node.from.body, scope, binding) : [];
   const mentionsInFrom = scope.mentionsFromSubqueries;
   bindQualifiedNamesFirst(node, scope);
@@ -33,6 +34,7 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
 
   const keyExpressions = node.groupBy ? flatMap(node.groupBy.elements, keysOf) : [];
   const groupWindows = flatMap(keyExpressions, (key) => bindKey(key, scope, binding));
+  const unrepeatableInput = binding.unrepeatable[unrepeatableBefore];
   const keys = present(keyExpressions.map((key) => plainReference(key, binding.references)?.column));
   for (const { expression } of node.items) bindExpression(expression, scope, binding);
   if (node.having) bindCondition(node.having.body, scope, binding);
@@ -52,22 +54,18 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
     node.groupBy !== undefined || node.items.some(({ expression }) => findNode(expression, isAggregateCall));
   const windowed = groupWindows.length > 0 || bounded.length > 0;
   const loss = aggregates || node.distinct ? { span: node.groupBy ?? node, cause: 'an aggregation' } : undefined;
-  const keysBesideWindow = groupWindows.length ? keyExpressions.filter((key) => !isGroupWindowCall(key)) : [];
-  const result = resultColumns(
-    node,
-    scope,
-    { loss, windowed, groupWindow: groupWindows[0], keys: keysBesideWindow },
-    binding,
-  );
+  const result = resultColumns(node, scope, { aggregates, loss, windowed, groupWindow: groupWindows[0] }, binding);
   if (node.distinct && !(distinctItems.length && bounded.length)) recordRegrouping(windowsBoundedBy(result.columns));
-  if (node.groupBy && !groupWindows.length) recordOneBound(node, keyColumns);
-  if (node.distinct) recordOneBound(node, result.columns);
   bindLateClauses(node, place, scope, result.columns, binding);
   const lateDetour = detourOfResult(node, place, scope);
   const ranked = scope.hasOver ? bindTopNs(node, result, groupWindows[0], binding) : result.columns;
   const anyDetour = worstDetour([detour, lateDetour]);
   const columns = ranked.map((column) => afterDetour(afterFilter(column, binding), anyDetour));
   if (lateDetour) binding.sureFilters.stopAt(columns);
+  // A filter on `IF(SUM(0) = 0, window_end, window_end)` stays above the aggregate.
+  result.outputs.forEach((column, { expression }) => {
+    if (column.sources.length && findNode(expression, isAggregateCall)) binding.sureFilters.stopAt([column]);
+  });
 
   const seenBySubquery = scope.mentionsFromSubqueries > mentionsInFrom;
   binding.statement.selects.push({
@@ -75,30 +73,19 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
     extent: place.ordered ?? node,
     place,
     scope,
+    joins,
     outputs: result.outputs,
     groupWindows,
     keys,
     groupedBy,
     detour,
     inputUpdates,
+    unrepeatableInput,
     seenBySubquery,
   });
   const updating = !windowed && (inputUpdates || aggregates || node.qualify !== undefined);
   const bareTvf = !loss && !detour && !lateDetour && scope.relations[0]?.shape.bareTvf;
   return { columns, open: result.open, loss: loss ?? result.loss, updating, bareTvf };
-}
-
-function recordOneBound(select: Select, keys: readonly Column[]): void {
-  const windows = flatMap(keys, ({ facts: { bound } }) =>
-    bound?.windows.length === 1 && bound.windows[0].form === 'group' ? [bound.windows[0]] : [],
-  );
-  if (!windows.length) return;
-  const bounded = new Set(windowsIn(windowsBoundedBy(keys)));
-  for (const window of new Set(windows)) {
-    if (bounded.has(window)) continue;
-    const ids = keys.flatMap(({ facts: { windowKey } }) => (windowKey?.window === window ? windowKey.id : []));
-    window.uses.push({ kind: 'regroupOnOneBound', select, keys: new Set(ids) });
-  }
 }
 
 /** An aggregate in a query above must know of this SELECT's WHERE. */
@@ -162,13 +149,5 @@ function bindLateClauses(
   if (!qualify && !ordered) return;
   const outputNames = new Set(columns.map(({ name }) => name));
   for (const { expression } of ordered?.orderBy ?? []) bindExpression(expression, scope, binding, { outputNames });
-  if (!qualify) return;
-  bindExpression(qualify.body, scope, binding, { outputNames });
-  walk(qualify.body, (node) => {
-    const column =
-      node.kind === 'name' &&
-      (binding.references.get(node)?.column ?? columns.find(({ name }) => name === node.parts[0].name));
-    if (column) binding.filters.add(column, qualify.body, { pins: true, unusual: true });
-    return node.kind !== 'call' || !(node.over ?? isAggregateCall(node));
-  });
+  if (qualify) bindExpression(qualify.body, scope, binding, { outputNames });
 }

@@ -1,7 +1,8 @@
 import type { CreateTable } from '../../syntax/tree/index.js';
-import { present } from '../../syntax/walk.js';
+import { findNode, present } from '../../syntax/walk.js';
 import type { CatalogEntry } from '../catalog.js';
 import { amended, factsOfType, newColumn, UNKNOWN_TABLE, withFacts, type Column, type Shape } from '../columns.js';
+import { isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
@@ -31,10 +32,14 @@ export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEnt
   }
   const scope = new Scope();
   scope.add(new Relation(undefined, [], { columns: [...columns.values()], open: true, stored: true }));
+  let unrepeatable = copied?.unrepeatable;
   for (const { name, computed } of node.columns) {
     if (!computed) continue;
     bindExpression(computed, scope, binding);
     const { type, clock, attribute, structured } = deriveColumn(computed, name.name, binding).facts;
+    // Processing time counts only where a query reads it.
+    if (attribute !== 'processing' && findNode(computed, isUnrepeatable))
+      unrepeatable ??= `the computed column ${name.name}`;
     columns.set(
       name.name,
       newColumn(name.name, { type, clock, structured, attribute: attribute === 'processing' ? attribute : unmarked }),
@@ -52,6 +57,7 @@ export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEnt
     columns: present([...order].map((name) => columns.get(name))),
     open,
     stored: true,
+    unrepeatable,
     updating: isChangelog(options),
   };
   return { shape, options };

@@ -51,8 +51,8 @@ export function summaryOf({ files, notices, changed, written }: Summary): string
 function rowsOf(name: string, { line, column, kind, reasons }: MigratedWindow): string[] {
   const place = `  ${name}:${line}:${column}:`;
   if (!reasons.length) return [`${place} ${kind}`];
-  return reasons.flatMap(({ message, detail, fix }) => [
-    `${place} ${message}`,
+  return reasons.flatMap(({ message, detail, fix }, index) => [
+    index ? `    ${message}` : `${place} ${message}`,
     ...(detail === undefined ? [] : [`      ${detail}`]),
     ...(fix === undefined ? [] : [`      fix: ${fix}`]),
   ]);

@@ -65,13 +65,11 @@ function editsOf(fixes: readonly Finding[]): Edit[] {
   return [...new Set(fixes.map(({ edits = [] }) => edits))].flat();
 }
 
-function cautionsOf({ windows, sql }: Inspection, fixes: readonly Finding[]): Finding[] {
+function cautionsOf({ windows }: Inspection, fixes: readonly Finding[]): Finding[] {
   const rewritten = new Set(fixes.filter(({ rule }) => rule === groupWindow.id).map(({ span }) => span.start));
   return windows.flatMap(({ span, findings }): Finding[] => {
     if (!rewritten.has(span.start)) return [];
-    const doubt = sql && pieceAt(sql.script, span.start)?.caution;
-    const ofHost = doubt ? [{ rule: groupWindow.id, span, message: `the window was rewritten, but ${doubt}` }] : [];
-    return [...findings, ...ofHost].map((finding) => ({ ...finding, severity: 'note' }));
+    return findings.map((finding) => ({ ...finding, severity: 'note' }));
   });
 }
 

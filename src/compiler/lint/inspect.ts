@@ -2,7 +2,7 @@ import { deprecationOf } from '../../../rules/group-window/deprecation.js';
 import { groupWindow } from '../../../rules/group-window/index.js';
 import { ignoredInFile } from '../../../rules/ignore-comment.js';
 import { openSession, type Severities, type WindowOutcome } from '../compile-script.js';
-import { findSql, type EmbeddedScript } from '../../hosts/index.js';
+import { findSql, isHandedOn, type EmbeddedScript } from '../../hosts/index.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Finding, Problem } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
@@ -44,7 +44,7 @@ export function inspect(name: string, text: string, options: LintOptions): Inspe
   const { run, original } = openSession(
     script.text,
     { ...options, grouping: 'sets' },
-    { semicolons: 'optional', severities, lineOf },
+    { semicolons: 'optional', severities, lineOf, handsOn: (offset) => isHandedOn(script, offset) },
     true,
   );
   run.check();

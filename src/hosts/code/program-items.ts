@@ -22,8 +22,6 @@ interface Fragment {
 }
 
 const ONE_STRING = 'write the statement as one string or one concatenation, and migrate again';
-const NESTED =
-  'the program builds another query on this one, and a filter there on a window bound can end the window aggregate';
 /** Two words that no clause starts with, as in "Try GROUP BY TUMBLE(…) here". */
 const SENTENCE = /^\s*(?!(?:SELECT|FROM|WHERE|GROUP|BY|AND|OR|AS|ON|JOIN|LEFT|INNER|UNION)\b)\p{L}+:?\s+[\p{L}`'"]/iu;
 
@@ -42,14 +40,14 @@ export function programItems(text: string, name: LanguageName): Item[] {
   const statements = strings.flatMap(({ concatenation, plain }) => {
     const isSql = startsLikeSql(outlineOf(plain.text.replaceAll('%n', '\n')).bare);
     const matters = isSql || /tumble|hop|session|group/i.test(plain.text);
-    const { formats, extendedBy, nested, view, isTemplate }: Usage = matters
+    const { formats, extendedBy, handedOn, view, isTemplate }: Usage = matters
       ? finder.usageOf(concatenation)
       : { formats: [] };
     if (extendedBy) fragments.push({ string: plain, reason: `its statement is put together with ${extendedBy}` });
     else if (concatenation.partlyChanged) {
       fragments.push({ string: plain, reason: 'a call changes only one piece of its concatenation' });
     } else if (isSql) {
-      const facts = { inProgram: true, view, isTemplate, caution: nested ? NESTED : undefined };
+      const facts = { inProgram: true, view, isTemplate, handedOn };
       return sqlItems(mindingValues(formatted(program, concatenation.parts, formats), values), facts);
     } else if (!SENTENCE.test(plain.text) || /\bSELECT\b/.test(plain.text)) {
       fragments.push({ string: plain, reason: 'its string does not start with a statement' });

@@ -21,8 +21,8 @@ export interface Usage {
   isTemplate?: boolean;
   /** Whether it has been made a Table, whose text can no longer grow. */
   isTable?: boolean;
-  /** Whether another string, or the Table API, builds a query on it. */
-  nested?: boolean;
+  /** Whether another string or the Table API builds a query on it, or its Table goes where it cannot be followed. */
+  handedOn?: boolean;
   /** The name under which its query is registered. */
   view?: string;
 }
@@ -30,7 +30,11 @@ export interface Usage {
 const BUILDERS = /^(?:append|concat|StringBuilder|StringBuffer|write|add|extend)$/;
 const PASSING_CALLS = /^(?:dedent|sqlQuery|sql_query)$/;
 const TEMPLATE_CALLS = /format|template|replace|substitute|render|^sub$/i;
-const FILTERS = /^(?:filter|where|join|(?:left|right|full)_?outer_?join)$/i;
+/** What may be done with a Table that leaves its rows and its plan alone. */
+const TABLE_METHODS =
+  /^(?:select|as|alias|execute\w*|insert_?into|explain|print\w*|get_?(?:resolved_?)?schema|to_?(?:\w+_?stream|pandas))$/i;
+const TABLE_SINKS = /^(?:to_?\w+_?(?:stream|set)|add_?insert|insert_?into|explain)$/i;
+const PROJECTIONS = /^(?:select|as|alias)$/;
 const REGISTRATIONS = /^(?:createTemporaryView|create_temporary_view|registerTable|register_table)$/;
 const CONTINUES_QUERY = /^\s*(?:[,<>=]|\$\{|(?:HAVING|AND|OR|ORDER|LIMIT|UNION)\b)/i;
 /** Keeps the time linear in a file that uses one name for every string. */
@@ -75,7 +79,7 @@ export class UsageFinder {
     const callee = program.textAt(parent) === '(' ? program.textAt(parent - 1) : '';
     const method = program.textAt(last + 1) === '.' ? program.textAt(last + 2) : '';
     usage.isTemplate ||= TEMPLATE_CALLS.test(callee) || TEMPLATE_CALLS.test(method);
-    if (usage.isTable && this.isFiltered(last)) usage.nested = true;
+    if (usage.isTable && this.leavesSight(first, last, callee, hops)) usage.handedOn = true;
     else if (program.textAt(first - 1) === '+=' || program.textAt(last + 1) === '+=') usage.extendedBy = '+=';
     else if (BUILDERS.test(callee) && this.isBuilderCall(parent, callee)) usage.extendedBy = callee;
     else if (/^(?:concat|append|plus)$/.test(method)) usage.extendedBy = method;
@@ -84,7 +88,7 @@ export class UsageFinder {
       const name = first === parent + 3 ? program.tokens[parent + 1]?.string : undefined;
       usage.view = name && /^\w+$/.exec(program.sourceOf(name.body))?.[0];
       // The queries that read it cannot be found.
-      usage.nested ||= usage.view === undefined;
+      usage.handedOn ||= usage.view === undefined;
     } else if (program.textAt(first - 1) === '=' && hops > 0) this.followVariable(first - 2, last, usage, hops - 1);
   }
 
@@ -150,18 +154,23 @@ export class UsageFinder {
     if (!this.isLocal(target)) for (const call of usage.formats.slice(direct)) call.shared = true;
     if (usage.view !== undefined) return;
     for (const after of this.followers.get(name)?.slice(0, MOST_MENTIONS) ?? []) {
-      if (holdsTable || /^\s*\)/.test(after)) usage.nested = true;
+      if (holdsTable || /^\s*\)/.test(after)) usage.handedOn = true;
       else if (CONTINUES_QUERY.test(after)) usage.extendedBy = '+';
     }
   }
 
-  /** Whether any call of the chain that follows filters or joins, as in `table.select(…).where(…)`. */
-  private isFiltered(last: number): boolean {
+  /** Whether a Table is used in any way but to be run, written, registered or put in a variable that is followed. */
+  private leavesSight(first: number, last: number, callee: string, hops: number): boolean {
     const { program } = this;
-    for (let at = last; program.textAt(at + 1) === '.'; at = Math.max(at + 2, program.tokens[at + 3]?.partner ?? 0)) {
-      if (FILTERS.test(program.textAt(at + 2))) return true;
+    let at = last;
+    for (; program.textAt(at + 1) === '.'; at = Math.max(at + 2, program.tokens[at + 3]?.partner ?? 0)) {
+      const method = program.textAt(at + 2);
+      if (!PROJECTIONS.test(method)) return !TABLE_METHODS.test(method);
     }
-    return false;
+    const before = program.textAt(first - 1);
+    if (before === '(' || before === ',')
+      return !TABLE_SINKS.test(callee) && !(REGISTRATIONS.test(callee) && at === last);
+    return before === '=' ? hops === 0 : before === 'return' || before === '->' || before === '=>' || before === '+';
   }
 
   /** The first token of a chain of calls. Each link is remembered, so a long chain is walked once. */

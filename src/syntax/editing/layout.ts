@@ -76,18 +76,7 @@ export class Layout {
   flat(span: Span, omitted: readonly Span[] = []): string {
     const text = this.textOf(span);
     if (!/[\r\n]/.test(text) && !this.triviaIn(span).length && !omitted.length) return text;
-    const tokens = tokensIn(this.script.text, span);
-    const written = (token: Span): string => (omitted.some((part) => contains(part, token)) ? '' : this.textOf(token));
-    const pieces = tokens.map((token, index) => {
-      const previous = tokens[index - 1];
-      const gap = previous ? this.textOf({ start: previous.end, end: token.start }) : '';
-      if (!previous || /^ *$/.test(gap)) return gap + written(token);
-      // Only a line break joins two strings into one.
-      if (previous.kind === 'string' && token.kind === 'string') return this.lineEnd + this.textOf(token);
-      const tight = /^[(.[]$/.test(previous.key) || /^[),.\]]$/.test(token.key);
-      return (tight ? '' : ' ') + written(token);
-    });
-    return pieces.join('');
+    return onOneLine(this.script.text, span, this.lineEnd, omitted);
   }
 
   private indentationOf(line: number): string {
@@ -95,6 +84,22 @@ export class Layout {
     blanks.lastIndex = this.lines.startOf(line);
     return blanks.exec(this.script.text)?.[0] ?? '';
   }
+}
+
+export function onOneLine(sql: string, span: Span, lineEnd: string, omitted: readonly Span[] = []): string {
+  const tokens = tokensIn(sql, span);
+  const written = (token: Span): string =>
+    omitted.some((part) => contains(part, token)) ? '' : sql.slice(token.start, token.end);
+  const pieces = tokens.map((token, index) => {
+    const previous = tokens[index - 1];
+    const gap = previous ? sql.slice(previous.end, token.start) : '';
+    if (!previous || /^ *$/.test(gap)) return gap + written(token);
+    // Only a line break joins two strings into one.
+    if (previous.kind === 'string' && token.kind === 'string') return lineEnd + written(token);
+    const tight = /^[(.[]$/.test(previous.key) || /^[),.\]]$/.test(token.key);
+    return (tight ? '' : ' ') + written(token);
+  });
+  return pieces.join('');
 }
 
 function isLowerCase(character: string): boolean {

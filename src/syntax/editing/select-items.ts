@@ -15,8 +15,9 @@ export function writtenName({ expression, alias }: SelectItem, layout: Layout): 
   return identifier && spelling(identifier, layout);
 }
 
-export function nameAt(item: SelectItem, position: number, layout: Layout): Spelled {
-  return writtenName(item, layout) ?? backQuoted(`EXPR$${position}`);
+/** `resultName` is the name of its column in the result. */
+export function nameOf(item: SelectItem, resultName: string | undefined, layout: Layout): Spelled {
+  return writtenName(item, layout) ?? backQuoted(resultName ?? '');
 }
 
 /** After an item's expression became the column `column`: keeps the item's name, with an alias only if it needs one. */

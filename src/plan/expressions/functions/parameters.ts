@@ -1,4 +1,12 @@
-import { isBytes, isInteger, isInterval, isNumber, isText, isTimePoint, isTimestamp } from '../../../analysis/types/families.js';
+import {
+  isBytes,
+  isInteger,
+  isInterval,
+  isNumber,
+  isText,
+  isTimePoint,
+  isTimestamp,
+} from '../../../analysis/types/families.js';
 import type { SqlType } from '../../../analysis/types/sql-type.js';
 
 const FAMILIES: Readonly<Record<string, (type: SqlType) => boolean>> = {

@@ -1,0 +1,62 @@
+import type { Grouping } from '../../src/analysis/readers/index.js';
+import { lineageOf } from '../../src/analysis/readers/reach.js';
+import { asAuxiliary } from '../../src/analysis/windows.js';
+import type { Expression } from '../../src/syntax/tree/index.js';
+import { findNode, withoutParentheses } from '../../src/syntax/walk.js';
+import { streams } from '../engine/rule.js';
+import { canBeSealed, mayHaveReaders } from './seals.js';
+import type { Site } from './site.js';
+import { KEEP, leave, PLAIN_AGGREGATE, type Verdict } from './verdict.js';
+
+/** What the steps above need and a seal cannot give: a time attribute, a unique key, a value that IF does not take. */
+export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>): Iterable<Verdict> {
+  const { select, window, context } = site;
+  if (!streams(context.statement) || !mayHaveReaders(site)) return;
+  const { reach, groupings, windowSteps } = context.readers();
+  let sealsResult = false;
+  for (const [{ expression }, column] of select.outputs) {
+    sealsResult ||= sealed.size > 0 && findNode(expression, (node) => sealed.has(node)) !== undefined;
+    const node = withoutParentheses(expression);
+    const filter = reach.filter.get(column);
+    if (filter && sealed.has(node) && asAuxiliary(node)?.role === 'time' && reach.attribute.has(column))
+      yield leave(
+        `line ${context.lineOf(filter.start)} tests ${column.name}, which must also stay a time attribute`,
+        'Flink would push the test below the TVF aggregate, and then form its windows in another way.',
+        `${KEEP}, or test the window's end instead`,
+      );
+  }
+  for (const node of sealed)
+    if (!canBeSealed(node, site))
+      yield leave(
+        `its key ${context.layout.flat(node)} may be tested, and a filter on it cannot be held back`,
+        PLAIN_AGGREGATE,
+      );
+
+  for (const grouping of groupings.get(window) ?? []) {
+    if (grouping.step === select.node || (grouping.isWindowStep && !sealsResult) || !holdsEveryKey(grouping, site))
+      continue;
+    yield leave(
+      `the step on line ${context.lineOf(grouping.step.start)} groups by a bound and all the keys of this window`,
+      'Over a group window Flink can drop that step. Over a TVF it would run a plain aggregate, which emits updates and keeps its state for ever.',
+      `${KEEP}, or remove that step, whose groups each hold one row`,
+    );
+  }
+  for (const { kind, equated = [] } of sealsResult ? [] : (windowSteps.get(window) ?? [])) {
+    // The other side of the join is sealed.
+    if (equated.flat().some((column) => reach.key.has(column))) continue;
+    yield {
+      action: 'note',
+      reason: `the ${kind} on both of its bounds can become a window ${kind}`,
+      detail: 'The final rows are the same. They come once, when the window closes, with no updates.',
+    };
+  }
+}
+
+function holdsEveryKey(grouping: Grouping, { keys, select, context }: Site): boolean {
+  const lineage = lineageOf(grouping.keys);
+  const held = new Set<number>();
+  select.outputs.forEach((column, { expression }) => {
+    if (lineage.has(column)) findNode(expression, (node) => !held.add(context.statement.identity.of(node)));
+  });
+  return [...keys].every(([id, key]) => held.has(id) || key.kind === 'literal');
+}

@@ -1,0 +1,51 @@
+import type { Expression, Logical } from '../syntax/tree/index.js';
+import { operandsOf } from '../syntax/walk.js';
+import type { ExpressionIdentity } from './expression-identity.js';
+import type { GroupingSet } from './grouping-sets.js';
+import { standardSpelling } from './spellings.js';
+
+/** Finds a GROUP BY's keys in the expressions above it, where Flink finds them. */
+export class KeyMatcher {
+  /** The most operands that an AND or an OR among the keys has. */
+  private readonly longestChain: number;
+
+  constructor(
+    private readonly keys: GroupingSet,
+    private readonly identity: ExpressionIdentity,
+  ) {
+    this.longestChain = 0;
+    for (const key of keys.values()) {
+      const node = standardSpelling(key);
+      if (node.kind === 'logical') this.longestChain = Math.max(this.longestChain, node.operands.length);
+    }
+  }
+
+  isKey(node: Expression): boolean {
+    return this.keys.size > 0 && node.kind !== 'parenthesized' && this.keys.has(this.identity.of(node));
+  }
+
+  /** In `a AND b AND c`, a key `a AND b` comes as one operand, since Flink groups from the left. */
+  operandsOf(node: Expression): readonly Expression[] {
+    if (node.kind !== 'logical') return operandsOf(node);
+    const { operands } = node;
+    for (let length = Math.min(operands.length - 1, this.longestChain); length > 1; length--) {
+      const prefix: Logical = { ...node, end: operands[length - 1]?.end ?? 0, operands: operands.slice(0, length) };
+      if (this.isKey(prefix)) return [prefix, ...operands.slice(length)];
+    }
+    return operands;
+  }
+
+  /** As `walk`, with those operands. */
+  walk(expression: Expression, visit: (node: Expression) => boolean | void): void {
+    if (visit(expression) !== false) for (const operand of this.operandsOf(expression)) this.walk(operand, visit);
+  }
+
+  /** A key that a node holds with no text of its own, as `NULLIF(a, 1)` and `CASE a WHEN 1 …` hold `a = 1`. */
+  unwrittenKeyIn(node: Expression): Expression | undefined {
+    const isShort = node.kind === 'case' ? node.operand !== undefined : node.kind === 'call' && node.key === 'NULLIF';
+    const standard = isShort && !this.isKey(node) ? standardSpelling(node) : undefined;
+    const conditions = standard?.kind === 'case' ? standard.branches.flatMap(({ when }) => when) : [];
+    const found = conditions.find((condition) => this.isKey(condition));
+    return found && this.keys.get(this.identity.of(found));
+  }
+}
