@@ -17,7 +17,6 @@ await build({
   external: Object.keys(dependencies),
   // Those loaders may have no `import()` either.
   supported: { 'dynamic-import': false },
-  minifyWhitespace: true,
   logLevel: 'warning',
 });
 

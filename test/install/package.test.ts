@@ -105,6 +105,9 @@ describe.each([
     run(root, wsqlc, 'build');
     expect(JSON.parse(run(root, 'node', 'built.js'))).toEqual(ROWS);
     expect(run(root, 'node', 'required.cjs')).toBe('true true function\n');
+    // A Node that cannot require an ES module takes the CommonJS build, which must find prettier too.
+    const older = ['--no-experimental-require-module'].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag));
+    expect(run(root, 'node', ...older, 'required.cjs')).toBe('true true function\n');
 
     run(root, ...NPM_INSTALL, 'esbuild');
     run(root, 'node', resolve('node_modules/typescript/bin/tsc'));
