@@ -82,7 +82,7 @@ function judge(site: Site, { input, sealed, dropsDistinct }: RewritePlan): Verdi
     for (const verdict of judgeSupport(site, settings)) verdicts.push(verdict);
     for (const verdict of judgeTime(site, settings)) verdicts.push(verdict);
   }
-  for (const verdict of judgeReaders(site, sealed)) verdicts.push(verdict);
+  for (const verdict of judgeReaders(site, sealed, dropsDistinct)) verdicts.push(verdict);
   if (dropsDistinct) verdicts.push(DISTINCT_DROPPED);
   for (const verdict of judgeText(site, input)) verdicts.push(verdict);
   return verdicts.length < 2 ? verdicts : [...new Map(verdicts.map((verdict) => [verdict.reason, verdict])).values()];

@@ -9,7 +9,7 @@ import type { Site } from './site.js';
 import { KEEP, leave, PLAIN_AGGREGATE, type Verdict } from './verdict.js';
 
 /** What the steps above need and a seal cannot give: a time attribute, a unique key, a value that IF does not take. */
-export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>): Iterable<Verdict> {
+export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, dropsDistinct: boolean): Iterable<Verdict> {
   const { select, window, context } = site;
   if (!streams(context.statement) || !mayHaveReaders(site)) return;
   const { reach, groupings, windowSteps } = context.readers();
@@ -33,8 +33,8 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>): Iter
       );
 
   for (const grouping of groupings.get(window) ?? []) {
-    if (grouping.step === select.node || (grouping.isWindowStep && !sealsResult) || !holdsEveryKey(grouping, site))
-      continue;
+    const staysAppendOnly = grouping.step === select.node ? dropsDistinct : grouping.isWindowStep && !sealsResult;
+    if (staysAppendOnly || !holdsEveryKey(grouping, site)) continue;
     yield leave(
       `the step on line ${context.lineOf(grouping.step.start)} groups by a bound and all the keys of this window`,
       'Over a group window Flink can drop that step. Over a TVF it would run a plain aggregate, which emits updates and keeps its state for ever.',

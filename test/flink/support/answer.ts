@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { SCHEMA, SNAPSHOTS } from '../../support/cases.js';
-import { withSession, type ChangelogRow, type LogicalType } from './gateway-session.js';
+import { withSession, type ChangelogRow, type Execute, type LogicalType } from './gateway-session.js';
 
 /** What Flink makes of a script's last statement, in the form of a case's `flink.json`. */
 export interface Answer {
@@ -14,30 +14,39 @@ export interface Outcome extends Answer {
   operators: string[];
 }
 
+/** Not our parser's work: it is what is being tested, and Flink must also see what it refuses. */
+export function statementsOf(sql: string): string[] {
+  const text = sql.replaceAll("'path' = 'data/", `'path' = '${join(SNAPSHOTS, 'data')}/`);
+  return text.split(/;[ \t]*(?:\r?\n|$)/).filter((statement) => statement.trim());
+}
+
 /** Runs a script after the cases' schema. Each statement must end its line. An INSERT is only planned. */
 export function answerOf(url: string, sql: string): Promise<Outcome> {
-  const text = `${SCHEMA}\n${sql}`.replaceAll("'path' = 'data/", `'path' = '${join(SNAPSHOTS, 'data')}/`);
-  // Not our parser's work: it is what is being tested, and Flink must also see what it refuses.
-  const texts = text.split(/;[ \t]*(?:\r?\n|$)/).filter((statement) => statement.trim());
+  const texts = statementsOf(`${SCHEMA}\n${sql}`);
   const last = texts.pop() ?? '';
   return withSession(url, async (execute) => {
     for (const statement of texts) await execute(statement);
-    const explained = String((await execute(`EXPLAIN CHANGELOG_MODE ${last}`)).rows[0].fields[0]);
-    const plan = explained.split('== Optimized Physical Plan ==')[1].split('== Optimized Execution Plan ==')[0];
-    const operators = [...plan.matchAll(/^[ :+-]*(\w+)\(/gm)].map((match) => match[1]);
-    // A batch plan has no modes, and a sink's is NONE.
-    const appendOnly = (/changelogMode=\[(?!NONE)(.*?)\]/.exec(plan)?.[1] ?? 'I') === 'I';
-    if (/^\s*INSERT/m.test(last)) return { columns: [], appendOnly, operators };
-    const { columns, rows } = await execute(last);
-    return {
-      columns: columns.map(({ name, logicalType }) => [name, typeText(logicalType)]),
-      appendOnly,
-      operators,
-      rows: sortRows(
-        finalRows(rows).map((row) => row.map((value, index) => valueText(value, columns[index].logicalType))),
-      ),
-    };
+    const plan = await planOf(last, execute);
+    return { ...plan, ...(/^\s*INSERT/m.test(last) ? { columns: [] } : await resultOf(last, execute)) };
   });
+}
+
+export async function planOf(statement: string, execute: Execute): Promise<Pick<Outcome, 'appendOnly' | 'operators'>> {
+  const explained = String((await execute(`EXPLAIN CHANGELOG_MODE ${statement}`)).rows[0].fields[0]);
+  const plan = explained.split('== Optimized Physical Plan ==')[1].split('== Optimized Execution Plan ==')[0];
+  const operators = [...plan.matchAll(/^[ :+-]*(\w+)\(/gm)].map((match) => match[1]);
+  // A batch plan has no modes, and a sink's is NONE.
+  return { operators, appendOnly: (/changelogMode=\[(?!NONE)(.*?)\]/.exec(plan)?.[1] ?? 'I') === 'I' };
+}
+
+export async function resultOf(query: string, execute: Execute): Promise<Pick<Answer, 'columns' | 'rows'>> {
+  const { columns, rows } = await execute(query);
+  return {
+    columns: columns.map(({ name, logicalType }) => [name, typeText(logicalType)]),
+    rows: sortRows(
+      finalRows(rows).map((row) => row.map((value, index) => valueText(value, columns[index].logicalType))),
+    ),
+  };
 }
 
 export function sortRows(rows: (string | null)[][]): (string | null)[][] {
