@@ -20,10 +20,10 @@ export const windowArguments: Check = {
     bad: "SELECT * FROM TABLE(TUMBLE(TABLE => TABLE sales, TIMECOL => DESCRIPTOR(ts), SIZE => INTERVAL '1' HOUR));",
     good: "SELECT * FROM TABLE(TUMBLE(DATA => TABLE sales, TIMECOL => DESCRIPTOR(ts), SIZE => INTERVAL '1' HOUR));",
   },
-  check({ statement, report }) {
+  check({ statement, linting, report }) {
     for (const tvf of statement.tvfs) {
       const problem = namingProblem(tvf) ?? shapeProblem(tvf);
-      if (problem) report('error', problem);
+      if (problem) report(linting && hasSpareColumns(tvf, problem) ? 'warning' : 'error', problem);
     }
   },
 };
@@ -74,6 +74,14 @@ function namingProblem({ kind, call: { args } }: BoundTvf): Problem | undefined 
   }
   const late = named.slice(1).find(({ name }) => name.name === 'DATA');
   return late && { span: late.name, message: 'Flink needs DATA to be the first argument, even when it is named' };
+}
+
+/** Flink mostly reads past further columns, so `lint` only warns of them. */
+function hasSpareColumns({ call }: BoundTvf, { span }: Problem): boolean {
+  const value = call.args
+    .map((argument) => (isNamed(argument) ? argument.value : argument))
+    .find((node) => node === span);
+  return value?.kind === 'descriptor' && value.columns.length > 1;
 }
 
 function shapeProblem({ kind, call, input }: BoundTvf): Problem | undefined {
