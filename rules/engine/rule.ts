@@ -45,6 +45,8 @@ export interface Rule {
 
 /** Looks at the script as it was written. A statement with an error is not rewritten. */
 export interface Check extends Rule {
+  /** What it finds cannot make a rewrite wrong. So its errors stop none, and are only warnings outside `lint`. */
+  readonly sparesRewrites?: boolean;
   check(context: RuleContext): void;
 }
 

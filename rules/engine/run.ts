@@ -33,6 +33,7 @@ export interface Stage {
 }
 
 const RULE_IDS = RULES.map(({ id }) => id);
+const SPARE_REWRITES = new Set(CHECKS.filter(({ sparesRewrites }) => sparesRewrites).map(({ id }) => id));
 
 /** The rules at work on one script. Rewrites keep the statements and their order, so an index names one in any stage. */
 export class Run {
@@ -130,7 +131,8 @@ export class Run {
 
   /** An error that is reported says by itself why its statement was left. */
   private explainLeaving({ statement, report }: RuleContext, index: number): void {
-    const errors = this.found.get(index)?.filter(({ severity }) => severity === 'error') ?? [];
+    const errors =
+      this.found.get(index)?.filter(({ severity, rule }) => severity === 'error' && !SPARE_REWRITES.has(rule)) ?? [];
     const asked = this.isIgnored(groupWindow.id, index);
     if (!asked && errors.some((error) => this.asReported(error, index).length)) return;
     const reason = asked
@@ -170,9 +172,12 @@ export class Run {
       strict,
       linting,
       room: this.room,
-      report: (severity, problem, rule = currentRule()) => {
+      report: (own, problem, rule = currentRule()) => {
+        const spares = SPARE_REWRITES.has(rule);
+        const severity = own === 'error' && spares && !linting ? 'warning' : own;
         const { span, message, detail, fix, edits } = problem;
         this.record({ span: toOriginal(span), message, detail, fix, edits, rule, severity }, index);
+        if (spares) return;
         // To ignore an unknown column is to say that it exists. Other errors would make a rewrite guess.
         if (severity === 'error' && !(rule === unknownColumn.id && this.isIgnored(rule, index))) this.failed.add(index);
       },
