@@ -1,4 +1,5 @@
 import { clientPrompt } from './client-prompt.js';
+import { dialect } from './dialect.js';
 import { flinkFeature } from './flink-feature.js';
 import { groupByBothBounds } from './group-by-both-bounds.js';
 import { groupWindowArguments } from './group-window-arguments.js';
@@ -10,6 +11,7 @@ import { oddSpace } from './odd-space.js';
 import { plainAggregate } from './plain-aggregate.js';
 import { repeatedGroupingSet } from './repeated-grouping-set.js';
 import type { Check, Rewrite, Rule } from './engine/rule.js';
+import { reservedWord } from './reserved-word.js';
 import { sessionFilter } from './session-filter.js';
 import { sessionPartition } from './session-partition.js';
 import { syntax } from './syntax.js';
@@ -27,6 +29,8 @@ import { windowTimeZone } from './window-time-zone.js';
 export const CHECKS: readonly Check[] = [
   clientPrompt,
   oddSpace,
+  reservedWord,
+  dialect,
   unknownColumn,
   groupWindowArguments,
   windowArguments,

@@ -6,7 +6,10 @@ import { operandsOf } from '../src/syntax/walk.js';
 import { GRAMMAR_SAMPLES } from './support/grammar-samples.js';
 
 test.each(GRAMMAR_SAMPLES)('reads %s', (sql) => {
-  expect(compile(sql, { flink: '2.3' })).toEqual({ output: sql, diagnostics: [] });
+  const { output, diagnostics } = compile(sql, { flink: '2.3' });
+  // The parser reads more than Flink's grammar, and these rules say so.
+  const others = diagnostics.filter(({ rule }) => rule !== 'reserved-word' && rule !== 'dialect');
+  expect([output, others]).toEqual([sql, []]);
 });
 
 function expressionOf(text: string): Expression {

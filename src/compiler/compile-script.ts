@@ -8,6 +8,7 @@ import { applyEdits, sortEdits, spanMapper, type Edit } from '../source/edits.js
 import { formatCount, LIMITS } from '../source/limits.js';
 import { Lines } from '../source/lines.js';
 import { flatMap } from '../source/lists.js';
+import { errorsWithQuoteFixes } from '../syntax/double-quotes.js';
 import { parseScript, type Semicolons } from '../syntax/parse.js';
 import type { Script } from '../syntax/tree/index.js';
 
@@ -98,7 +99,8 @@ export function openSession(
     lines: new Lines(script.text),
     toOriginal,
   });
-  const original = bind(parseWithinLimit(text, semicolons), (span) => span);
+  const script = parseWithinLimit(text, semicolons);
+  const original = bind({ ...script, errors: errorsWithQuoteFixes(script, schemas) }, (span) => span);
   const { lineOf = (offset) => original.lines.lineOf(offset), handsOn = () => false } = manner;
   return {
     run: new Run(

@@ -3,8 +3,8 @@ export function wordSet(words: string): ReadonlySet<string> {
 }
 
 /**
- * Words that are never a bare name. Flink reserves hundreds more, such as `user` and `value`; scripts use those as
- * columns all the same, and they cause no ambiguity.
+ * Words that are never a bare name. Flink reserves hundreds more, such as `user` and `value`. Those cause no
+ * ambiguity, so the parser reads them as names and a rule reports them.
  */
 export const RESERVED = wordSet(`
   ALL AND AS BETWEEN BY CASE CREATE CROSS DISTINCT ELSE EXCEPT EXISTS FALSE FETCH FOR FROM FULL GROUP HAVING IN INNER
@@ -13,8 +13,7 @@ export const RESERVED = wordSet(`
 
 /** Words that can be a column, but after a table or an expression start something else and are no alias. */
 export const NOT_AN_ALIAS = wordSet(`
-  AFTER ALTER DEFINE DROP END EXECUTE EXPLAIN LEFT MINUS OFFSET PARTITION PATTERN QUALIFY RIGHT SET TABLESAMPLE USE
-  WINDOW`);
+  ALTER DEFINE DROP END EXECUTE EXPLAIN LEFT MINUS OFFSET PARTITION PATTERN QUALIFY RIGHT SET TABLESAMPLE USE WINDOW`);
 
 export const QUERY_STARTS = wordSet('SELECT WITH VALUES TABLE');
 

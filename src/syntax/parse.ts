@@ -1,4 +1,5 @@
 import type { Finding } from '../source/diagnostic.js';
+import { sorted } from '../source/lists.js';
 import type { Span } from '../source/span.js';
 import { Lexer } from './lexer.js';
 import { Cursor, ParseFailure } from './parser/cursor.js';
@@ -17,6 +18,8 @@ export function parseScript(text: string, semicolons: Semicolons = 'required'): 
   const statements: Statement[] = [];
   const errors: Finding[] = [];
   const prompts = new Map<number, Span>();
+  const { log } = cursor;
+  let inHiveDialect = false;
   while (cursor.token.kind !== 'end') {
     if (cursor.accept(';')) continue;
     const { start } = cursor.token;
@@ -33,14 +36,25 @@ export function parseScript(text: string, semicolons: Semicolons = 'required'): 
         if (semicolons === 'required') errors.push(missingSemicolon(cursor));
       }
       statements.push(statement);
+      if (inHiveDialect || log.isHive) log.dropAllFrom(start);
+      inHiveDialect = isHiveDialectAfter(statement) ?? inHiveDialect;
     } catch (failure) {
       if (!(failure instanceof ParseFailure)) throw failure;
       errors.push({ rule: failure.rule, severity: 'error', ...failure.problem });
+      log.dropAllFrom(start);
       skipBrokenStatement(cursor, start);
       statements.push({ kind: 'invalid', start, end: cursor.end });
     }
   }
-  return { text, statements, trivia: lexer.trivia, errors, prompts };
+  const slips = sorted(log.slips, (a, b) => a.start - b.start);
+  return { text, statements, trivia: lexer.trivia, errors, prompts, slips, keywordNames: log.keywordNames };
+}
+
+/** Undefined if the statement leaves the dialect as it is. */
+function isHiveDialectAfter(statement: Statement): boolean | undefined {
+  if (statement.kind !== 'set' && statement.kind !== 'reset') return undefined;
+  if (statement.key !== undefined && statement.key !== 'table.sql-dialect') return undefined;
+  return statement.kind === 'set' && statement.value.toLowerCase() !== 'default';
 }
 
 function atNewStatement(cursor: Cursor): boolean {

@@ -47,7 +47,7 @@ describe.each(['1.20.3', '2.3.0'])("the SQL of Flink %s's own plan tests", (flin
   });
 
   test('is not said to be refused', () => {
-    const refusals = ['time-attribute', 'flink-feature'];
+    const refusals = ['time-attribute', 'flink-feature', 'reserved-word', 'dialect'];
     const alarms = planTests.flatMap(({ name, sql }) =>
       compile(sql, { flink, mode: name.startsWith('batch') ? 'batch' : 'streaming' })
         .diagnostics.filter(({ rule }) => refusals.includes(rule))

@@ -7,7 +7,7 @@ import type { ResolvedOptions } from '../options.js';
 import type { Finding, Problem } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
 import type { Script } from '../../syntax/tree/index.js';
-import { relevanceIn } from './relevance.js';
+import { relevantFindings } from './relevance.js';
 
 export interface LintOptions extends ResolvedOptions {
   readonly severities?: Severities;
@@ -51,11 +51,11 @@ export function inspect(name: string, text: string, options: LintOptions): Inspe
   run.rewrite(original, groupWindow);
   const windows = run.windows();
   const parsed = original.analysis.script;
-  const isRelevant = relevanceIn(parsed, script);
-  const findings = [
+  const reported = [
     ...run.findings().filter(({ rule }) => rule !== groupWindow.id),
     ...windows.flatMap((window) => run.asReported(deprecationOf(window, script.text))),
-  ].filter((finding) => !isIgnored(finding.rule) && isRelevant(finding));
+  ].filter((finding) => !isIgnored(finding.rule));
+  const findings = relevantFindings(reported, parsed, script);
   return { name, text, sql: { script, parsed }, findings, strays, windows };
 }
 

@@ -1,10 +1,14 @@
 import { pieceAt, type EmbeddedScript } from '../../hosts/index.js';
 import type { Finding } from '../../source/diagnostic.js';
+import type { Span } from '../../source/span.js';
 import { dotted, type Script } from '../../syntax/tree/index.js';
 import { statementAt } from '../../syntax/statement-at.js';
 
 /** These would also fire on the SQL of other databases, and on prose. */
 const RULES_OF_ANY_SQL = new Set(['syntax', 'limit', 'odd-space', 'repeated-grouping-set', 'flink-feature']);
+
+/** These hold any SQL to the grammar of Flink, and their fixes would break it for another database. */
+const RULES_OF_GRAMMAR = new Set(['dialect', 'reserved-word']);
 
 const WINDOW_CALL = /\b(?:TUMBLE|HOP|CUMULATE|SESSION)(?:_(?:START|END|ROWTIME|PROCTIME))?\s*\(/i;
 
@@ -17,12 +21,46 @@ const ENDS_NEAR_PLACEHOLDER = /(?:\$\{[^{}]*|\{\{[^{}]*\})\}\w*\s*\w*$/;
 
 const CLAUSE = /^(?:FROM|WHERE|GROUP|HAVING|TUMBLE|HOP|CUMULATE|SESSION|TABLE)/i;
 
+const STORED_OBJECT = /^CREATE\s+(?:(?:UNIQUE\s+)?INDEX|SCHEMA|EXTENSION|SEQUENCE|EXTERNAL\s+TABLE)\b/i;
+const STORED_COLUMN = /\bPRIMARY\s+KEY\b|\w\s+(?:TEXT|SERIAL|DATETIME|DEFAULT)\b/i;
+
 const FLINK_DDL = /'connector'|\bWATERMARK FOR\b/i;
 
-/** Tells the findings that are about Flink SQL from those that come of reading something else as such. */
-export function relevanceIn(script: Script, host: EmbeddedScript): (finding: Finding) => boolean {
+/** Keeps the findings that are about Flink SQL, and not those that come of reading something else as such. */
+export function relevantFindings(findings: readonly Finding[], script: Script, host: EmbeddedScript): Finding[] {
+  if (!findings.length) return [];
   const isAboutFlink = flinkFindingsIn(script, host.embedded);
-  return (finding) => isAboutFlink(finding) && !(finding.rule === 'syntax' && isUnfinished(finding, script, host));
+  const isFlinkStatement = flinkStatementsIn(script, host.embedded);
+  return findings.flatMap((finding) => {
+    const { rule, span } = finding;
+    if (RULES_OF_GRAMMAR.has(rule))
+      return isFlinkStatement(span) && !pieceAt(host, span.start)?.isTemplate ? finding : [];
+    if (!isAboutFlink(finding) || (rule === 'syntax' && isUnfinished(finding, script, host))) return [];
+    return rule === 'syntax' && !isFlinkStatement(span) ? { ...finding, edits: undefined } : finding;
+  });
+}
+
+/** In a file that may be for another database, a statement must show by itself that it is for Flink. */
+function flinkStatementsIn(script: Script, embedded: boolean): (span: Span) => boolean {
+  const { text, statements } = script;
+  if (!embedded && (FLINK_DDL.test(text) || !(OTHER_DIALECT.test(text) || definesStoredTables(script))))
+    return () => true;
+  const texts = statements.map(({ start, end }) => text.slice(start, end));
+  const shown = texts.map((statement) => FLINK_DDL.test(statement) || WINDOW_CALL.test(statement));
+  return (span) => shown[statementAt(script, span)] ?? false;
+}
+
+/** DDL for a database that owns its rows: it has indexes or schemas, or a table with no options and that database's habits. */
+function definesStoredTables({ text, statements }: Script): boolean {
+  return statements.some(({ start, end }) => {
+    const statement = text.slice(start, end);
+    if (STORED_OBJECT.test(statement)) return true;
+    return (
+      /^CREATE\s+TABLE\b/i.test(statement) &&
+      STORED_COLUMN.test(statement) &&
+      !/\bWITH\s*\(|\bENFORCED\b/i.test(statement)
+    );
+  });
 }
 
 /** Whether a syntax error stands in text that Flink is never given as it is: a template, or a document's sketch. */

@@ -1,4 +1,5 @@
 import type { Call, Descriptor, Expression, Name, Query, TableArgument } from '../tree/index.js';
+import { logCallSlips } from './call-slips.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expressions.js';
 import { parseKeywordArguments, takeKeyword } from './keyword-arguments.js';
@@ -6,13 +7,19 @@ import { isIdentifier, parseAnyWord, parseName } from './names.js';
 import { parseOrderBy, parseOrderItem, parseWindowReference } from './ordering.js';
 import { parseQuery } from './queries.js';
 
+const WINDOW_FUNCTION = /^(?:TUMBLE|HOP|CUMULATE|SESSION)(?:_|$)/;
+
 /** Reads from the opening parenthesis to the end of FILTER or OVER. */
 export function parseCall(cursor: Cursor, name: Name): Call {
   // The lexer has put a plain name in upper case already.
   const key = name.parts.length === 1 ? cursor.previous.key || name.parts[0].name.toUpperCase() : '';
+  if (key) cursor.log.dropName(name);
   cursor.expect('(');
   const distinct = !cursor.accept('ALL') && cursor.accept('DISTINCT');
-  const args = cursor.at(')') ? [] : (parseKeywordArguments(cursor, key) ?? cursor.list(parseArgument));
+  const args = cursor.at(')')
+    ? []
+    : (parseKeywordArguments(cursor, key) ??
+      cursor.list(WINDOW_FUNCTION.test(key) ? parseWindowArgument : parseArgument));
   let nulls = parseNullTreatment(cursor);
   let orderBy = cursor.at('ORDER') ? parseOrderBy(cursor) : undefined;
   if (!cursor.accept(')')) cursor.expected('"," or ")"');
@@ -21,7 +28,30 @@ export function parseCall(cursor: Cursor, name: Name): Call {
   if (cursor.at('WITHIN') && cursor.acceptAll('WITHIN', 'GROUP')) orderBy = cursor.parenthesized(parseOrderBy);
   const filter = cursor.at('FILTER', '(') ? parseFilter(cursor) : undefined;
   const over = cursor.accept('OVER') ? parseWindowReference(cursor) : undefined;
-  return { kind: 'call', start: name.start, end: cursor.end, name, key, args, distinct, orderBy, filter, nulls, over };
+  const call: Call = {
+    kind: 'call',
+    start: name.start,
+    end: cursor.end,
+    name,
+    key,
+    args,
+    distinct,
+    orderBy,
+    filter,
+    nulls,
+    over,
+  };
+  logCallSlips(call, cursor.log);
+  return call;
+}
+
+/** A window's intervals and the names of its parameters have rules of their own. */
+function parseWindowArgument(cursor: Cursor): Expression {
+  const argument = parseArgument(cursor);
+  const value = argument.kind === 'namedArgument' ? argument.value : argument;
+  if (argument.kind === 'namedArgument') cursor.log.setStanding(argument.name, 'accepted');
+  if (value.kind === 'interval') cursor.log.dropSlipsFrom(value.start);
+  return argument;
 }
 
 function parseFilter(cursor: Cursor): Expression {

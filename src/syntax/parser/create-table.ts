@@ -4,7 +4,7 @@ import type { Cursor } from './cursor.js';
 import { parseDataType } from './data-types.js';
 import { parseExpression } from './expressions.js';
 import { parseOneString } from './literals.js';
-import { parseAnyWord, parseIdentifier, parseName } from './names.js';
+import { atListedColumn, parseAnyWord, parseIdentifier, parseName, parseOptionWord } from './names.js';
 import { parseQuery } from './queries.js';
 import { atUnseparatedStatement } from './statement-starts.js';
 
@@ -16,6 +16,8 @@ type TableElements = {
   like?: CreateTable['like'];
 };
 
+const CLAUSE_ORDER = ['COMMENT', 'DISTRIBUTED', 'PARTITIONED', 'WITH', 'LIKE'];
+
 const HIVE_CLAUSES = wordSet('CLUSTERED LOCATION ROW STORED TBLPROPERTIES');
 
 /** Reads from after the word TABLE. */
@@ -25,26 +27,40 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
   const elements: TableElements = { columns: [], elided: false, primaryKey: [] };
   if (cursor.at('(')) cursor.parenthesizedList(() => parseElement(cursor, elements));
   let options: ReadonlyMap<string, string> = new Map();
+  let latest = -1;
   while (!atUnseparatedStatement(cursor)) {
+    const span = cursor.token;
     if (cursor.accept('WITH')) options = parseOptions(cursor);
     else if (cursor.accept('LIKE')) elements.like = parseLike(cursor);
     else if (skipHiveClauses(cursor)) elements.elided = true;
     else if (!skipTableClause(cursor)) break;
+    const place = CLAUSE_ORDER.indexOf(span.key);
+    if (place >= 0 && place < latest) {
+      const fix = 'the order is COMMENT, DISTRIBUTED, PARTITIONED BY, WITH, LIKE';
+      cursor.log.add({ span, message: `${span.key} must come before ${CLAUSE_ORDER[latest]}`, fix });
+    }
+    latest = Math.max(latest, place);
   }
   const query = cursor.accept('AS') ? parseQuery(cursor) : undefined;
+  for (const { name: column, type, computed } of query ? [] : elements.columns)
+    if (!type && !computed) cursor.log.add({ span: column, message: `the column ${column.name} has no type` });
   return { kind: 'createTable', start, end: cursor.end, name, temporary, ifNotExists, options, query, ...elements };
 }
 
 function parseElement(cursor: Cursor, elements: TableElements): void {
+  const span = cursor.token;
   const standsAlone = cursor.peek().key === ',' || cursor.peek().key === ')';
   if (cursor.at('...') || (cursor.token.kind === 'placeholder' && standsAlone)) {
     cursor.advance();
     elements.elided = true;
   } else if (cursor.acceptAll('WATERMARK', 'FOR')) {
+    if (elements.watermark) cursor.log.add({ span, message: 'this table has a watermark already', fix: 'keep one' });
     const column = parseName(cursor);
     cursor.expect('AS');
     elements.watermark = { column, expression: parseExpression(cursor) };
   } else if (cursor.acceptAll('PERIOD', 'FOR', 'SYSTEM_TIME')) {
+    const fix = 'remove it: any table with a primary key and a watermark has versions';
+    cursor.log.add({ span, message: 'Flink has no PERIOD FOR SYSTEM_TIME', fix });
     if (cursor.at('(')) cursor.skipParenthesized();
   } else if (!acceptConstraint(cursor, elements)) elements.columns.push(parseColumn(cursor, elements));
 }
@@ -67,8 +83,14 @@ function parseColumn(cursor: Cursor, elements: TableElements): ColumnDefinition 
 /** `column` is the one whose definition it stands in. */
 function acceptConstraint(cursor: Cursor, { primaryKey }: TableElements, column?: string): boolean {
   if (cursor.accept('CONSTRAINT')) parseIdentifier(cursor);
+  const span = cursor.token;
   const isPrimary = cursor.acceptAll('PRIMARY', 'KEY');
   if (!isPrimary && !cursor.accept('UNIQUE')) return false;
+  if (!isPrimary) cursor.log.add({ span, message: 'Flink has no UNIQUE constraint', fix: 'remove it' });
+  else if (primaryKey.length) {
+    const fix = 'keep one, with all of its columns: PRIMARY KEY (a, b) NOT ENFORCED';
+    cursor.log.add({ span, message: 'this table has a primary key already', fix });
+  }
   if (cursor.accept('(')) {
     while (!cursor.accept(')')) {
       if (cursor.at('(')) cursor.skipParenthesized();
@@ -77,7 +99,18 @@ function acceptConstraint(cursor: Cursor, { primaryKey }: TableElements, column?
       else parseAnyWord(cursor);
     }
   } else if (isPrimary && column !== undefined) primaryKey.push(column);
-  if (!cursor.acceptAll('NOT', 'ENFORCED')) cursor.accept('ENFORCED');
+  if (cursor.acceptAll('NOT', 'ENFORCED')) return true;
+  const { end } = cursor;
+  const isEnforced = cursor.accept('ENFORCED');
+  if (isPrimary) {
+    cursor.log.add({
+      span: { start: span.start, end: cursor.end },
+      message: 'a primary key must be NOT ENFORCED',
+      detail: 'Flink does not own the rows, so it takes the key on trust.',
+      fix: 'end it with NOT ENFORCED',
+      edits: isEnforced ? undefined : [{ start: end, end, text: ' NOT ENFORCED' }],
+    });
+  }
   return true;
 }
 
@@ -89,20 +122,20 @@ export function skipComment(cursor: Cursor): boolean {
 
 /** Clauses that say how rows are stored or refreshed, which no query can see. */
 function skipTableClause(cursor: Cursor): boolean {
-  if (cursor.acceptAll('PARTITIONED', 'BY')) cursor.skipParenthesized();
+  if (cursor.acceptAll('PARTITIONED', 'BY')) cursor.skipParenthesized(atListedColumn);
   else if (cursor.accept('DISTRIBUTED')) {
     if (cursor.accept('BY')) {
       cursor.acceptOneOf('HASH', 'RANGE');
-      cursor.skipParenthesized();
+      cursor.skipParenthesized(atListedColumn);
     }
     if (cursor.accept('INTO')) {
       parseExpression(cursor);
       cursor.expect('BUCKETS');
     }
   } else if (cursor.acceptAll('FRESHNESS', '=')) parseExpression(cursor);
-  else if (cursor.acceptAll('REFRESH_MODE', '=')) parseAnyWord(cursor);
+  else if (cursor.acceptAll('REFRESH_MODE', '=')) parseOptionWord(cursor);
   else if (cursor.acceptAll('START_MODE', '=')) {
-    parseAnyWord(cursor);
+    parseOptionWord(cursor);
     if (cursor.at('(')) cursor.skipParenthesized();
   } else if (cursor.acceptAll('USING', 'CONNECTION')) parseName(cursor);
   else return skipComment(cursor);
@@ -112,6 +145,7 @@ function skipTableClause(cursor: Cursor): boolean {
 /** Scripts switch to the Hive dialect to create a sink. Its partition columns stand outside the column list. */
 function skipHiveClauses(cursor: Cursor): boolean {
   if (!HIVE_CLAUSES.has(cursor.token.key)) return false;
+  cursor.log.isHive = true;
   while (!cursor.atStatementEnd() && !cursor.at('AS', 'SELECT') && !cursor.at('AS', 'WITH')) {
     if (atUnseparatedStatement(cursor)) break;
     if (cursor.at('SELECT')) cursor.expected('";"');
@@ -152,7 +186,7 @@ function parseLike(cursor: Cursor): NonNullable<CreateTable['like']> {
   if (cursor.accept('(')) {
     while (!cursor.accept(')')) {
       const strategy = cursor.expectOneOf('INCLUDING', 'EXCLUDING', 'OVERWRITING');
-      included.set(parseAnyWord(cursor).name.toUpperCase(), strategy !== 'EXCLUDING');
+      included.set(parseOptionWord(cursor).name.toUpperCase(), strategy !== 'EXCLUDING');
     }
   }
   const copies = (feature: string): boolean => included.get(feature) ?? included.get('ALL') ?? true;

@@ -3,6 +3,7 @@ import { formatCount, LIMITS } from '../../source/limits.js';
 import type { Span } from '../../source/span.js';
 import type { Lexer, Token } from '../lexer.js';
 import { describeMistake } from './mistakes.js';
+import { SlipLog } from './slip-log.js';
 
 /** Abandons one statement. It is no Error, because a stack trace for each bad statement is slow and useless. */
 export class ParseFailure {
@@ -18,6 +19,7 @@ export class Cursor {
   previous: Token;
   /** Where the last token or hint taken ends: the end of a node just parsed. */
   end = 0;
+  readonly log = new SlipLog();
   private readonly ahead: Token[] = [];
   private depth = 0;
   /** The height of the tallest tree finished in the chain being parsed. */
@@ -111,10 +113,12 @@ export class Cursor {
     return this.parenthesized(() => this.list(item));
   }
 
-  skipParenthesized(): void {
+  /** `atName` tells which of the tokens inside are names. */
+  skipParenthesized(atName?: (cursor: Cursor) => boolean): void {
     this.expect('(');
     for (let open = 1; open > 0; this.advance()) {
       if (this.atStatementEnd()) this.expected('")"');
+      if (atName?.(this)) this.log.addName(this.token);
       if (this.at('(')) open++;
       else if (this.at(')')) open--;
     }
@@ -156,6 +160,7 @@ export class Cursor {
 
   startStatement(): void {
     this.depth = this.height = 0;
+    this.log.isHive = false;
   }
 
   private refuse(what: string): never {

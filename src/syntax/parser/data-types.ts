@@ -1,7 +1,9 @@
 import type { DataType, RowType } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { parseIntervalQualifier, parseOneString, parseTypeParameters } from './literals.js';
-import { isIdentifier, parseAnyWord, parseName } from './names.js';
+import { isIdentifier, parseAnyWord, parseName, parseOptionWord } from './names.js';
+import { removal } from './slip-log.js';
+import { logTypeSlips } from './type-slips.js';
 
 const SYNONYMS: Readonly<Record<string, string>> = {
   INTEGER: 'INT',
@@ -50,6 +52,7 @@ function parseBareType(cursor: Cursor): DataType {
     return { kind: 'row', start, end: cursor.end, notNull: false, fields };
   }
   const { name, parameters } = parseScalar(cursor);
+  logTypeSlips({ name, parameters }, { start, end: cursor.end }, cursor.log);
   return { kind: 'scalar', start, end: cursor.end, notNull: false, name, parameters };
 }
 
@@ -64,7 +67,12 @@ function parseFields(cursor: Cursor, hasClassName: boolean): RowType['fields'] {
   const fields = cursor.list(() => {
     const name = parseAnyWord(cursor);
     const type = parseDataType(cursor);
-    if (cursor.accept('COMMENT') || cursor.token.kind === 'string') parseOneString(cursor);
+    if (cursor.accept('COMMENT')) {
+      const span = cursor.previous;
+      const message = "a field's comment follows its type without the word COMMENT";
+      cursor.log.add({ span, message, fix: 'remove the word', edits: [removal(span, cursor.text)] });
+      parseOneString(cursor);
+    } else if (cursor.token.kind === 'string') parseOneString(cursor);
     return { name, type };
   });
   cursor.expect(closer);
@@ -83,7 +91,7 @@ function parseScalar(cursor: Cursor): { name: string; parameters: number[] } {
   }
   if (!cursor.accept('NULL')) {
     if (!isIdentifier(cursor.token)) cursor.expected('a type');
-    parseName(cursor);
+    cursor.log.dropName(parseName(cursor));
   }
   let name = SYNONYMS[key] ?? key;
   if (name === 'DOUBLE') cursor.accept('PRECISION');
@@ -91,7 +99,7 @@ function parseScalar(cursor: Cursor): { name: string; parameters: number[] } {
   const parameters = parseTypeParameters(cursor);
   if (cursor.acceptAll('WITH', 'LOCAL', 'TIME', 'ZONE')) name += '_LTZ';
   else if (cursor.acceptAll('WITH', 'TIME', 'ZONE')) name += '_TZ';
-  else if (cursor.acceptAll('CHARACTER', 'SET')) parseAnyWord(cursor);
+  else if (cursor.acceptAll('CHARACTER', 'SET')) parseOptionWord(cursor);
   else cursor.acceptAll('WITHOUT', 'TIME', 'ZONE');
   return { name, parameters };
 }

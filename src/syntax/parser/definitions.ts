@@ -2,15 +2,24 @@ import type { CreateFunction, CreateView, Statement } from '../tree/index.js';
 import { parseCreateTable, parseOptions, skipComment } from './create-table.js';
 import type { Cursor } from './cursor.js';
 import { parseOneString } from './literals.js';
-import { parseAnyWord, parseColumnNames, parseName } from './names.js';
+import { parseColumnNames, parseName, parseOptionWord } from './names.js';
 import { parseOpaque } from './opaque.js';
 import { parseQuery } from './queries.js';
+
+const FOREIGN_OBJECTS: ReadonlyMap<string, string> = new Map([
+  ['MATERIALIZED VIEW', 'write CREATE VIEW, or CREATE MATERIALIZED TABLE to store the rows'],
+  ['STREAM', 'write CREATE TABLE: every table is a stream'],
+  ['TEMP', 'write CREATE TEMPORARY'],
+]);
 
 /** CREATE and REPLACE. */
 export function parseCreate(cursor: Cursor, start: number): Statement {
   if (cursor.advance().key === 'CREATE' && cursor.accept('OR')) cursor.expectOneOf('REPLACE', 'ALTER');
   const temporary = cursor.accept('TEMPORARY');
   cursor.acceptOneOf('SYSTEM', 'MATERIALIZED');
+  const object = cursor.previous.key === 'MATERIALIZED' ? `MATERIALIZED ${cursor.token.key}` : cursor.token.key;
+  const fix = FOREIGN_OBJECTS.get(object);
+  if (fix) cursor.log.add({ span: cursor.token, message: `Flink has no CREATE ${object}`, fix });
   if (cursor.accept('TABLE')) return parseCreateTable(cursor, start, temporary);
   if (cursor.accept('VIEW')) return parseCreateView(cursor, start, temporary);
   if (cursor.accept('FUNCTION')) return parseCreateFunction(cursor, start);
@@ -32,7 +41,7 @@ function parseCreateFunction(cursor: Cursor, start: number): CreateFunction {
   const name = parseName(cursor);
   cursor.expect('AS');
   parseOneString(cursor);
-  const language = cursor.accept('LANGUAGE') ? parseAnyWord(cursor).name.toUpperCase() : 'JAVA';
+  const language = cursor.accept('LANGUAGE') ? parseOptionWord(cursor).name.toUpperCase() : 'JAVA';
   return { kind: 'createFunction', start, end: parseOpaque(cursor, start).end, name, language };
 }
 

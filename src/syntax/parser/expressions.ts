@@ -3,6 +3,7 @@ import type { Cursor } from './cursor.js';
 import { wordSet } from '../keywords.js';
 import { parseAnyWord } from './names.js';
 import { parsePrimary } from './primaries.js';
+import { respelling } from './slip-log.js';
 
 /** How tightly operators bind, as in Calcite. */
 export const Precedence = {
@@ -30,6 +31,10 @@ const INFIX: ReadonlyMap<string, number> = new Map(
   }).flatMap(([keys, precedence]) => keys.split(' ').map((key) => [key, precedence] as const)),
 );
 const NEGATABLE = wordSet('BETWEEN IN LIKE ILIKE RLIKE SIMILAR');
+const FOREIGN_MATCHES: ReadonlyMap<string, string> = new Map([
+  ['ILIKE', 'LOWER(text) LIKE LOWER(pattern)'],
+  ['RLIKE', 'REGEXP(text, pattern)'],
+]);
 
 export function parseExpression(cursor: Cursor): Expression {
   return parseAbove(cursor, Precedence.lowest);
@@ -76,12 +81,10 @@ function parseInfix(cursor: Cursor, left: Expression, precedence: number): Expre
   cursor.advance();
   if (key === 'IS') return parseIs(cursor, left);
   if (key === '=' && cursor.at('=')) {
-    cursor.fail({
-      span: { start: cursor.previous.start, end: cursor.token.end },
-      message: 'SQL has no ==',
-      fix: 'compare with =',
-    });
+    const span = { start: cursor.previous.start, end: cursor.token.end };
+    cursor.fail({ ...respelling(span, 'SQL has no ==', '='), fix: 'compare with =' });
   }
+  if (key === '!=') cursor.log.add(respelling(cursor.previous, 'Flink has no !=', '<>'));
   return parseRightOperand(cursor, left, key === '!=' ? '<>' : key, precedence);
 }
 
@@ -114,6 +117,12 @@ function parseMembership(cursor: Cursor, operand: Expression): Expression {
   if (operator === 'IN') {
     if (!cursor.at('(') && cursor.token.kind !== 'placeholder') cursor.expected('"("');
     const values = parsePrimary(cursor);
+    if (values.kind === 'constructor' && !values.items.length)
+      cursor.log.add({
+        span: values,
+        message: 'IN needs at least one value',
+        fix: `write ${negated ? 'TRUE' : 'FALSE'} for the whole test`,
+      });
     return { kind: 'in', start, end: cursor.end, operand, negated, values };
   }
   if (operator === 'BETWEEN') {
@@ -123,6 +132,9 @@ function parseMembership(cursor: Cursor, operand: Expression): Expression {
     const high = parseAbove(cursor, Precedence.like);
     return { kind: 'between', start, end: cursor.end, operand, negated, symmetric, low, high };
   }
+  const spelling = FOREIGN_MATCHES.get(operator);
+  if (spelling)
+    cursor.log.add({ span: cursor.previous, message: `Flink has no ${operator}`, fix: `write ${spelling}` });
   if (operator === 'SIMILAR') cursor.expect('TO');
   const pattern = parseAbove(cursor, Precedence.like);
   const escape = cursor.accept('ESCAPE') ? parseAbove(cursor, Precedence.like) : undefined;

@@ -2,6 +2,7 @@ import type { Alias, Expression, FromItem, Join, Query, TableSource } from '../t
 import { parseCall } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expressions.js';
+import { logJoinSlips, logSourceSlips } from './from-slips.js';
 import { QUERY_STARTS } from '../keywords.js';
 import { parseMatchRecognize } from './match-recognize.js';
 import { parseAliasName, parseColumnNames, parseName } from './names.js';
@@ -15,10 +16,12 @@ export function parseFrom(cursor: Cursor, levels = 0): FromItem {
     const natural = cursor.accept('NATURAL');
     const type = parseJoinType(cursor) ?? (natural ? cursor.expected('JOIN') : undefined);
     if (!type) break;
+    const keyword = cursor.previous;
     const right = parseTableSource(cursor);
     const on = type !== 'comma' && cursor.accept('ON') ? parseExpression(cursor) : undefined;
     const using = !on && cursor.accept('USING') ? parseColumnNames(cursor) : undefined;
     left = { kind: 'join', start: left.start, end: cursor.end, type, natural, left, right, on, using };
+    logJoinSlips(left, keyword, cursor.log);
   }
   cursor.leave(outer, levels);
   return left;
@@ -37,20 +40,25 @@ function parseJoinType(cursor: Cursor): Join['type'] | undefined {
 }
 
 function parseTableSource(cursor: Cursor): TableSource {
+  const isLateral = cursor.at('LATERAL');
   let source = parseTablePrimary(cursor);
   for (; ; cursor.grow()) {
     const { start } = source;
     if (cursor.acceptAll('FOR', 'SYSTEM_TIME')) {
+      if (source.alias)
+        cursor.log.add({ span: source.alias, message: 'the alias must come after FOR SYSTEM_TIME AS OF …' });
       const asOf = parseAsOf(cursor);
       source = { ...source, asOf, end: cursor.end };
     } else if (cursor.at('MATCH_RECOGNIZE')) source = parseMatchRecognize(cursor, source);
     else if (skipReshaping(cursor)) source = { kind: 'reshaped', start, end: cursor.end, input: source };
     else {
       const alias = source.alias ? undefined : parseAlias(cursor);
-      if (!alias) return source;
+      if (!alias) break;
       source = Object.assign(source, { alias, end: alias.end });
     }
   }
+  logSourceSlips(source, isLateral, cursor.log);
+  return source;
 }
 
 function parseAsOf(cursor: Cursor): Expression {

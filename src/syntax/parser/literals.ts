@@ -1,5 +1,6 @@
 import type { Expression, Interval, IntervalQualifier, Literal } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
+import { logIntervalSlips } from './interval-slips.js';
 import { timeUnitOf } from '../keywords.js';
 
 /** Reads a string, with the strings that continue it on later lines. */
@@ -12,6 +13,15 @@ export function parseString(cursor: Cursor): Literal {
   while (cursor.token.kind === 'string' && /[\r\n]/.test(cursor.text.slice(cursor.end, cursor.token.start))) {
     value += unquote(cursor.textOf(cursor.advance()));
   }
+  if (prefix === 'E')
+    cursor.log.add(
+      {
+        span: { start, end: start + 1 },
+        message: "a string cannot start with E'",
+        fix: "write U&'\\000A' for a line end",
+      },
+      '2.0',
+    );
   if (prefix === 'U&') value = unescapeUnicode(value, cursor.accept('UESCAPE') ? parseOneString(cursor) : '\\');
   return { kind: 'literal', start, end: cursor.end, type: prefix === 'X' ? 'binary' : 'string', value };
 }
@@ -57,7 +67,9 @@ export function parseInterval(cursor: Cursor, parseValue: (cursor: Cursor) => Ex
   // One placeholder may stand for both the value and the unit.
   const whole = value.kind === 'name' && value.parts[0].form === 'placeholder' && !atIntervalQualifier(cursor);
   const qualifier = whole ? { start: cursor.end, end: cursor.end, unit: '' } : parseIntervalQualifier(cursor);
-  return { kind: 'interval', start, end: cursor.end, negative, value, qualifier };
+  const interval: Interval = { kind: 'interval', start, end: cursor.end, negative, value, qualifier };
+  logIntervalSlips(interval, cursor.log);
+  return interval;
 }
 
 function atIntervalQualifier({ token }: Cursor): boolean {

@@ -1,7 +1,7 @@
 import type { MatchRecognize, SelectItem, TableSource } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expressions.js';
-import { isIdentifier, parseIdentifier, parseName } from './names.js';
+import { atListedColumn, isIdentifier, parseIdentifier, parseName } from './names.js';
 import { parseOrderBy, parsePartitionBy } from './ordering.js';
 import { parseSelectItem } from './select.js';
 
@@ -15,7 +15,7 @@ export function parseMatchRecognize(cursor: Cursor, input: TableSource): MatchRe
   cursor.acceptAll('ONE', 'ROW', 'PER', 'MATCH');
   if (cursor.acceptAll('AFTER', 'MATCH', 'SKIP')) skipSkipTarget(cursor);
   cursor.expect('PATTERN');
-  cursor.skipParenthesized();
+  cursor.skipParenthesized(() => !cursor.at('PERMUTE'));
   if (cursor.accept('WITHIN')) parseExpression(cursor);
   if (cursor.accept('SUBSET')) cursor.list(skipSubset);
   cursor.expect('DEFINE');
@@ -49,7 +49,7 @@ function skipSkipTarget(cursor: Cursor): void {
 function skipSubset(cursor: Cursor): void {
   parseIdentifier(cursor);
   cursor.expect('=');
-  cursor.skipParenthesized();
+  cursor.skipParenthesized(atListedColumn);
 }
 
 function parseDefinition(cursor: Cursor): SelectItem {

@@ -1,7 +1,8 @@
 import type { Problem } from '../../source/diagnostic.js';
 import type { Token } from '../lexer.js';
 import type { Cursor } from './cursor.js';
-import { RESERVED } from '../keywords.js';
+import { describeForeignSyntax } from './foreign-syntax.js';
+import { RESERVED, wordSet } from '../keywords.js';
 
 const LOOKALIKES: Readonly<Record<string, string>> = {
   '‘': "'",
@@ -18,9 +19,15 @@ const LOOKALIKES: Readonly<Record<string, string>> = {
   '´': '`',
 };
 
+/** Of the words that the parser never takes for a name, those that people give to tables and columns. */
+const LIKELY_NAMES = wordSet('GROUP LIKE LIMIT ORDER TABLE VALUES');
+const AFTER_A_NAME = wordSet(', ) . = <> <= >= AS FROM WHERE GROUP ORDER JOIN ON IS');
+
 /** Says why the next token cannot stand here. Where it shows a common slip, the message names the slip. */
 export function describeMistake(cursor: Cursor, expected: string): Problem {
   const { token, previous } = cursor;
+  const foreign = describeForeignSyntax(cursor, expected);
+  if (foreign) return foreign;
   if (token.kind === 'invalid') return describeInvalid(token, cursor.textOf(token));
   if (cursor.atStatementEnd()) {
     const span = token.kind === 'end' ? { start: previous.end, end: previous.end } : token;
@@ -34,6 +41,12 @@ export function describeMistake(cursor: Cursor, expected: string): Problem {
     const span = token.key === '<' ? { start: token.start, end: cursor.peek(2).end } : token;
     return { span, message: `"${excerpt(cursor.textOf(span))}" is a blank to fill in: expected ${expected}` };
   }
+  if (RESERVED.has(token.key) && isPlainlyAName(cursor, expected)) {
+    const { start, end } = token;
+    const text = `\`${cursor.textOf(token)}\``;
+    const message = `${token.key} is a reserved word, and cannot be a name as it is`;
+    return { span: token, message, fix: `write it in back quotes: ${text}`, edits: [{ start, end, text }] };
+  }
   const message = `expected ${expected}, found ${quoted(cursor, token)}`;
   if (previous.key === ',' && (token.key === ')' || (RESERVED.has(token.key) && cursor.peek().key !== ','))) {
     return { span: token, message: `${message} after a comma`, fix: 'remove the comma' };
@@ -42,6 +55,15 @@ export function describeMistake(cursor: Cursor, expected: string): Problem {
     return { span: token, message, fix: `if it is a name, write it in back quotes: \`${cursor.textOf(token)}\`` };
   }
   return { span: token, message };
+}
+
+/** Whether what follows a reserved word rules out the keyword, as in `SELECT id, order, …` or `FROM group;`. */
+function isPlainlyAName(cursor: Cursor, expected: string): boolean {
+  const next = cursor.peek();
+  if (!/^an? (?:name|expression)$/.test(expected) || !LIKELY_NAMES.has(cursor.token.key)) return false;
+  // A statement that breaks off at a clause's first word is unfinished.
+  if (next.kind === 'end' || next.key === ';') return /^(?:FROM|BY|AS)$/.test(cursor.previous.key);
+  return AFTER_A_NAME.has(next.key);
 }
 
 function describeInvalid(span: Token, text: string): Problem {

@@ -1,7 +1,7 @@
 import type { Token } from '../lexer.js';
 import type { Identifier, Name } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
-import { NOT_AN_ALIAS, RESERVED } from '../keywords.js';
+import { NOT_AN_ALIAS, RESERVED, timeUnitOf } from '../keywords.js';
 import { atUnseparatedStatement } from './statement-starts.js';
 
 export function isIdentifier(token: Token): boolean {
@@ -14,6 +14,12 @@ export function parseIdentifier(cursor: Cursor): Identifier {
 
 /** Where only a name can stand, as after a dot, a reserved word is one too. */
 export function parseAnyWord(cursor: Cursor): Identifier {
+  cursor.log.addName(cursor.token);
+  return parseOptionWord(cursor);
+}
+
+/** A word that names nothing of the script's own, such as the language of a function. */
+export function parseOptionWord(cursor: Cursor): Identifier {
   const { kind, start, end } = cursor.token;
   if (kind !== 'word' && kind !== 'quoted' && kind !== 'placeholder') return failOnName(cursor);
   const text = cursor.textOf(cursor.advance());
@@ -33,8 +39,22 @@ export function parseName(cursor: Cursor): Name {
 /** An alias with or without AS, if one follows. */
 export function parseAliasName(cursor: Cursor): Identifier | undefined {
   if (cursor.accept('AS')) return parseIdentifier(cursor);
-  const isAlias = isIdentifier(cursor.token) && !NOT_AN_ALIAS.has(cursor.token.key) && !atUnseparatedStatement(cursor);
-  return isAlias ? parseAnyWord(cursor) : undefined;
+  const isAlias =
+    isIdentifier(cursor.token) &&
+    !NOT_AN_ALIAS.has(cursor.token.key) &&
+    !cursor.at('AFTER', 'MATCH') &&
+    !atUnseparatedStatement(cursor);
+  if (!isAlias) return undefined;
+  // In `ts - '5' MINUTE`, the word INTERVAL is missing.
+  const mayBeUnit = /string|number/.test(cursor.previous.kind) && timeUnitOf(cursor.token.key) !== undefined;
+  const alias = parseAnyWord(cursor);
+  if (mayBeUnit) cursor.log.setStanding(alias, 'doubtful');
+  return alias;
+}
+
+/** In a list that is skipped: whether an item starts here with a column's name. */
+export function atListedColumn(cursor: Cursor): boolean {
+  return (cursor.previous.key === '(' || cursor.previous.key === ',') && /^[,)=]$/.test(cursor.peek().key);
 }
 
 export function parseColumnNames(cursor: Cursor): Identifier[] {

@@ -8,6 +8,8 @@ import { isIdentifier, parseIdentifier } from './names.js';
 const SPECIFICATION_STARTS = wordSet('PARTITION ROWS RANGE');
 const FRAME_WORDS = wordSet(`
   ROWS RANGE BETWEEN AND UNBOUNDED PRECEDING FOLLOWING CURRENT ROW EXCLUDE GROUP TIES NO OTHERS ALLOW DISALLOW PARTIAL`);
+const BOUND = '(?:CURRENT ROW|(?:UNBOUNDED|_) (?:PRECEDING|FOLLOWING))';
+const FRAME = new RegExp(`^(?:ROWS|RANGE) (?:BETWEEN ${BOUND} AND )?${BOUND}(?: (?:DIS)?ALLOW PARTIAL)?$`);
 
 export function parseOrderBy(cursor: Cursor): OrderItem[] {
   cursor.expect('ORDER');
@@ -45,12 +47,17 @@ export function parseWindowReference(cursor: Cursor): WindowSpecification {
 
 function parseFrame(cursor: Cursor): Expression[] {
   const frame: Expression[] = [];
+  const { start, key } = cursor.token;
   while (!cursor.at(')')) {
     if (FRAME_WORDS.has(cursor.token.key)) frame.push(takeKeyword(cursor));
     else {
       frame.push(parseAbove(cursor, Precedence.and));
       if (!cursor.at('PRECEDING') && !cursor.at('FOLLOWING')) cursor.expected('PRECEDING or FOLLOWING');
     }
+  }
+  if (!FRAME.test(frame.map((part) => (part.kind === 'keyword' ? part.word : '_')).join(' '))) {
+    const fix = `write ${key} BETWEEN … PRECEDING AND CURRENT ROW`;
+    cursor.log.add({ span: { start, end: cursor.end }, message: 'Flink cannot read this frame', fix });
   }
   return frame;
 }

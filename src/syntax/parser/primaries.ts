@@ -3,10 +3,14 @@ import { parseCall } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { parseDataType } from './data-types.js';
 import { parseAbove, parseExpression, Precedence } from './expressions.js';
-import { QUERY_STARTS, timeUnitOf } from '../keywords.js';
+import { QUERY_STARTS, timeUnitOf, wordSet } from '../keywords.js';
+import { STAND_ALONE } from '../reserved-words.js';
 import { parseInterval, parseIntervalQualifier, parseString, parseTemporalLiteral, takeLiteral } from './literals.js';
 import { isIdentifier, parseName } from './names.js';
 import { atQueryContinuation, parseParenthesizedQuery, parseQuery } from './queries.js';
+
+/** Each starts a phrase in some dialect, as in `SELECT STREAM id`. That reads here as a column and its alias. */
+const PHRASE_STARTS = wordSet('BINARY CURRENT INTERVAL RUNNING STREAM');
 
 /** An expression with no operator at its top. */
 export function parsePrimary(cursor: Cursor): Expression {
@@ -18,6 +22,8 @@ export function parsePrimary(cursor: Cursor): Expression {
   if (!isIdentifier(token)) return cursor.expected('an expression');
   const name = parseName(cursor);
   if (cursor.at('(')) return parseCall(cursor, name);
+  if (STAND_ALONE.has(token.key)) cursor.log.setStanding(token, 'accepted');
+  else if (PHRASE_STARTS.has(token.key) && isIdentifier(cursor.token)) cursor.log.setStanding(token, 'doubtful');
   if (cursor.at('.') && cursor.acceptAll('.', '*'))
     return { kind: 'star', start: name.start, end: cursor.end, qualifier: name.parts };
   return name;
@@ -137,5 +143,9 @@ function parseCast(cursor: Cursor): Cast {
   const operand = parseExpression(cursor);
   cursor.expect('AS');
   const type = parseDataType(cursor);
+  if (cursor.previous.key === 'NULL' && (type.kind !== 'scalar' || type.name !== 'NULL')) {
+    const message = `the type of a ${key} cannot say NULL or NOT NULL`;
+    cursor.log.add({ span: type, message, fix: 'remove it: the result can be NULL if the operand can' });
+  }
   return { kind: 'cast', start, end: cursor.expect(')').end, operand, type, orNull: key === 'TRY_CAST' };
 }

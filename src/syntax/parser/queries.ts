@@ -5,6 +5,7 @@ import { wordSet } from '../keywords.js';
 import { parseColumnNames, parseIdentifier, parseName } from './names.js';
 import { parseOrderBy } from './ordering.js';
 import { parseSelect } from './select.js';
+import { respelling } from './slip-log.js';
 
 const CONTINUATIONS = wordSet('UNION INTERSECT EXCEPT MINUS ORDER LIMIT OFFSET FETCH');
 
@@ -59,6 +60,7 @@ function parseSetOperations(
   let run: (SetOperation & { operands: Query[]; end: number }) | undefined;
   for (let key; (key = cursor.acceptOneOf(...keys));) {
     const operator = key === 'MINUS' ? 'EXCEPT' : key;
+    if (key === 'MINUS') cursor.log.add(respelling(cursor.previous, 'Flink has no MINUS', 'EXCEPT'));
     const all = cursor.acceptOneOf('ALL', 'DISTINCT') === 'ALL';
     if (run?.operator !== operator || run.all !== all) {
       cursor.grow();
@@ -89,21 +91,40 @@ function parseOrdering(cursor: Cursor, body: Query): Query {
   let limit: Expression | undefined;
   let offset: Expression | undefined;
   if (cursor.accept('LIMIT') && !cursor.accept('ALL')) {
-    limit = parseExpression(cursor);
-    if (cursor.accept(',')) [offset, limit] = [limit, parseExpression(cursor)];
+    limit = parseRowCount(cursor);
+    if (cursor.accept(',')) {
+      [offset, limit] = [limit, parseRowCount(cursor)];
+      const span = { start: offset.start, end: limit.end };
+      const text = `${cursor.textOf(limit)} OFFSET ${cursor.textOf(offset)}`;
+      const isPlain = /^\d+\s*,\s*\d+$/.test(cursor.textOf(span));
+      const message = 'Flink has no LIMIT with two numbers';
+      cursor.log.add({ span, message, fix: `write LIMIT ${text}`, edits: isPlain ? [{ ...span, text }] : undefined });
+    }
   }
   if (cursor.accept('OFFSET')) {
-    offset = parseExpression(cursor);
+    offset = parseRowCount(cursor);
     cursor.acceptOneOf('ROW', 'ROWS');
-    if (!limit && cursor.accept('LIMIT')) limit = parseExpression(cursor);
+    if (!limit && cursor.accept('LIMIT')) {
+      cursor.log.add({ span: cursor.previous, message: 'LIMIT must come before OFFSET' });
+      limit = parseRowCount(cursor);
+    }
   }
   if (cursor.accept('FETCH')) {
     cursor.expectOneOf('FIRST', 'NEXT');
-    limit = parseExpression(cursor);
+    limit = parseRowCount(cursor);
     cursor.expectOneOf('ROW', 'ROWS');
     cursor.expect('ONLY');
   }
   return cursor.end === body.end
     ? body
     : { kind: 'ordered', start: body.start, end: cursor.end, body, orderBy, limit, offset };
+}
+
+function parseRowCount(cursor: Cursor): Expression {
+  const { token } = cursor;
+  const count = parseExpression(cursor);
+  const isPlain =
+    token.kind === 'placeholder' || (count.end === token.end && (token.kind === 'number' || token.key === '?'));
+  if (!isPlain) cursor.log.add({ span: count, message: 'a count of rows must be a plain number, zero or more' });
+  return count;
 }

@@ -49,6 +49,10 @@ function parseGroupBy(cursor: Cursor): GroupBy {
   const { start } = cursor.advance();
   cursor.expect('BY');
   const distinct = cursor.acceptOneOf('DISTINCT', 'ALL') === 'DISTINCT' ? cursor.previous : undefined;
+  if (cursor.previous.key !== 'BY') {
+    const span = cursor.previous;
+    cursor.log.add({ span, message: `GROUP BY cannot have ${span.key}`, fix: 'list each grouping set once' }, '1.17');
+  }
   const elements = cursor.list(parseGroupingElement);
   if (cursor.at('WITH', 'ROLLUP') || cursor.at('WITH', 'CUBE')) {
     const { key, end } = cursor.peek();

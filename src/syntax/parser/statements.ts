@@ -4,10 +4,11 @@ import { parseAlter, parseCreate, parseDrop } from './definitions.js';
 import { parseExpression } from './expressions.js';
 import { OPAQUE_STARTS, QUERY_STARTS, wordSet } from '../keywords.js';
 import { parseOneString } from './literals.js';
-import { parseAliasName, parseName } from './names.js';
+import { atListedColumn, parseAliasName, parseName } from './names.js';
 import { parseOpaque } from './opaque.js';
 import { parseQuery } from './queries.js';
 import { parseReset, parseSet, parseUse } from './session-statements.js';
+import { removal } from './slip-log.js';
 
 const EXPLAIN_DETAILS = wordSet('ESTIMATED_COST CHANGELOG_MODE JSON_EXECUTION_PLAN PLAN_ADVICE');
 
@@ -63,18 +64,29 @@ function skipPrefix(cursor: Cursor): boolean {
 
 function parseInsert(cursor: Cursor, start: number): Insert {
   cursor.advance();
-  cursor.expectOneOf('INTO', 'OVERWRITE');
-  cursor.accept('TABLE');
+  const manner = cursor.expectOneOf('INTO', 'OVERWRITE');
+  if (cursor.accept('TABLE')) {
+    const span = cursor.previous;
+    const message = `Flink has no INSERT ${manner} TABLE`;
+    cursor.log.add({ span, message, fix: 'remove the word TABLE', edits: [removal(span, cursor.text)] });
+  }
   const target = parseName(cursor);
   let columns: Insert['columns'];
   for (;;) {
-    if (cursor.accept('PARTITION')) cursor.skipParenthesized();
-    else if (cursor.at('(') && cursor.peek().key !== '(' && !QUERY_STARTS.has(cursor.peek().key)) {
+    if (cursor.accept('PARTITION')) {
+      if (columns) cursor.log.add({ span: cursor.previous, message: 'PARTITION must come before the list of columns' });
+      cursor.skipParenthesized(atListedColumn);
+    } else if (cursor.at('(') && cursor.peek().key !== '(' && !QUERY_STARTS.has(cursor.peek().key)) {
       columns = cursor.parenthesizedList(parseName);
     } else break;
   }
   const query = parseQuery(cursor);
-  if (cursor.acceptAll('ON', 'CONFLICT', 'DO')) cursor.expectOneOf('ERROR', 'NOTHING', 'DEDUPLICATE');
+  const span = cursor.token;
+  if (cursor.acceptAll('ON', 'CONFLICT', 'DO')) {
+    cursor.expectOneOf('ERROR', 'NOTHING', 'DEDUPLICATE');
+    const fix = 'remove it, and a row replaces the one with the same key in the sink';
+    cursor.log.add({ span, message: 'an INSERT cannot have ON CONFLICT', fix }, '2.3');
+  }
   return { kind: 'insert', start, end: cursor.end, target, columns, query };
 }
 

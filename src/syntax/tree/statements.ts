@@ -5,6 +5,7 @@ import type { DataType } from './data-types.js';
 import type { Expression } from './expressions.js';
 import type { Identifier, Name } from './names.js';
 import type { Query } from './queries.js';
+import type { KeywordName, Slip } from './slips.js';
 
 export interface Script {
   readonly text: string;
@@ -12,6 +13,9 @@ export interface Script {
   readonly statements: readonly Statement[];
   readonly trivia: readonly Trivia[];
   readonly errors: readonly Finding[];
+  /** These two are in the order of the text. A statement that cannot be read, or is in Hive's dialect, has none. */
+  readonly slips?: readonly Slip[];
+  readonly keywordNames?: readonly KeywordName[];
   /** Each `Flink SQL>` that was skipped, by the start of the statement after it. */
   readonly prompts?: ReadonlyMap<number, Span>;
 }
