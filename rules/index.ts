@@ -1,21 +1,27 @@
+import { aggregate } from './aggregate.js';
+import { ambiguousColumn } from './ambiguous-column.js';
 import { clientPrompt } from './client-prompt.js';
+import { columnCount } from './column-count.js';
 import { dialect } from './dialect.js';
+import type { Check, Rewrite, Rule } from './engine/rule.js';
 import { flinkFeature } from './flink-feature.js';
+import { functionArguments } from './function-arguments.js';
 import { groupByBothBounds } from './group-by-both-bounds.js';
 import { groupWindowArguments } from './group-window-arguments.js';
 import { groupWindow } from './group-window/index.js';
 import { groupingSetLimit } from './grouping-set-limit.js';
 import { groupingSets } from './grouping-sets/index.js';
 import { ignoreComment } from './ignore-comment.js';
+import { insertColumns } from './insert-columns.js';
 import { oddSpace } from './odd-space.js';
 import { plainAggregate } from './plain-aggregate.js';
 import { repeatedGroupingSet } from './repeated-grouping-set.js';
-import type { Check, Rewrite, Rule } from './engine/rule.js';
 import { reservedWord } from './reserved-word.js';
 import { sessionFilter } from './session-filter.js';
 import { sessionPartition } from './session-partition.js';
 import { syntax } from './syntax.js';
 import { timeAttribute } from './time-attribute.js';
+import { typeMismatch } from './type.js';
 import { unknownColumn } from './unknown-column.js';
 import { windowArguments } from './window-arguments.js';
 import { windowColumnCollision } from './window-column-collision.js';
@@ -32,6 +38,12 @@ export const CHECKS: readonly Check[] = [
   reservedWord,
   dialect,
   unknownColumn,
+  ambiguousColumn,
+  typeMismatch,
+  functionArguments,
+  aggregate,
+  columnCount,
+  insertColumns,
   groupWindowArguments,
   windowArguments,
   windowInterval,

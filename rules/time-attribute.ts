@@ -34,7 +34,7 @@ function problemOf(
   const span = form === 'tvf' ? readTvfArguments(kind, call).timeColumn : call.args[0];
   // An unknown column has a rule of its own.
   if (!span || !time || (span.kind === 'name' && !analysis.references.has(span))) return undefined;
-  const { attribute, bound, loss, type } = time.facts;
+  const { attribute, bound, loss, declared: type } = time.facts;
   const name = layout.flat(span);
   if (
     type?.kind === 'scalar' &&

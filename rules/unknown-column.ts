@@ -1,6 +1,6 @@
 import type { UnresolvedName } from '../src/analysis/bound.js';
 import type { Column } from '../src/analysis/columns.js';
-import type { DataType } from '../src/syntax/tree/index.js';
+import type { SqlType } from '../src/analysis/types/sql-type.js';
 import { nearestName } from './engine/nearest-name.js';
 import type { Check } from './engine/rule.js';
 
@@ -13,25 +13,36 @@ export const unknownColumn: Check = {
   severity: 'error',
   summary: 'A name that no table in sight has',
   explanation:
-    'It is reported only where the script or `--schema` gives all the columns, with the nearest name as a suggestion. Names are case-sensitive.',
+    'It is reported only where the script or `--schema` gives all the columns, with the nearest name as a suggestion. Names are case-sensitive. In DDL, in MATCH_RECOGNIZE, and where the columns come from UNNEST or USING, it is a warning outside `lint`.',
   example: {
     bad: 'SELECT Shop FROM sales;',
     good: 'SELECT shop FROM sales;',
   },
-  check({ statement, layout, report }) {
+  check({ statement, layout, report, linting }) {
     for (const unresolved of statement.unresolved.slice(0, MOST_PER_STATEMENT)) {
       const { name, columns } = lookedFor(unresolved);
       // Flink finds a field of a ROW column by its bare name.
       if (columns.some(({ facts }) => (facts.type ? hasField(facts.type, name) : facts.structured))) continue;
       const message = `unknown column ${layout.flat(unresolved.name)}`;
-      report('error', {
+      const problem = {
         span: unresolved.name,
         message,
         ...advice(name, [...new Set(columns.map((column) => column.name))]),
-      });
+      };
+      report(linting || !restsOnInference(unresolved, columns) ? 'error' : 'warning', problem);
     }
   },
 };
+
+/** Only a name that is plainly missing from the lists that the script writes stops a rewrite. */
+function restsOnInference({ scope }: UnresolvedName, columns: readonly Column[]): boolean {
+  return (
+    columns.some(({ facts }) => facts.structured && !facts.declared) ||
+    [...scope.outward()].some(
+      ({ isAdvisory, relations }) => isAdvisory || relations.some(({ shape }) => shape.inferred),
+    )
+  );
+}
 
 function lookedFor({ name: { parts }, scope }: UnresolvedName): { name: string; columns: readonly Column[] } {
   const [first, second] = parts;
@@ -41,8 +52,8 @@ function lookedFor({ name: { parts }, scope }: UnresolvedName): { name: string; 
   return { name: first.name, columns: scopes.flatMap(({ relations }) => relations.flatMap(({ columns }) => columns)) };
 }
 
-function hasField(type: DataType, name: string): boolean {
-  return type.kind === 'row' && type.fields.some((field) => field.name.name === name || hasField(field.type, name));
+function hasField(type: SqlType, name: string): boolean {
+  return type.kind === 'ROW' && type.fields.some((field) => field.name === name || hasField(field.type, name));
 }
 
 function advice(name: string, names: readonly string[]): { detail?: string; fix?: string } {

@@ -5,6 +5,7 @@ import { isAggregateCall, ORDER_SENSITIVE } from '../../src/analysis/functions.j
 import { hasGroupingSets, isInEverySet } from '../../src/analysis/grouping-sets.js';
 import type { Settings } from '../../src/analysis/settings.js';
 import { isGroupWindowCall } from '../../src/analysis/windows.js';
+import { contains } from '../../src/source/span.js';
 import type { Call, Expression } from '../../src/syntax/tree/index.js';
 import { findNode, hasSubquery, walk, withoutParentheses } from '../../src/syntax/walk.js';
 import type { Site } from './site.js';
@@ -26,7 +27,11 @@ export function* judgeSupport(site: Site, settings: Settings): Iterable<Verdict>
       `${KEEP}, or turn ${when} firing off and use CUMULATE for running results`,
     );
   }
-  if (select.inputUpdates && isBefore(context.flink, '1.19')) {
+  const { inputUpdates, node } = select;
+  // A subquery in WHERE is judged with the time attribute that it takes away.
+  const isOfSubquery =
+    inputUpdates?.statement === context.statement && node.where && contains(node.where, inputUpdates.span);
+  if (inputUpdates && !isOfSubquery && isBefore(context.flink, '1.19')) {
     yield leave(
       `its input holds updates, which a TVF aggregate refuses on Flink ${context.flink}`,
       undefined,

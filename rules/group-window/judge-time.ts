@@ -97,7 +97,7 @@ function* judgeZone({ window, time, context }: Site, { timeZone }: Settings): It
 function* judgeBatchTime({ window, auxiliaries, time, context }: Site): Iterable<Verdict> {
   const call = auxiliaries.find(({ role }) => role === 'time')?.call;
   if (!call) return;
-  const type = window.time?.facts.type;
+  const type = window.time?.facts.declared;
   const detail = 'In batch mode the two agree only over a TIMESTAMP with at least three digits of precision.';
   if (type?.kind !== 'scalar')
     yield check(

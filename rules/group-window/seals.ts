@@ -77,6 +77,7 @@ function showsKey(node: Expression, site: Site): boolean {
 
 /** IF takes no ARRAY, MAP or ROW. */
 export function canBeSealed(node: Expression, { context }: Site): boolean {
-  const type = node.kind === 'cast' ? node.type : plainReference(node, context.analysis.references)?.column.facts.type;
+  const type =
+    node.kind === 'cast' ? node.type : plainReference(node, context.analysis.references)?.column.facts.declared;
   return node.kind !== 'constructor' && (type?.kind ?? 'scalar') === 'scalar';
 }

@@ -46,7 +46,7 @@ function typedNull(
   { context: { analysis, layout } }: Site,
   keyword: (words: string) => string,
 ): string {
-  const type = key.kind === 'cast' ? key.type : plainReference(key, analysis.references)?.column.facts.type;
+  const type = key.kind === 'cast' ? key.type : plainReference(key, analysis.references)?.column.facts.declared;
   const text = type && typeText(type, keyword);
   if (text) return `${keyword('CAST')}(${keyword('NULL AS')} ${text})`;
   const ofKeyType = `${keyword('MIN')}(${layout.flat(key)})`;

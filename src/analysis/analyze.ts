@@ -1,25 +1,28 @@
-import type { Name, Query, Script, Statement, TableSource } from '../syntax/tree/index.js';
+import type { Script, Statement } from '../syntax/tree/index.js';
 import { BoundPairs } from './bind/bound-pairs.js';
+import type { GrowingResolutions } from './bind/context.js';
 import { bindStatement } from './bind/statements.js';
 import type { Analysis, BoundStatement } from './bound.js';
 import { Catalog } from './catalog.js';
-import type { Shape } from './columns.js';
 import { ExpressionIdentity } from './expression-identity.js';
-import type { Reference } from './scope.js';
+import type { FlinkVersion } from './flink-versions.js';
 import { applyOption, settingsKey, type Settings } from './settings.js';
 import { SureFilters } from './sure-filters.js';
 
 /** Binds a script as if it ran after the schemas, in a session that starts with the `initial` settings. */
-export function analyze(script: Script, schemas: readonly Script[], initial: Settings): Analysis {
+export function analyze(script: Script, schemas: readonly Script[], initial: Settings, flink: FlinkVersion): Analysis {
   const catalog = new Catalog();
-  const references = new Map<Name, Reference>();
-  const results = new Map<Query | TableSource, Shape>();
   const sureFilters = new SureFilters();
+  const { references, bareFields, aliases, tables, declaredCalls, merges, types, results } = noResolutions();
   let settings = initial;
-  const bind = (node: Statement, inSchema: boolean): BoundStatement => {
+  const bind = (node: Statement, source: Script, schemaIndex?: number): BoundStatement => {
     if (node.kind === 'set' || node.kind === 'reset') settings = applyOption(settings, node, initial);
     const statement: BoundStatement = {
       node,
+      script: source,
+      schemaIndex,
+      problems: [],
+      table: undefined,
       selects: [],
       tvfs: [],
       unresolved: [],
@@ -30,26 +33,60 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       settings: [settings],
       isRead: false,
     };
-    bindStatement(
-      {
-        catalog,
-        references,
-        results,
-        sureFilters,
-        statement,
-        boundPairs: new BoundPairs(),
-        unrepeatable: [],
-        commonTables: [],
-      },
-      inSchema,
-    );
+    bindStatement({
+      references,
+      bareFields,
+      aliases,
+      tables,
+      declaredCalls,
+      merges,
+      types,
+      results,
+      flink,
+      catalog,
+      sureFilters,
+      statement,
+      boundPairs: new BoundPairs(),
+      unrepeatable: [],
+      commonTables: [],
+    });
     if (statement.databasePrefixes.length) statement.databasePrefixes.sort((a, b) => a.start - b.start);
     return statement;
   };
-  for (const schema of schemas) for (const node of schema.statements) bind(node, true);
-  const statements = script.statements.map((node) => bind(node, false));
+  const schemaStatements = schemas.flatMap((schema, index) =>
+    schema.statements.map((node) => bind(node, schema, index)),
+  );
+  const statements = script.statements.map((node) => bind(node, script));
   passSettingsToViews(statements);
-  return { script, statements, references, results, sureReach: sureFilters };
+  return {
+    references,
+    bareFields,
+    aliases,
+    tables,
+    declaredCalls,
+    merges,
+    types,
+    results,
+    flink,
+    script,
+    statements,
+    schemas,
+    schemaStatements,
+    sureReach: sureFilters,
+  };
+}
+
+function noResolutions(): GrowingResolutions {
+  return {
+    references: new Map(),
+    bareFields: new Map(),
+    aliases: new Map(),
+    tables: new Map(),
+    declaredCalls: new Map(),
+    merges: new Map(),
+    types: new Map(),
+    results: new Map(),
+  };
 }
 
 /** A view's readers come after it, so going backwards sees each reader's settings complete. */

@@ -1,8 +1,10 @@
 import type { Span } from '../source/span.js';
 import type {
   Call,
+  CommonTable,
   Expression,
   FunctionTable,
+  Join,
   Name,
   Ordered,
   Query,
@@ -13,25 +15,82 @@ import type {
   TableSource,
 } from '../syntax/tree/index.js';
 import type { BoundJoin } from './bind/join-kinds.js';
+import type { CatalogEntry, TableDefinition } from './catalog.js';
+import type { Updates } from './changes.js';
 import type { Column, Shape } from './columns.js';
 import type { ExpressionIdentity } from './expression-identity.js';
-import type { Reference, Scope } from './scope.js';
+import type { FlinkVersion } from './flink-versions.js';
+import type { GroupKeys } from './group-keys.js';
+import type { BindingProblem } from './problems.js';
+import type { Merge, Reference, Scope } from './scope.js';
 import type { Settings } from './settings.js';
 import type { SureReach } from './sure-filters.js';
+import type { SqlType } from './types/sql-type.js';
 import type { Detour, Window } from './windows.js';
 
-/** A script with its names resolved, and what follows from them. */
-export interface Analysis {
-  readonly script: Script;
-  readonly statements: readonly BoundStatement[];
+/** What the nodes of a script and of its schemas stand for. */
+export interface Resolutions {
   readonly references: ReadonlyMap<Name, Reference>;
+  /** The bare names that are fields of a ROW column, each with that column. */
+  readonly bareFields: ReadonlyMap<Name, Reference>;
+  /** The names in ORDER BY and QUALIFY that mean a column of the result. */
+  readonly aliases: ReadonlyMap<Expression, ResultColumn>;
+  /** What each name of a table means, in a query or after INSERT. A table that is not declared is absent. */
+  readonly tables: ReadonlyMap<Name, CatalogEntry | CommonTable>;
+  /** The calls of functions that CREATE FUNCTION declared, each with its spelling there. */
+  readonly declaredCalls: ReadonlyMap<Expression, string>;
+  /** The pairs of columns that each USING or NATURAL equates. */
+  readonly merges: ReadonlyMap<Join, readonly Merge[]>;
+  /** An expression whose type is unknown is absent. So are a window's lengths, which `durationOf` reads. */
+  readonly types: ReadonlyMap<Expression, SqlType>;
   /** The columns that each query and each table in FROM gives. */
   readonly results: ReadonlyMap<Query | TableSource, Shape>;
+}
+
+/** A script with its names resolved and its expressions typed, and what follows from them. */
+export interface Analysis extends Resolutions {
+  readonly flink: FlinkVersion;
+  readonly script: Script;
+  readonly statements: readonly BoundStatement[];
+  readonly schemas: readonly Script[];
+  readonly schemaStatements: readonly BoundStatement[];
   readonly sureReach: SureReach;
+}
+
+/** A column, and the fields that are read of it. */
+export interface ColumnPath {
+  readonly reference: Reference;
+  readonly fields: readonly string[];
+}
+
+const NO_FIELDS: readonly string[] = [];
+
+export function columnPathOf(name: Name, { references, bareFields }: Resolutions): ColumnPath | undefined {
+  const column = references.get(name);
+  const reference = column ?? bareFields.get(name);
+  if (!reference) return undefined;
+  const first = column ? column.qualifiers + 1 : 0;
+  return {
+    reference,
+    fields: first === name.parts.length ? NO_FIELDS : name.parts.slice(first).map((part) => part.name),
+  };
+}
+
+export interface ResultColumn {
+  readonly column: Column;
+  readonly item: SelectItem;
+  /** What it is a copy of, if its item is a `*`. */
+  readonly starred?: ColumnPath;
 }
 
 export interface BoundStatement {
   readonly node: Statement;
+  readonly script: Script;
+  /** Present if it stands in a schema. */
+  readonly schemaIndex?: number;
+  readonly problems: BindingProblem[];
+  /** What it defines, if it is a CREATE TABLE with no query. */
+  table?: TableDefinition;
   /** Inner ones come before the SELECT that holds them. */
   readonly selects: BoundSelect[];
   readonly tvfs: BoundTvf[];
@@ -64,6 +123,8 @@ export interface BoundSelect {
   readonly scope: Scope;
   /** Innermost first. */
   readonly joins: readonly BoundJoin[];
+  /** Each column of its result, in order. With a `*` over an open table, there may be more. */
+  readonly results: readonly ResultColumn[];
   /** The result column of each item but `*`. */
   readonly outputs: ReadonlyMap<SelectItem, Column>;
   /** Flink takes one at most. */
@@ -72,9 +133,12 @@ export interface BoundSelect {
   readonly keys: readonly Column[];
   /** Each key of GROUP BY with its column. Without GROUP BY, the items of a SELECT DISTINCT. */
   readonly groupedBy: ReadonlyMap<Expression, Column>;
+  /** Present if it aggregates, with or without GROUP BY. */
+  readonly groupKeys?: GroupKeys;
   /** What its input passes through before GROUP BY. */
   readonly detour?: Detour;
-  readonly inputUpdates: boolean;
+  /** What makes its rows update before GROUP BY, or may. */
+  readonly inputUpdates?: Updates;
   /** Names what may give its FROM, WHERE or GROUP BY other rows each time they are read. */
   readonly unrepeatableInput?: string;
   /** A subquery after its FROM clause mentions its columns. */

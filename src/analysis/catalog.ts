@@ -1,12 +1,36 @@
-import type { Name, Use } from '../syntax/tree/index.js';
+import type { ColumnDefinition, CreateFunction, CreateTable, Name, Use } from '../syntax/tree/index.js';
 import type { BoundStatement } from './bound.js';
 import type { Shape } from './columns.js';
+import type { Type } from './types/sql-type.js';
 
 export interface CatalogEntry {
   readonly shape: Shape;
   readonly options: ReadonlyMap<string, string>;
+  /** The statement that last defined or altered it. */
+  readonly statement: BoundStatement;
   /** The statement that defines it, if it is a view. */
   readonly view?: BoundStatement;
+  /** Present if a list of columns defines it, and not a query. */
+  readonly table?: TableDefinition;
+}
+
+/** A CREATE TABLE with what its LIKE copies. */
+export interface TableDefinition {
+  readonly node: CreateTable;
+  readonly columns: readonly TableColumn[];
+  /** It may have more columns. */
+  readonly open: boolean;
+  readonly primaryKey: readonly string[];
+  readonly watermark?: CreateTable['watermark'];
+  readonly options: ReadonlyMap<string, string>;
+}
+
+export interface TableColumn {
+  readonly name: string;
+  readonly definition: ColumnDefinition;
+  readonly type: Type;
+  /** It is NOT NULL, or a part of the primary key. */
+  readonly isRequired: boolean;
 }
 
 export interface Placement {
@@ -20,7 +44,8 @@ const DEFAULT_DATABASE = 'default_database';
 
 /** The tables, views and functions that a script has defined so far. */
 export class Catalog<Entry = CatalogEntry> {
-  readonly pythonFunctions = new Set<string>();
+  /** By their names in upper case. */
+  readonly functions = new Map<string, CreateFunction>();
   private readonly permanent = new Map<string, Entry>();
   /** These hide permanent entries of the same name. */
   private readonly temporary = new Map<string, Entry>();

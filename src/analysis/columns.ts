@@ -1,13 +1,17 @@
 import type { Span } from '../source/span.js';
 import type { DataType, Expression } from '../syntax/tree/index.js';
 import type { WindowTree } from './bounded-windows.js';
+import { UNKNOWN_CHANGES, type Changes } from './changes.js';
+import { positionIn } from './shape-index.js';
+import type { SqlType, Type } from './types/sql-type.js';
 import type { BoundRole, Detour, TopN, Window } from './windows.js';
 
 /** What is known of a column's values. Without a schema, most of it is absent. */
 export interface ColumnFacts {
-  /** Known only where a DDL or a CAST declares it. */
-  readonly type?: DataType;
-  /** `instant` is TIMESTAMP_LTZ, and `wall` is TIMESTAMP. */
+  readonly type?: SqlType;
+  /** The type as a DDL or a CAST spells it. */
+  readonly declared?: DataType;
+  /** `instant` is TIMESTAMP_LTZ, and `wall` is TIMESTAMP. It may be known where the precision is not. */
   readonly clock?: 'wall' | 'instant';
   readonly attribute?: 'event' | 'processing' | 'none';
   /** Where it stopped being a time attribute, if it ever was one. */
@@ -54,6 +58,9 @@ export interface AttributeLoss {
   readonly cause: string;
 }
 
+/** Lists of column names that no two rows share. An empty list says that there is one row at most. */
+export type UniqueKeys = readonly (readonly string[])[];
+
 /** The columns of a table or of a query's result. */
 export interface Shape {
   readonly columns: readonly Column[];
@@ -63,15 +70,17 @@ export interface Shape {
   readonly stored?: boolean;
   /** Applies to the columns that are not listed. */
   readonly loss?: AttributeLoss;
-  /** It is known to hold updates or deletes. */
-  readonly updating?: boolean;
+  /** Its list of columns rests on types, USING or LIKE. A name that it lacks does not stop a rewrite. */
+  readonly inferred?: boolean;
+  readonly changes: Changes;
+  readonly uniqueKeys?: UniqueKeys;
   /** Names what may give it other rows each time it is read, such as `RAND()`. */
   readonly unrepeatable?: string;
   /** Its rows come from a window TVF through nothing but projections and filters. */
   readonly bareTvf?: boolean;
 }
 
-export const UNKNOWN_TABLE: Shape = { columns: [], open: true, stored: true };
+export const UNKNOWN_TABLE: Shape = { columns: [], open: true, stored: true, changes: UNKNOWN_CHANGES };
 
 /*
  * Facts and columns are made here, each with all of its fields in one order. V8 reads objects of one shape fastest,
@@ -84,6 +93,7 @@ export const NO_FACTS = amended({}, {});
 export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
   const copy = {
     type: facts.type,
+    declared: facts.declared,
     clock: facts.clock,
     attribute: facts.attribute,
     loss: facts.loss,
@@ -137,10 +147,31 @@ export function renamed(shape: Shape, names: readonly { readonly name: string }[
     // Which column it is cannot be told, so a filter on it may reach any.
     return columnFrom(shape.columns, name, withLoss(UNKNOWN_FACTS, shape.loss), 'guessed');
   });
-  return { columns, open: false, updating: shape.updating, bareTvf: shape.bareTvf, unrepeatable: shape.unrepeatable };
+  const nameOf = (old: string): string | undefined => (shape.open ? undefined : names[positionIn(shape, old)]?.name);
+  const uniqueKeys = shape.uniqueKeys
+    ?.map((key) => key.map(nameOf))
+    .filter((key) => key.every((name) => name !== undefined));
+  return {
+    columns,
+    open: false,
+    changes: shape.changes,
+    uniqueKeys,
+    bareTvf: shape.bareTvf,
+    unrepeatable: shape.unrepeatable,
+  };
 }
 
-export function factsOfType(type: DataType): ColumnFacts {
-  if (type.kind !== 'scalar') return { type, structured: type.kind === 'row' };
-  return { type, clock: type.name === 'TIMESTAMP' ? 'wall' : type.name === 'TIMESTAMP_LTZ' ? 'instant' : undefined };
+export function withType(facts: ColumnFacts, type: Type): ColumnFacts {
+  return type === facts.type ? facts : amended(facts, { type, clock: clockOfType(type) ?? facts.clock });
+}
+
+export function clockOfType(type: Type): ColumnFacts['clock'] {
+  return type?.kind === 'TIMESTAMP' ? 'wall' : type?.kind === 'TIMESTAMP_LTZ' ? 'instant' : undefined;
+}
+
+/** `type` is what `declared` names. It is unknown if a placeholder gives the precision, but the clock is not. */
+export function declaredFacts(declared: DataType, type: Type): ColumnFacts {
+  const name = declared.kind === 'scalar' ? declared.name : '';
+  const clock = name === 'TIMESTAMP' ? 'wall' : name === 'TIMESTAMP_LTZ' ? 'instant' : undefined;
+  return amended(NO_FACTS, { type, declared, clock, structured: declared.kind === 'row' });
 }

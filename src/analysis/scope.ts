@@ -1,11 +1,15 @@
-import type { Name, TableSource } from '../syntax/tree/index.js';
+import type { Join, Name, TableSource } from '../syntax/tree/index.js';
 import { copyOf, newColumn, UNKNOWN_FACTS, withLoss, type AttributeLoss, type Column, type Shape } from './columns.js';
 import { positionIn } from './shape-index.js';
+import { withNullable } from './types/families.js';
+import type { Type } from './types/sql-type.js';
 
 /** One table of a FROM clause. It copies a column of its shape when that is first asked for. */
 export class Relation {
   /** Set when a join takes the time attributes from all of its columns. */
   loss?: AttributeLoss;
+  /** Set when an outer join may put NULLs in its place. */
+  isPadded = false;
   private readonly byName = new Map<string, Column>();
   /** The columns that the script mentions and the shape does not list. */
   private readonly guessed: Column[] = [];
@@ -69,6 +73,18 @@ export interface Reference {
   readonly relation?: Relation;
   /** How many of the name's parts name the table. Those after the column name fields. */
   readonly qualifiers: number;
+  readonly merge?: Merge;
+}
+
+/** Two columns that USING or NATURAL equates, and shows as one. */
+export interface Merge {
+  readonly type: Join['type'];
+  readonly left: Reference;
+  readonly right: Reference;
+}
+
+export function typeAfterJoins({ column: { facts }, relation }: Reference): Type {
+  return facts.type && relation?.isPadded ? withNullable(facts.type) : facts.type;
 }
 
 /** The first tables of a FROM clause are searched for each name. Any after them are indexed as they are added. */
@@ -83,6 +99,21 @@ export class Scope {
   mentionsFromSubqueries = 0;
   /** One of its expressions calls a function with OVER. */
   hasOver = false;
+  hasSubquery = false;
+  /** It has a GROUP BY, so each of its aggregates gets a row. */
+  hasGroups = false;
+  /** The names of its WINDOW clause that have an ORDER BY, or may inherit one. */
+  sortedWindows?: ReadonlySet<string>;
+  /** It is that of a MATCH_RECOGNIZE, where each variable is one more name for the same table. */
+  matchesPattern = false;
+  /** A name that it lacks does not stop a rewrite. */
+  isAdvisory = false;
+  /** While an ON is bound: the first table of that join, if there are others before it. */
+  joinStart = 0;
+  /** The columns that USING or NATURAL made, in the order in which `*` gives them. */
+  merges: readonly Reference[] = [];
+  /** The names that a table past those searched shares with an earlier one. */
+  private repeated?: Set<string>;
   private byAlias?: Map<string, Relation[]>;
   /** What the bare names mean that have been looked up or merged. */
   private readonly byColumn = new Map<string, Reference>();
@@ -99,18 +130,29 @@ export class Scope {
     const alias = relation.path.at(-1);
     if (alias !== undefined)
       (this.byAlias ??= new Map<string, Relation[]>()).set(alias, [...(this.byAlias.get(alias) ?? []), relation]);
-    for (const { name } of relation.shape.columns)
-      if (!this.listed(name)) this.remember(relation.listed(name) as Column, relation);
+    for (const { name } of relation.shape.columns) {
+      const earlier = this.listed(name);
+      if (!earlier) this.remember(relation.listed(name) as Column, relation);
+      else if (earlier.relation !== relation) (this.repeated ??= new Set()).add(name);
+    }
   }
 
-  /** Makes a bare name mean the one column that USING or NATURAL makes of two. */
-  merge(column: Column): void {
-    this.remember(column, undefined);
+  /** Makes each bare name mean the one column that USING or NATURAL makes of two. */
+  merge(references: readonly Reference[]): void {
+    for (const reference of references) this.byColumn.set(reference.column.name, reference);
+    this.merges = [
+      ...references,
+      ...this.merges.filter((earlier) => this.byColumn.get(earlier.column.name) === earlier),
+    ];
   }
 
-  merged(name: string): Column | undefined {
-    const reference = this.byColumn.get(name);
-    return reference?.relation ? undefined : reference?.column;
+  /** Whether another table has the column that a bare name was taken for. */
+  isAmbiguous({ column: { name }, relation, qualifiers }: Reference): boolean {
+    if (qualifiers || !relation || this.relations.length < 2 || this.matchesPattern || !relation.listed(name))
+      return false;
+    const rivals = this.joinStart ? this.relations.slice(this.joinStart) : this.searched();
+    const isRepeated = !this.joinStart && this.repeated?.has(name) === true;
+    return isRepeated || rivals.some((other) => other !== relation && positionIn(other.shape, name) >= 0);
   }
 
   relationNamed(path: readonly string[]): Relation | undefined {
@@ -156,7 +198,7 @@ export class Scope {
     return undefined;
   }
 
-  private remember(column: Column, relation: Relation | undefined): Reference {
+  private remember(column: Column, relation: Relation): Reference {
     const reference = { column, relation, scope: this, qualifiers: 0 };
     this.byColumn.set(column.name, reference);
     return reference;
@@ -164,6 +206,11 @@ export class Scope {
 
   private bare(name: string): Reference | undefined {
     const listed = this.listed(name);
+    const own =
+      this.joinStart && !listed?.merge
+        ? this.relations.slice(this.joinStart).find((table) => table.listed(name))
+        : undefined;
+    if (own) return { column: own.listed(name) as Column, relation: own, scope: this, qualifiers: 0 };
     if (listed) return listed;
     if (name !== '$rowtime') return undefined;
     const relation = this.relations.find((candidate) => candidate.known(name));

@@ -1,13 +1,21 @@
+import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
 import type { Call, Expression, Name, Query } from '../syntax/tree/index.js';
 import type { Column, ColumnFacts } from './columns.js';
 import { durationOf } from './durations.js';
+import { INSTANT, TIMESTAMP } from './types/families.js';
+import type { SqlType } from './types/sql-type.js';
 
 export type WindowKind = 'TUMBLE' | 'HOP' | 'CUMULATE' | 'SESSION';
 
 export type BoundRole = 'start' | 'end' | 'time';
 
 export const BOUND_NAMES = { start: 'window_start', end: 'window_end', time: 'window_time' } as const;
+
+/** A window's start and end are on the wall clock, whatever its time is. */
+export function boundType(role: BoundRole, clock: 'wall' | 'instant'): SqlType {
+  return role === 'time' && clock === 'instant' ? INSTANT : TIMESTAMP;
+}
 
 /** The names of each kind's intervals, in the order of its arguments. Group windows have the same order. */
 export const INTERVAL_PARAMETERS: Readonly<Record<WindowKind, readonly string[]>> = {
@@ -136,4 +144,17 @@ export function readTvfArguments(kind: WindowKind, call: Call): TvfArguments {
 export function sliceOf({ intervals: [first] }: Window): number | undefined {
   const slice = first && durationOf(first);
   return slice !== undefined && slice > 0 ? slice : undefined;
+}
+
+export function isUnmergeable({ key }: Call): boolean {
+  return key === 'FIRST_VALUE' || key === 'LAST_VALUE';
+}
+
+/** For such an aggregate in a window that is put together from parts. */
+export function unmergeableProblem(call: Call, kind: WindowKind): Problem {
+  return {
+    span: call,
+    message: `Flink refuses ${call.key} in a ${kind} window, whose parts it must merge`,
+    fix: 'keep the first or last row with ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY …)',
+  };
 }

@@ -1,5 +1,6 @@
+import { withNullable } from '../analysis/types/families.js';
 import type { Field, SqlType } from '../analysis/types/sql-type.js';
-import { inputsReadBy, nullable } from '../plan/columns.js';
+import { inputsReadBy } from '../plan/columns.js';
 import { operandsOfScalar, type Scalar } from '../plan/expressions/index.js';
 import type { CodeContext } from './code-context.js';
 import {
@@ -166,7 +167,7 @@ export class FunctionWriter implements CodeContext {
     const parameters = scalar.args.map(({ type }, index) => `arg${index + 1}: ${publicOutputType(type, this)}`);
     this.module.requireSupplied(
       scalar.name,
-      `(${parameters.join(', ')}) => ${publicInputType(nullable(scalar.type), this)}`,
+      `(${parameters.join(', ')}) => ${publicInputType(withNullable(scalar.type), this)}`,
     );
   }
 }

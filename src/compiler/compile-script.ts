@@ -1,8 +1,8 @@
+import { Run, type Severities, type Stage } from '../../rules/engine/run.js';
 import type { WindowOutcome } from '../../rules/group-window/outcomes.js';
 import { REWRITES } from '../../rules/index.js';
-import { Run, type Severities, type Stage } from '../../rules/engine/run.js';
 import { analyze } from '../analysis/analyze.js';
-import type { ResolvedOptions } from './options.js';
+import type { Analysis } from '../analysis/bound.js';
 import { locate, type Diagnostic, type Finding } from '../source/diagnostic.js';
 import { applyEdits, sortEdits, spanMapper, type Edit } from '../source/edits.js';
 import { formatCount, LIMITS } from '../source/limits.js';
@@ -11,6 +11,7 @@ import { flatMap } from '../source/lists.js';
 import { errorsWithQuoteFixes } from '../syntax/double-quotes.js';
 import { parseScript, type Semicolons } from '../syntax/parse.js';
 import type { Script } from '../syntax/tree/index.js';
+import type { ResolvedOptions } from './options.js';
 
 export type { Severities, WindowOutcome };
 
@@ -30,6 +31,8 @@ export interface Manner {
 export interface Compilation {
   readonly output: string;
   readonly diagnostics: Diagnostic[];
+  /** Of the script as it was written. */
+  readonly analysis: Analysis;
   /** The ids of the rewrites that changed something. */
   readonly applied: ReadonlySet<string>;
   /** What the first rewrite that applied did to the input. With `grouping: 'keep'`, they give the output. */
@@ -53,12 +56,21 @@ export interface Session {
 export function compileScript(text: string, options: ResolvedOptions, manner: Manner = {}): Compilation {
   const session = openSession(text, options, manner, false);
   const { run, original, schemaErrors } = session;
+  const { analysis } = original;
   const applied = new Set<string>();
   // Without the whole schema, a rewrite would be judged on less than the user gave.
   if (schemaErrors[0]) {
     const { rule, message } = schemaErrors[0];
     run.leaveAll({ rule, severity: 'error', message: `the schema has an error: ${message}` });
-    return { output: text, diagnostics: schemaErrors, applied, edits: [], findings: [], windows: run.windows() };
+    return {
+      output: text,
+      diagnostics: schemaErrors,
+      analysis,
+      applied,
+      edits: [],
+      findings: [],
+      windows: run.windows(),
+    };
   }
   run.check();
 
@@ -79,7 +91,7 @@ export function compileScript(text: string, options: ResolvedOptions, manner: Ma
   }
   const findings = run.findings();
   const diagnostics = findings.map((finding) => locate(finding, original.lines));
-  return { output, diagnostics, applied, edits: sortEdits(firstEdits), findings, windows: run.windows() };
+  return { output, diagnostics, analysis, applied, edits: sortEdits(firstEdits), findings, windows: run.windows() };
 }
 
 export function openSession(
@@ -95,7 +107,7 @@ export function openSession(
     return lines ? schema.errors.map((error) => ({ ...locate(error, lines), schemaIndex })) : [];
   });
   const bind = (script: Script, toOriginal: Stage['toOriginal']): Stage => ({
-    analysis: analyze(script, schemas, options.settings),
+    analysis: analyze(script, schemas, options.settings, options.flink),
     lines: new Lines(script.text),
     toOriginal,
   });

@@ -1,12 +1,11 @@
-import { compileScript } from './compile-script.js';
-import type { ResolvedOptions } from './options.js';
-import type { Plan } from '../plan/nodes.js';
 import { graphOf } from '../plan/graph.js';
+import type { Plan } from '../plan/nodes.js';
+import type { PlacedFinding } from '../plan/refusal.js';
 import { planScript } from '../plan/script.js';
-import type { PlacedFinding } from '../plan/session.js';
 import { locate, type Diagnostic } from '../source/diagnostic.js';
 import { Lines } from '../source/lines.js';
-import { parseScript } from '../syntax/parse.js';
+import { compileScript } from './compile-script.js';
+import type { ResolvedOptions } from './options.js';
 
 export interface Planned {
   readonly diagnostics: Diagnostic[];
@@ -20,16 +19,11 @@ const WARNINGS_KEPT = ['window-input', 'grouping-sets', 'window-filter'];
 
 /** Checks a script as `compile` does, and plans it as it was written. */
 export function planText(text: string, options: ResolvedOptions): Planned {
-  const checked = compileScript(text, { ...options, grouping: 'sets' }).diagnostics;
+  const { diagnostics: checked, analysis } = compileScript(text, { ...options, grouping: 'sets' });
   const errors = checked.filter(({ severity }) => severity === 'error');
   if (errors.length) return { diagnostics: errors, essence: '' };
 
-  const { plan, findings, essence } = planScript(
-    parseScript(text),
-    options.schemas.map((schema) => parseScript(schema)),
-    options.settings,
-    options.flink,
-  );
+  const { plan, findings, essence } = planScript(analysis, options.settings);
   const lines = [text, ...options.schemas].map((source) => new Lines(source));
   const place = ({ schemaIndex, ...finding }: PlacedFinding): Diagnostic => ({
     ...locate(finding, lines[(schemaIndex ?? -1) + 1] as Lines),

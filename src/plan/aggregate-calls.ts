@@ -1,21 +1,21 @@
 import { isBefore } from '../analysis/flink-versions.js';
-import { isAggregateCall } from '../analysis/functions.js';
+import { resultOf } from '../analysis/signatures/index.js';
+import { textIn } from '../analysis/signatures/signature.js';
+import { readArguments } from '../analysis/signatures/syntax.js';
 import { describeType } from '../analysis/types/describe-type.js';
-import { MAX_LENGTH, type SqlType } from '../analysis/types/sql-type.js';
+import { BIGINT, DOUBLE, INT, isComposite, withNullable } from '../analysis/types/families.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import type { Call } from '../syntax/tree/index.js';
-import { findNode } from '../syntax/walk.js';
-import { BIGINT, nullable } from './columns.js';
-import { invalid, unsupported } from './context.js';
+import { unsupported } from './context.js';
+import { signatureVersion } from './expressions/calls.js';
 import { callOf, castTo, literalOf, type Scalar } from './expressions/index.js';
 import type { Accumulation } from './nodes.js';
-import type { Scope } from './scope.js';
+import type { RowLayout } from './row-layout.js';
 
 /** Adds an accumulator to the aggregate, and gives its result. */
 export type Accumulate = (accumulation: Accumulation) => Scalar;
 
-const DOUBLE: SqlType = { kind: 'DOUBLE', nullable: true };
-const NUMBERS = ['TINYINT', 'SMALLINT', 'INT', 'BIGINT', 'FLOAT', 'DOUBLE', 'DECIMAL'];
-const COMPOSITES = ['ARRAY', 'MAP', 'MULTISET', 'ROW', 'BINARY', 'VARBINARY'];
+const NOT_RUN = { fix: 'declare it with CREATE FUNCTION, and supply it yourself' };
 
 const VARIANCES: Readonly<Record<string, { readonly sample: boolean; readonly root: boolean }>> = {
   VAR_POP: { sample: false, root: false },
@@ -29,32 +29,35 @@ const VARIANCES: Readonly<Record<string, { readonly sample: boolean; readonly ro
 /** One call of a built-in aggregate, with what its accumulators share. */
 class AggregateCall {
   readonly value: Scalar;
+  readonly args: readonly Scalar[];
+  private readonly words: readonly string[];
   private readonly filter: Scalar | undefined;
 
   constructor(
     readonly call: Call,
-    readonly scope: Scope,
+    readonly layout: RowLayout,
     private readonly accumulate: Accumulate,
   ) {
-    const [argument] = call.args;
-    const nested = call.args.map((inner) => findNode(inner, isAggregateCall)).find(Boolean);
-    if (nested) invalid(nested, 'an aggregate cannot stand inside another');
     if (call.orderBy) unsupported(call, `${call.key} cannot sort its rows`);
-    if (!argument || call.args.length > (call.key === 'LISTAGG' ? 2 : 1))
-      invalid(call, `${call.key} takes one argument`);
-    const countsRows = argument.kind === 'star' && call.key === 'COUNT' && !call.distinct;
-    this.value = countsRows ? literalOf(1, BIGINT) : scope.type(argument);
-    this.filter = call.filter && scope.condition(call.filter);
-    if (call.distinct) this.requireType((kind) => !COMPOSITES.includes(kind), 'DISTINCT');
+    const { args, words } = readArguments(call, layout);
+    if (args.length > (call.key === 'LISTAGG' ? 2 : 1)) unsupported(call, `${call.key} is run with one argument only`);
+    this.args = args;
+    this.words = words;
+    this.value = args[0] ?? literalOf(1, BIGINT);
+    this.filter = call.filter && layout.condition(call.filter);
+    if (call.distinct) this.requirePlain('DISTINCT');
   }
 
-  /** A group has a row, so only a NULL or a FILTER can leave an aggregate with none. */
-  get mayBeEmpty(): boolean {
-    return this.value.type.nullable || this.filter !== undefined;
+  /** What this or another aggregate gives, by its signature. A group has a row, so only a FILTER can leave it none. */
+  typeOf(name = this.call.key, args = this.args): SqlType {
+    const flink = signatureVersion(this.layout.planning.flink);
+    const site = { name, flink, words: this.words, mayBeEmpty: this.filter !== undefined };
+    return resultOf(site, args) ?? unsupported(this.call.name, `the aggregate ${name} is not run`, NOT_RUN);
   }
 
-  requireType(accepts: (kind: SqlType['kind']) => boolean, what = this.call.key): void {
-    if (!accepts(this.value.type.kind)) invalid(this.call, `${what} does not take a ${describeType(this.value.type)}`);
+  requirePlain(what = this.call.key): void {
+    const { type } = this.value;
+    if (isComposite(type)) unsupported(this.call, `${what} of a ${describeType(type)} is not run`);
   }
 
   fold(kind: Accumulation['kind'], type: SqlType, more: Partial<Accumulation> = {}): Scalar {
@@ -64,104 +67,90 @@ class AggregateCall {
   }
 
   count(): Scalar {
-    return this.fold('count', BIGINT, this.value.type.nullable || this.call.distinct ? {} : { args: [] });
+    return this.fold(
+      'count',
+      this.typeOf('COUNT', []),
+      this.value.type.nullable || this.call.distinct ? {} : { args: [] },
+    );
   }
 
   sum(value = this.value, more: Partial<Accumulation> = {}): Scalar {
-    const type: SqlType = value.type.kind === 'DECIMAL' ? { ...value.type, precision: 38 } : value.type;
-    // A DECIMAL that overflows is NULL.
-    const overflows = value.type.kind === 'DECIMAL' && value.type.precision > 20;
-    return this.fold('sum', nullable(type, this.mayBeEmpty || value.type.nullable || overflows), {
-      args: [value],
-      ...more,
-    });
+    return this.fold('sum', this.typeOf('SUM', [value]), { args: [value], ...more });
   }
 
   apply(operator: string, ...args: Scalar[]): Scalar {
-    return callOf(operator, args, this.scope.planning.timeZone);
+    return callOf(operator, args, this.layout.planning.timeZone);
   }
 
   cast(value: Scalar, type: SqlType): Scalar {
-    return castTo(value, nullable(type, value.type.nullable), this.scope.planning.timeZone);
+    return castTo(value, withNullable(type, value.type.nullable), this.layout.planning.timeZone);
   }
 }
 
 /** The value of a built-in aggregate, as an expression over the accumulators that it adds. */
-export function planAggregateCall(call: Call, scope: Scope, accumulate: Accumulate): Scalar {
-  const aggregate = new AggregateCall(call, scope, accumulate);
+export function planAggregateCall(call: Call, layout: RowLayout, accumulate: Accumulate): Scalar {
+  const aggregate = new AggregateCall(call, layout, accumulate);
   const { key } = call;
-  const { type } = aggregate.value;
-  const ownType = nullable(type, aggregate.mayBeEmpty);
+  const type = aggregate.typeOf();
   const variance = Object.hasOwn(VARIANCES, key) ? VARIANCES[key] : undefined;
-  if (variance || key === 'SUM' || key === 'AVG') aggregate.requireType((kind) => NUMBERS.includes(kind));
-  if (/^(MIN|MAX|FIRST_VALUE|LAST_VALUE|COLLECT)$/.test(key))
-    aggregate.requireType((kind) => !COMPOSITES.includes(kind));
-  if (variance) return planVariance(aggregate, variance);
+  if (variance) return planVariance(aggregate, type, variance);
+  if (/^(MIN|MAX|FIRST_VALUE|LAST_VALUE|COLLECT)$/.test(key)) aggregate.requirePlain();
   switch (key) {
     case 'COUNT':
       return aggregate.count();
     case 'SUM':
       return aggregate.sum();
     case 'AVG':
-      return planAverage(aggregate);
+      return planAverage(aggregate, type);
     case 'MIN':
-      return aggregate.fold('min', ownType);
+      return aggregate.fold('min', type);
     case 'MAX':
-      return aggregate.fold('max', ownType);
+      return aggregate.fold('max', type);
     case 'FIRST_VALUE':
-      return aggregate.fold('first', ownType);
+      return aggregate.fold('first', type);
     case 'LAST_VALUE':
-      return aggregate.fold('last', ownType);
+      return aggregate.fold('last', type);
     case 'LISTAGG':
-      return planListAgg(aggregate);
+      return aggregate.fold('listagg', type, { text: textIn(aggregate.args[1]) ?? ',' });
     case 'COLLECT':
-      return aggregate.fold('collect', { kind: 'MULTISET', element: type, nullable: false });
-    case 'ARRAY_AGG': {
-      const keepsNulls = call.nulls !== 'IGNORE';
-      return aggregate.fold(
-        'array',
-        { kind: 'ARRAY', element: type, nullable: call.filter !== undefined || (type.nullable && !keepsNulls) },
-        { keepsNulls },
-      );
-    }
+      return aggregate.fold('collect', type);
+    case 'ARRAY_AGG':
+      return aggregate.fold('array', type, { keepsNulls: call.nulls !== 'IGNORE' });
     default:
-      return unsupported(call.name, `the aggregate ${key} is not run`, {
-        fix: 'declare it with CREATE FUNCTION, and supply it yourself',
-      });
+      return unsupported(call.name, `the aggregate ${key} is not run`, NOT_RUN);
   }
 }
 
-function averageType(type: SqlType): SqlType {
-  return type.kind === 'DECIMAL' ? { ...type, precision: 38, scale: Math.max(type.scale, 6) } : type;
-}
-
 /** Flink sums integers as a BIGINT and floats as a DOUBLE, so that the mean of an INT does not wrap as its SUM does. */
-function planAverage(aggregate: AggregateCall): Scalar {
+function planAverage(aggregate: AggregateCall, type: SqlType): Scalar {
   const { value } = aggregate;
   const isFloat = value.type.kind === 'FLOAT' || value.type.kind === 'DOUBLE';
   const summed = value.type.kind === 'DECIMAL' ? value : aggregate.cast(value, isFloat ? DOUBLE : BIGINT);
-  return aggregate.cast(aggregate.apply('/', aggregate.sum(summed), aggregate.count()), averageType(value.type));
+  return aggregate.cast(aggregate.apply('/', aggregate.sum(summed), aggregate.count()), type);
 }
 
-function planVariance(aggregate: AggregateCall, { sample, root }: { sample: boolean; root: boolean }): Scalar {
-  const type = averageType(aggregate.value.type);
+function planVariance(
+  aggregate: AggregateCall,
+  type: SqlType,
+  { sample, root }: { sample: boolean; root: boolean },
+): Scalar {
   const count = aggregate.count();
-  const one = literalOf(1, { kind: 'INT', nullable: false });
+  const one = literalOf(1, INT);
   const divisor = sample ? aggregate.apply('NULLIF', aggregate.apply('-', count, one), literalOf(0, BIGINT)) : count;
   const variance = aggregate.apply('/', squaredDistances(aggregate, type, count), divisor);
-  const half = literalOf(0.5, { ...DOUBLE, nullable: false });
+  const half = literalOf(0.5, DOUBLE);
   return aggregate.cast(root ? aggregate.apply('POWER', variance, half) : variance, type);
 }
 
 /** Before 2.3, Flink subtracts two sums in the column's own type, which can wrap or cancel. */
 function squaredDistances(aggregate: AggregateCall, type: SqlType, count: Scalar): Scalar {
-  const { value, scope, call } = aggregate;
-  if (!isBefore(scope.planning.flink, '2.3'))
-    return aggregate.fold('squares', DOUBLE, { args: [aggregate.cast(value, DOUBLE)] });
+  const { value, layout, call } = aggregate;
+  if (!isBefore(layout.planning.flink, '2.3'))
+    return aggregate.fold('squares', withNullable(DOUBLE), { args: [aggregate.cast(value, DOUBLE)] });
   const warnOfFault = (fault: string, fix: string): void =>
-    scope.planning.warn({
+    layout.planning.warn({
       span: call,
-      message: `this gives Flink ${scope.planning.flink}'s wrong answer: ${call.key} ${fault}`,
+      message: `this gives Flink ${layout.planning.flink}'s wrong answer: ${call.key} ${fault}`,
       fix: `${fix}pass --flink 2.3, which computes it rightly`,
     });
   if (call.distinct) warnOfFault('with DISTINCT takes x and -x for one value in its sum of squares', '');
@@ -173,17 +162,5 @@ function squaredDistances(aggregate: AggregateCall, type: SqlType, count: Scalar
     '-',
     aggregate.sum(aggregate.apply('*', widened, widened), { filter: undefined }),
     aggregate.apply('/', aggregate.apply('*', sum, sum), count),
-  );
-}
-
-function planListAgg(aggregate: AggregateCall): Scalar {
-  aggregate.requireType((kind) => kind === 'CHAR' || kind === 'VARCHAR');
-  const [, separator] = aggregate.call.args;
-  if (separator && (separator.kind !== 'literal' || separator.type !== 'string'))
-    invalid(separator, "LISTAGG's separator must be a string literal");
-  return aggregate.fold(
-    'listagg',
-    { kind: 'VARCHAR', length: MAX_LENGTH, nullable: aggregate.mayBeEmpty },
-    { text: separator?.value ?? ',' },
   );
 }

@@ -1,19 +1,20 @@
-import { ExpressionIdentity } from '../analysis/expression-identity.js';
+import { columnPathOf, type BoundSelect } from '../analysis/bound.js';
+import type { KeyMatch } from '../analysis/group-keys.js';
 import { expandGroupingSets } from '../analysis/grouping-sets.js';
-import { asAuxiliary, isGroupWindowCall, type BoundRole } from '../analysis/windows.js';
+import { withNullable } from '../analysis/types/families.js';
+import { asAuxiliary, isGroupWindowCall, isUnmergeable, type BoundRole } from '../analysis/windows.js';
 import type { Span } from '../source/span.js';
-import type { Expression, GroupBy, Select } from '../syntax/tree/index.js';
+import type { Expression, GroupBy } from '../syntax/tree/index.js';
 import { keysOf, ownExpressions, present, walk } from '../syntax/walk.js';
-import { columnAt, columnOf, inputAt, nullable, project, signatureOf } from './columns.js';
-import { invalid, unsupported } from './context.js';
-import { typeExpression, type Scalar } from './expressions/index.js';
+import { columnAt, columnOf, inputAt, project, signatureOf } from './columns.js';
+import { unsupported } from './context.js';
+import { fieldOf, type Scalar } from './expressions/index.js';
 import { requireKeyType, type Rows } from './from.js';
 import { cutWindowsInAggregate } from './fusion.js';
 import { Measures } from './measures.js';
 import type { Aggregate, PlanNode } from './nodes.js';
-import { Refusal } from './refusal.js';
-import { checkRowOrder, isUnmergeable } from './row-order.js';
-import { fieldsOf, requireComputable } from './scope.js';
+import { requireComputable } from './row-layout.js';
+import { checkRowOrder } from './row-order.js';
 import { refuseUnwindowed, type Stage } from './select.js';
 import { assignWindows, boundColumns, boundsAmong, type Bounds } from './windows.js';
 
@@ -29,40 +30,33 @@ interface Grouping {
   readonly positions: ReadonlyMap<string, number>;
 }
 
-export function planAggregation(select: Select, groupBy: GroupBy, rows: Rows): Stage {
-  const { scope } = rows;
-  const grouping = readGrouping(groupBy, rows);
+export function planAggregation({ node: select, groupKeys }: BoundSelect, groupBy: GroupBy, rows: Rows): Stage {
+  const { layout } = rows;
+  const { analysis, identity } = layout.planning;
+  const lowered = new Map<number, Scalar>();
+  const valueOfKey = (key: Expression): Scalar => {
+    const value = lowered.get(identity.of(key)) ?? layout.value(key);
+    requireKeyType(value.type, key);
+    lowered.set(identity.of(key), value);
+    return value;
+  };
+  const grouping = readGrouping(groupBy, rows, valueOfKey);
   const keyRow = aggregateOf(grouping, []);
-  const keyKinds = new Set(groupBy.elements.flatMap(keysOf).map(({ kind }) => kind));
-  // A declared function gets a CAST as an item, which it need not have as a key.
-  if (scope.planning.functions.size) keyKinds.add('cast');
-  const keyAt = (value: Scalar | undefined): Scalar | undefined => {
-    const position = value && grouping.positions.get(signatureOf(value));
-    return position === undefined ? undefined : inputAt(keyRow, position);
+  const keyAt = (match: KeyMatch | undefined): Scalar | undefined => {
+    const position = match && grouping.positions.get(signatureOf(valueOfKey(match.key)));
+    return position === undefined ? undefined : match?.fields.reduce(fieldOf, inputAt(keyRow, position));
   };
-  const asKey = (node: Expression): Scalar | undefined => {
-    if (node.kind !== 'name') return keyKinds.has(node.kind) ? keyAt(typeIfPossible(node, rows)) : undefined;
-    const column = scope.resolveColumn(node);
-    // A field of a key is grouped too.
-    for (let taken = column?.fields.length ?? -1; column && taken >= 0; taken--) {
-      const key = keyAt(fieldsOf(column.value, column.fields.slice(0, taken)));
-      if (key) return fieldsOf(key, column.fields.slice(taken));
-    }
-    return undefined;
-  };
+  const asKey = (node: Expression): Scalar | undefined => keyAt(groupKeys?.find(node));
+  // The analysis cannot rule this out under a function that it does not know.
+  const refuseUngrouped = (place: Span): never =>
+    unsupported(place, 'this column is not grouped, and no aggregate reads it');
 
-  const measures = new Measures({ scope, firstPosition: keyRow.columns.length, sets: grouping.sets, asKey });
+  const measures = new Measures({ layout, firstPosition: keyRow.columns.length, sets: grouping.sets, asKey });
   const intercept = (node: Expression): Scalar | undefined => {
     const auxiliary = asAuxiliary(node);
     if (auxiliary) return auxiliaryValue(auxiliary.property === 'PROCTIME', auxiliary.role, keyRow, node, rows);
     const value = asKey(node) ?? measures.valueOf(node);
-    if (!value && node.kind === 'name' && scope.resolve(node)) {
-      invalid(
-        node,
-        `${scope.planning.text.slice(node.start, node.end)} is neither in GROUP BY nor inside an aggregate`,
-      );
-    }
-    return value;
+    return value ?? (node.kind === 'name' && columnPathOf(node, analysis) ? refuseUngrouped(node) : undefined);
   };
   // All measures must be known before the aggregate is made, since a Top-N puts its column after them.
   for (const expression of ownExpressions({ ...select, where: undefined, groupBy: undefined })) {
@@ -72,20 +66,30 @@ export function planAggregation(select: Select, groupBy: GroupBy, rows: Rows): S
   // In batch mode Flink gives a TVF's rows their windows first, and so has nothing to merge.
   const { kind, form } = aggregate.window;
   const assignsFirst =
-    scope.planning.mode === 'batch' &&
+    layout.planning.mode === 'batch' &&
     form === 'tvf' &&
     kind !== 'SESSION' &&
     measures.orderSensitive.some(isUnmergeable);
   const node = assignsFirst ? aggregate : cutWindowsInAggregate(aggregate, groupBy);
-  checkRowOrder(measures.orderSensitive, node, scope.planning);
-  return { node, environment: scope.environment(intercept) };
+  checkRowOrder(measures.orderSensitive, node, layout.planning);
+  return {
+    node,
+    environment: layout.environment(intercept),
+    starred: (path, place) => keyAt(groupKeys?.findColumn(path)) ?? refuseUngrouped(place),
+  };
 }
 
-function auxiliaryValue(isProctime: boolean, role: BoundRole, keyRow: Aggregate, place: Span, { scope }: Rows): Scalar {
+function auxiliaryValue(
+  isProctime: boolean,
+  role: BoundRole,
+  keyRow: Aggregate,
+  place: Span,
+  { layout }: Rows,
+): Scalar {
   if (isProctime && keyRow.window.time !== 'processing') {
     unsupported(
       place,
-      `${scope.planning.text.slice(place.start, place.end).split('(')[0]} is run only on a processing-time window`,
+      `${layout.planning.text.slice(place.start, place.end).split('(')[0]} is run only on a processing-time window`,
       { fix: 'use PROCTIME()' },
     );
   }
@@ -93,29 +97,16 @@ function auxiliaryValue(isProctime: boolean, role: BoundRole, keyRow: Aggregate,
   return inputAt(keyRow, BOUND_POSITIONS[role]);
 }
 
-function typeIfPossible(node: Expression, { scope }: Rows): Scalar | undefined {
-  try {
-    return typeExpression(node, { ...scope.environment(), warn: () => undefined });
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-function readGrouping(groupBy: GroupBy, { node, scope }: Rows): Grouping {
+function readGrouping(groupBy: GroupBy, { node, layout }: Rows, valueOfKey: (key: Expression) => Scalar): Grouping {
   const call = groupBy.elements.flatMap(keysOf).find(isGroupWindowCall);
   const [time, ...intervals] = call?.args ?? [];
   const input =
-    call && time ? assignWindows({ kind: call.key, form: 'group', span: call, time, intervals }, node, scope) : node;
-  const typed = new Map<Expression, Scalar[]>();
-  const valuesOf = (key: Expression): Scalar[] => {
-    if (isGroupWindowCall(key)) return [inputAt(input, node.columns.length), inputAt(input, node.columns.length + 1)];
-    const values = typed.get(key) ?? [typeExpression(key, scope.environment())];
-    requireKeyType(values[0]?.type, key);
-    typed.set(key, values);
-    return values;
-  };
-  const sets = expandGroupingSets({ ...groupBy, distinct: undefined }, new ExpressionIdentity(new Map())).map((set) =>
+    call && time ? assignWindows({ kind: call.key, form: 'group', span: call, time, intervals }, node, layout) : node;
+  const valuesOf = (key: Expression): Scalar[] =>
+    isGroupWindowCall(key)
+      ? [inputAt(input, node.columns.length), inputAt(input, node.columns.length + 1)]
+      : [valueOfKey(key)];
+  const sets = expandGroupingSets({ ...groupBy, distinct: undefined }, layout.planning.identity).map((set) =>
     [...set.values()].flatMap(valuesOf),
   );
   const grouping = groupingOf(input, sets, groupBy);
@@ -146,7 +137,7 @@ function groupingOf(input: PlanNode, sets: readonly (readonly Scalar[])[], place
 function aggregateOf({ input, bounds, keys, sets }: Grouping, measures: Measures['all']): Aggregate {
   const keyColumns = keys.map((key, index) => ({
     name: columnOf(key, input)?.name ?? 'key',
-    type: nullable(key.type, key.type.nullable || sets.some((set) => !set.includes(index))),
+    type: withNullable(key.type, key.type.nullable || sets.some((set) => !set.includes(index))),
   }));
   const problem = input.columns.find(({ bound }) => bound?.window === bounds.window && bound.role === 'time')?.problem;
   const columns = [...boundColumns(bounds.window, problem), ...keyColumns, ...measures.map(({ column }) => column)];

@@ -1,12 +1,5 @@
-import type { SqlType } from '../analysis/types/sql-type.js';
 import { operandsOfScalar, type Scalar } from './expressions/index.js';
 import type { PlanColumn, PlanNode, Project } from './nodes.js';
-
-export const BIGINT: SqlType = { kind: 'BIGINT', nullable: false };
-
-export function nullable(type: SqlType, is = true): SqlType {
-  return type.nullable === is ? type : { ...type, nullable: is };
-}
 
 export function columnAt({ columns }: Pick<PlanNode, 'columns'>, index: number): PlanColumn {
   const column = columns[index];

@@ -3,12 +3,15 @@ import type { Expression } from '../syntax/tree/index.js';
 import { findNode, withoutParentheses } from '../syntax/walk.js';
 import { inputsReadBy, originOf, rebuiltOver } from './columns.js';
 import { unsupported } from './context.js';
-import { typeCondition, type Scalar } from './expressions/index.js';
+import { lowerCondition, type Scalar } from './expressions/index.js';
 import type { PlanNode } from './nodes.js';
 import { pinnedBy } from './pinned-columns.js';
 import type { Stage } from './select.js';
 
-export function filterRows({ node, environment }: Stage, conjuncts: readonly Expression[]): PlanNode {
+export function filterRows(
+  { node, environment }: Pick<Stage, 'node' | 'environment'>,
+  conjuncts: readonly Expression[],
+): PlanNode {
   if (!conjuncts.length) return node;
   const indexOf = (expression: Expression): number | undefined => {
     const inner = withoutParentheses(expression);
@@ -18,7 +21,7 @@ export function filterRows({ node, environment }: Stage, conjuncts: readonly Exp
   };
   const terms = { subjectOf: indexOf, idOf: ({ start }: Expression): number => start };
   const tests = conjuncts.map((conjunct) => {
-    const condition = typeCondition(conjunct, environment);
+    const condition = lowerCondition(conjunct, environment);
     // Under an aggregate, a name is no column of this row.
     const pinned = findNode(conjunct, isAggregateCall) ? [] : [...pinnedBy(conjunct, terms)];
     refuseIfItMovesAWhere(node, condition, pinned, conjunct);

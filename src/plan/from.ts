@@ -1,29 +1,22 @@
+import { unnestedFields } from '../analysis/types/clauses.js';
+import { withNullable } from '../analysis/types/families.js';
 import type { SqlType } from '../analysis/types/sql-type.js';
 import { isWindowKind, readTvfArguments, type WindowKind } from '../analysis/windows.js';
 import type { Span } from '../source/span.js';
-import {
-  lastPart,
-  type Call,
-  type Expression,
-  type FromItem,
-  type FunctionTable,
-  type Join,
-  type TableSource,
-} from '../syntax/tree/index.js';
-import { BIGINT, nullable } from './columns.js';
+import type { Call, Expression, FromItem, FunctionTable, Join, TableSource } from '../syntax/tree/index.js';
 import { invalid, unsupported, type Planning } from './context.js';
 import { atPlace } from './expressions/index.js';
 import { planJoin } from './joins.js';
-import type { PlanColumn, PlanNode } from './nodes.js';
+import type { PlanNode } from './nodes.js';
 import { planQuery, planTableName, withColumnNames } from './queries.js';
-import { Scope } from './scope.js';
+import { RowLayout } from './row-layout.js';
 import { warnOfHint } from './unfollowed-options.js';
 import { assignWindows } from './windows.js';
 
-/** A stream of rows, and the names by which a SELECT knows its columns. */
+/** A stream of rows, and where the columns of a FROM clause stand in them. */
 export interface Rows {
   readonly node: PlanNode;
-  readonly scope: Scope;
+  readonly layout: RowLayout;
 }
 
 /** An inner join may find its condition among `where`, the conjuncts of the WHERE above. They stay there too. */
@@ -31,15 +24,7 @@ export function planFrom(item: FromItem, where: readonly Expression[], planning:
   if (item.kind === 'parenthesizedJoin' && !item.alias) return planFrom(item.inner, where, planning);
   if (item.kind !== 'join') {
     const node = withColumnNames(planSource(item, planning), item.alias?.columns);
-    const path = item.alias ? [item.alias.name] : item.kind === 'namedTable' ? item.name.parts : [];
-    return {
-      node,
-      scope: Scope.of(
-        node,
-        path.map(({ name }) => name),
-        planning,
-      ),
-    };
+    return { node, layout: RowLayout.of(node, item, planning) };
   }
   const left = planFrom(item.left, where, planning);
   if (item.right.kind === 'functionTable' && item.right.call.key === 'UNNEST')
@@ -75,11 +60,11 @@ function planWindowTvf(kind: WindowKind, call: Call, planning: Planning): PlanNo
   const { input: query, timeColumn, partitionBy, intervals, offset } = readTvfArguments(kind, call);
   if (!query || !timeColumn) invalid(call, `${kind} takes a table and DESCRIPTOR(column) first`);
   const input = planQuery(query, planning);
-  const scope = Scope.of(input, query.kind === 'tableQuery' ? [lastPart(query.name).name] : [], planning);
-  const assign = assignWindows({ kind, form: 'tvf', span: call, time: timeColumn, intervals, offset }, input, scope);
+  const layout = RowLayout.of(input, undefined, planning);
+  const assign = assignWindows({ kind, form: 'tvf', span: call, time: timeColumn, intervals, offset }, input, layout);
   if (kind !== 'SESSION') return assign;
   const keys = partitionBy.map(
-    (key) => scope.indexOf(key) ?? invalid(key, 'PARTITION BY takes only columns of its table'),
+    (key) => layout.indexOf(key) ?? unsupported(key, 'PARTITION BY takes only columns of its table'),
   );
   for (const [position, key] of partitionBy.entries()) requireKeyType(input.columns[keys[position] ?? 0]?.type, key);
   return {
@@ -93,28 +78,25 @@ function planWindowTvf(kind: WindowKind, call: Call, planning: Planning): PlanNo
 }
 
 export function requireKeyType(type: SqlType | undefined, place: Span): void {
-  if (type?.kind === 'MAP' || type?.kind === 'MULTISET') invalid(place, `a ${type.kind} cannot be a key`);
+  if (type?.kind === 'MAP' || type?.kind === 'MULTISET')
+    unsupported(place, `a ${type.kind} cannot be a key in a pipeline`);
   if (type?.kind === 'ARRAY') requireKeyType(type.element, place);
   if (type?.kind === 'ROW') for (const field of type.fields) requireKeyType(field.type, place);
 }
 
-function planUnnest({ node: input, scope }: Rows, join: Join, { call, alias, ordinality }: FunctionTable): Rows {
+function planUnnest({ node: input, layout }: Rows, join: Join, source: FunctionTable): Rows {
+  const { call, alias, ordinality } = source;
   const [argument, other] = call.args;
-  if (!argument || other) invalid(call, 'UNNEST takes one ARRAY, MAP or MULTISET');
+  if (!argument || other) unsupported(call, 'UNNEST is run only with one ARRAY, MAP or MULTISET');
   const isTrue = !join.on || (join.on.kind === 'literal' && join.on.value === 'TRUE');
   if (!isTrue || join.type === 'right' || join.type === 'full')
     unsupported(join.right, 'UNNEST is run only in a CROSS JOIN, or a join ON TRUE');
-  const collection = scope.type(argument);
+  const collection = layout.value(argument);
   const outer = join.type === 'left';
-  const elements = [
-    ...elementColumns(collection.type, argument),
-    ...(ordinality ? [{ name: 'ordinality', type: { ...BIGINT, kind: 'INT' } as SqlType }] : []),
-  ];
-  if (alias?.columns && alias.columns.length !== elements.length)
-    invalid(alias, `this UNNEST gives ${elements.length} columns`);
+  const elements = atPlace(argument, () => unnestedFields(collection.type, ordinality, alias?.name.name));
   const added = elements.map(({ name, type }, index) => ({
     name: alias?.columns?.[index]?.name ?? name,
-    type: nullable(type, outer || type.nullable),
+    type: withNullable(type, outer || type.nullable),
   }));
   const node: PlanNode = {
     kind: 'unnest',
@@ -124,18 +106,5 @@ function planUnnest({ node: input, scope }: Rows, join: Join, { call, alias, ord
     outer,
     columns: [...input.columns, ...added],
   };
-  const relation = { path: alias ? [alias.name.name] : [], first: input.columns.length, count: added.length, depth: 0 };
-  return { node, scope: new Scope(node, [...scope.relations, relation], scope.planning, scope.merged) };
-}
-
-function elementColumns(type: SqlType, place: Expression): readonly PlanColumn[] {
-  if (type.kind === 'MAP') {
-    return [
-      { name: 'KEY', type: type.key },
-      { name: 'VALUE', type: type.value },
-    ];
-  }
-  if (type.kind !== 'ARRAY' && type.kind !== 'MULTISET') invalid(place, 'UNNEST takes an ARRAY, a MAP or a MULTISET');
-  const { element } = type;
-  return element.kind === 'ROW' ? element.fields : [{ name: 'EXPR$0', type: element }];
+  return { node, layout: layout.beside(RowLayout.of({ columns: added }, source, layout.planning), node) };
 }

@@ -3,7 +3,7 @@ import type { Expression } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
 import type { JoinTerm } from './joins.js';
 import type { IntervalJoin } from './nodes.js';
-import type { Scope } from './scope.js';
+import type { RowLayout } from './row-layout.js';
 
 type TimeRange = Pick<IntervalJoin, 'time' | 'leftTime' | 'rightTime' | 'lower' | 'upper'>;
 
@@ -14,14 +14,14 @@ interface ShiftedTime {
 }
 
 /** The bounds that the terms put on the left time minus the right time, if they bound it on both sides. */
-export function timeRangeOf(terms: readonly JoinTerm[], scope: Scope, leftWidth: number): TimeRange | undefined {
+export function timeRangeOf(terms: readonly JoinTerm[], layout: RowLayout, leftWidth: number): TimeRange | undefined {
   const ranges = new Map<string, TimeRange>();
   const atMost = (small: Expression, large: Expression, gap: number): void => {
-    const [low, high] = [shiftedTime(small, scope), shiftedTime(large, scope)];
+    const [low, high] = [shiftedTime(small, layout), shiftedTime(large, layout)];
     if (!low || !high || low.index < leftWidth === high.index < leftWidth) return;
     const [leftTime, rightTime] = [Math.min(low.index, high.index), Math.max(low.index, high.index) - leftWidth];
-    const { time } = scope.row.columns[low.index] ?? {};
-    if (!time || time !== scope.row.columns[high.index]?.time) return;
+    const { time } = layout.row.columns[low.index] ?? {};
+    if (!time || time !== layout.row.columns[high.index]?.time) return;
     const range = ranges.get(`${leftTime} ${rightTime}`) ?? {
       time,
       leftTime,
@@ -47,12 +47,12 @@ export function timeRangeOf(terms: readonly JoinTerm[], scope: Scope, leftWidth:
   return [...ranges.values()].find(({ lower, upper }) => Number.isFinite(lower) && Number.isFinite(upper));
 }
 
-function shiftedTime(expression: Expression, scope: Scope): ShiftedTime | undefined {
+function shiftedTime(expression: Expression, layout: RowLayout): ShiftedTime | undefined {
   const node = withoutParentheses(expression);
-  const index = scope.indexOf(node);
+  const index = layout.indexOf(node);
   if (index !== undefined) return { index, shift: 0 };
   if (node.kind !== 'binary' || (node.operator !== '+' && node.operator !== '-')) return undefined;
-  const [time, duration] = [shiftedTime(node.left, scope), durationOf(node.right)];
+  const [time, duration] = [shiftedTime(node.left, layout), durationOf(node.right)];
   return time && duration !== undefined
     ? { ...time, shift: time.shift + (node.operator === '+' ? duration : -duration) }
     : undefined;

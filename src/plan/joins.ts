@@ -1,9 +1,9 @@
 import { commonType } from '../analysis/types/common-type.js';
-import { isApproximate, isText } from '../analysis/types/families.js';
+import { isApproximate, isText, withNullable } from '../analysis/types/families.js';
 import type { Span } from '../source/span.js';
 import type { Expression, Join } from '../syntax/tree/index.js';
 import { conjunctsOf, hasSubquery } from '../syntax/walk.js';
-import { columnAt, columnOf, inputsReadBy, nullable } from './columns.js';
+import { columnOf, inputsReadBy } from './columns.js';
 import { invalid, unsupported } from './context.js';
 import { requireShallow } from './depth.js';
 import { callOf, castTo, mapInputs, type Scalar } from './expressions/index.js';
@@ -11,7 +11,7 @@ import { requireKeyType, type Rows } from './from.js';
 import { timeRangeOf } from './interval-joins.js';
 import type { JoinType, PlanColumn, PlanNode, WindowJoin } from './nodes.js';
 import { Refusal } from './refusal.js';
-import { Scope, type NamedValue } from './scope.js';
+import { RowLayout } from './row-layout.js';
 import { isSameWindow } from './windows.js';
 
 /** One conjunct of a join's condition, over the left's columns and then the right's. */
@@ -26,88 +26,45 @@ export interface JoinSides {
   readonly type: JoinType;
   readonly left: PlanNode;
   readonly right: PlanNode;
-  readonly scope: Scope;
+  readonly layout: RowLayout;
   readonly span: Span;
 }
 
 export function planJoin(join: Join, left: Rows, right: Rows, where: readonly Expression[]): Rows {
   const type = join.type === 'comma' || join.type === 'cross' ? 'inner' : join.type;
-  const scope = scopeOverBoth(left, right, 0);
-  const shared = sharedColumns(join, left, right);
-  const { timeZone } = scope.planning;
-  const terms: JoinTerm[] = [
-    ...(join.on ? conjunctsOf(join.on).map((conjunct) => termOf(conjunct, scope)) : []),
-    ...shared.map(({ pair }) => ({ condition: callOf('=', [...pair], timeZone), equated: pair })),
-    ...(type === 'inner' ? where.flatMap((conjunct) => termIfOnBothSides(conjunct, scope, left.node)) : []),
-  ];
-  const node = joinOn({ type, left: left.node, right: right.node, scope, span: join.right }, terms);
-  requireShallow(node, join.right);
-  const merged = shared.map(({ name, pair }): NamedValue => {
-    const [first, second] = pair.map((value) =>
-      mapInputs(value, (input) => ({ ...input, type: columnAt(node, input.index).type })),
-    ) as [Scalar, Scalar];
-    return {
-      name,
-      value: type === 'full' ? callOf('COALESCE', [first, second], timeZone) : type === 'right' ? second : first,
-    };
-  });
-  return {
-    node,
-    scope: new Scope(node, scope.relations, scope.planning, [
-      ...merged,
-      ...left.scope.merged.filter(({ name }) => !merged.some((column) => column.name === name)),
-    ]),
-  };
-}
-
-/** `leftDepth` is 1 if the right side is a subquery of the left. */
-export function scopeOverBoth(left: Rows, right: Rows, leftDepth: number): Scope {
-  const width = left.node.columns.length;
-  const relations = [
-    ...left.scope.relations.map((relation) => ({ ...relation, depth: leftDepth })),
-    ...right.scope.relations.map((relation) => ({ ...relation, first: relation.first + width })),
-  ];
-  return new Scope(
-    { columns: [...left.node.columns, ...right.node.columns] },
-    relations,
-    left.scope.planning,
-    left.scope.merged,
+  const layout = left.layout.beside(right.layout);
+  const shared = (layout.planning.analysis.merges.get(join) ?? []).map(
+    (merge) => [layout.valueOf(merge.left, join.right), layout.valueOf(merge.right, join.right)] as const,
   );
+  const { timeZone } = layout.planning;
+  const terms: JoinTerm[] = [
+    ...(join.on ? conjunctsOf(join.on).map((conjunct) => termOf(conjunct, layout)) : []),
+    ...shared.map((pair) => ({ condition: callOf('=', [...pair], timeZone), equated: pair })),
+    ...(type === 'inner' ? where.flatMap((conjunct) => termIfOnBothSides(conjunct, layout, left.node)) : []),
+  ];
+  const node = joinOn({ type, left: left.node, right: right.node, layout, span: join.right }, terms);
+  requireShallow(node, join.right);
+  return { node, layout: left.layout.beside(right.layout, node) };
 }
 
-export function termOf(written: Expression, scope: Scope): JoinTerm {
+export function termOf(written: Expression, layout: RowLayout): JoinTerm {
   const isEquality = written.kind === 'binary' && written.operator === '=';
   return {
-    condition: scope.condition(written),
-    equated: isEquality ? [scope.type(written.left), scope.type(written.right)] : undefined,
+    condition: layout.condition(written),
+    equated: isEquality ? [layout.value(written.left), layout.value(written.right)] : undefined,
     written,
   };
 }
 
 /** A WHERE may also speak of tables that are joined later. */
-function termIfOnBothSides(conjunct: Expression, scope: Scope, left: PlanNode): JoinTerm[] {
+function termIfOnBothSides(conjunct: Expression, layout: RowLayout, left: PlanNode): JoinTerm[] {
   try {
-    const term = hasSubquery(conjunct) ? undefined : termOf(conjunct, scope);
+    const term = hasSubquery(conjunct) ? undefined : termOf(conjunct, layout);
     return term && sideOf(term.condition, left) === undefined ? [term] : [];
   } catch (error) {
     if (error instanceof Refusal) return [];
     throw error;
   }
-}
-
-function sharedColumns(
-  { natural, using = [], right: place }: Join,
-  left: Rows,
-  right: Rows,
-): { name: string; pair: readonly [Scalar, Scalar] }[] {
-  const common = left.node.columns.filter(({ name }) => right.node.columns.some((column) => column.name === name));
-  const names = natural ? common.map(({ name }) => ({ ...place, name, form: 'quoted' as const })) : using;
-  return names.map((identifier) => {
-    const [first, second] = [left, right].map(({ scope }) =>
-      scope.type({ ...identifier, kind: 'name', parts: [identifier] }),
-    ) as [Scalar, Scalar];
-    return { name: identifier.name, pair: [first, shifted(second, left.node.columns.length)] };
-  });
 }
 
 export function shifted(scalar: Scalar, by: number): Scalar {
@@ -121,7 +78,7 @@ export function sideOf(scalar: Scalar, left: PlanNode): 'left' | 'right' | undef
 
 /** A window join if the terms equate the bounds of both sides, and an interval join if they bound their times. */
 export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
-  const { type, left, right, scope, span } = sides;
+  const { type, left, right, layout, span } = sides;
   const keys: WindowJoin['keys'][number][] = [];
   const conditions: Scalar[] = [];
   for (const term of terms) {
@@ -141,7 +98,7 @@ export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
     // Sessions that end together need not start together.
     const others = keys.filter((key) => key !== end && (key !== start || window.kind === 'SESSION'));
     if (window.kind === 'SESSION' && window.form === 'tvf')
-      scope.planning.warn({
+      layout.planning.warn({
         span,
         message: 'depending on its plan, Flink joins sessions that end together even if they start apart',
         detail:
@@ -161,7 +118,7 @@ export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
       columns,
     };
   }
-  const range = type === 'semi' || type === 'anti' ? undefined : timeRangeOf(terms, scope, left.columns.length);
+  const range = type === 'semi' || type === 'anti' ? undefined : timeRangeOf(terms, layout, left.columns.length);
   if (range)
     return {
       kind: 'intervalJoin',
@@ -178,7 +135,7 @@ export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
   });
 }
 
-function keyOf({ equated, written }: JoinTerm, { left, scope }: JoinSides): WindowJoin['keys'][number] | undefined {
+function keyOf({ equated, written }: JoinTerm, { left, layout }: JoinSides): WindowJoin['keys'][number] | undefined {
   const own = equated?.find((value) => sideOf(value, left) === 'left');
   const other = equated?.find((value) => sideOf(value, left) === 'right');
   if (!own || !other) return undefined;
@@ -192,7 +149,7 @@ function keyOf({ equated, written }: JoinTerm, { left, scope }: JoinSides): Wind
   if (!common) return undefined;
   if (written) requireKeyType(common, written);
   const alike = (value: Scalar): Scalar =>
-    isText(value.type) ? value : castTo(value, nullable(common, value.type.nullable), scope.planning.timeZone);
+    isText(value.type) ? value : castTo(value, withNullable(common, value.type.nullable), layout.planning.timeZone);
   return { left: alike(own), right: alike(shifted(other, -left.columns.length)) };
 }
 
@@ -200,7 +157,7 @@ function joinedColumns({ type, left, right }: JoinSides, keepsBounds: boolean): 
   const side = (columns: readonly PlanColumn[], padded: boolean): PlanColumn[] =>
     columns.map((column) => ({
       ...column,
-      type: nullable(column.type, padded || column.type.nullable),
+      type: withNullable(column.type, padded || column.type.nullable),
       bound: keepsBounds && !padded ? column.bound : undefined,
     }));
   if (type === 'semi' || type === 'anti') return side(left.columns, false);

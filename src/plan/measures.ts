@@ -1,18 +1,18 @@
+import { columnPathOf } from '../analysis/bound.js';
 import { GROUPING_FUNCTIONS, isAggregateCall, ORDER_SENSITIVE } from '../analysis/functions.js';
-import { isComposite } from '../analysis/types/families.js';
+import { BIGINT, isComposite, withNullable } from '../analysis/types/families.js';
 import type { Call, Expression } from '../syntax/tree/index.js';
 import { operandsOf, withoutParentheses } from '../syntax/walk.js';
 import { planAggregateCall, type Accumulate } from './aggregate-calls.js';
-import { BIGINT, nullable, signatureOf } from './columns.js';
-import { invalid, unsupported } from './context.js';
-import { atPlace, sqlTypeOf, type Scalar } from './expressions/index.js';
+import { signatureOf } from './columns.js';
+import { unsupported } from './context.js';
+import { atPlace, requireKnown, type Scalar } from './expressions/index.js';
 import type { Aggregate, Measure, PlanColumn } from './nodes.js';
-import type { Scope } from './scope.js';
-import { suppliedName } from './supplied-calls.js';
+import type { RowLayout } from './row-layout.js';
 
 interface MeasuredGroups {
   /** Over the aggregate's input. */
-  readonly scope: Scope;
+  readonly layout: RowLayout;
   readonly firstPosition: number;
   readonly sets: Aggregate['sets'];
   /** The aggregate's column for an expression that is one of its keys or bounds. */
@@ -36,29 +36,31 @@ export class Measures {
   }
 
   private plan(node: Expression): Scalar | undefined {
-    const { scope } = this.groups;
+    const { layout } = this.groups;
     // A supplied function's type is that of the CAST around it.
     const call = node.kind === 'cast' ? withoutParentheses(node.operand) : node;
     if (call.kind !== 'call' || call.over) return undefined;
-    const supplied = suppliedName(call, scope.planning);
+    const { analysis, statedTypes, flink } = layout.planning;
+    const supplied = analysis.declaredCalls.get(call);
     const accumulate: Accumulate = (measure) => this.add(measure, call.key.toLowerCase() || 'value');
     if (supplied !== undefined) {
       if (!call.distinct && !call.filter && !call.args.some((argument) => this.readsRows(argument))) return undefined;
-      if (node.kind !== 'cast')
-        invalid(call, `the type of ${supplied} is not declared`, {
+      const type =
+        (node.kind === 'cast' ? requireKnown(node.type, flink) : statedTypes.get(call)) ??
+        unsupported(call, `the type of ${supplied} is not declared`, {
           fix: 'put a CAST around the call to state its type',
         });
-      const args = call.args.map((argument) => scope.type(argument));
+      const args = call.args.map((argument) => layout.value(argument));
       if (call.distinct && (args.length !== 1 || args.some(({ type }) => isComposite(type))))
         unsupported(call, 'DISTINCT takes one argument, which is no ARRAY, MAP or ROW');
-      const filter = call.filter && scope.condition(call.filter);
+      const filter = call.filter && layout.condition(call.filter);
       return accumulate({
         kind: 'supplied',
         text: supplied,
         args,
         distinct: call.distinct,
         filter,
-        type: nullable(sqlTypeOf(node.type, scope.planning.flink)),
+        type: withNullable(type),
       });
     }
     if (node !== call) return undefined;
@@ -66,12 +68,12 @@ export class Measures {
       return this.add({ kind: 'grouping', valueInSet: this.groupingValues(call) }, 'grouping');
     if (!isAggregateCall(call)) return undefined;
     if (ORDER_SENSITIVE.has(call.key)) this.orderSensitive.push(call);
-    return atPlace(call, () => planAggregateCall(call, scope, accumulate));
+    return atPlace(call, () => planAggregateCall(call, layout, accumulate));
   }
 
   /** SQL does not say whether a declared function is an aggregate. It is one if it reads a column that is no key. */
   private readsRows(node: Expression): boolean {
-    const { scope } = this.groups;
+    const { layout } = this.groups;
     if (
       this.groups.asKey(node) ||
       isAggregateCall(node) ||
@@ -79,7 +81,7 @@ export class Measures {
     )
       return false;
     return node.kind === 'name'
-      ? scope.resolve(node) !== undefined
+      ? columnPathOf(node, layout.planning.analysis) !== undefined
       : operandsOf(node).some((operand) => this.readsRows(operand));
   }
 
@@ -94,7 +96,7 @@ export class Measures {
       const value = this.groups.asKey(withoutParentheses(argument));
       return value?.kind === 'input'
         ? value.index
-        : invalid(argument, `an argument of ${key} must be a key of GROUP BY`);
+        : unsupported(argument, `${key} is run only on the keys of GROUP BY`);
     });
     return sets.map((set) =>
       positions.reduce((mask, position) => mask * 2 + (position < 3 || set.includes(position - 3) ? 0 : 1), 0),

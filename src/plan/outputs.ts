@@ -1,34 +1,28 @@
-import { commonType } from '../analysis/types/common-type.js';
-import { describeType } from '../analysis/types/describe-type.js';
-import { isText } from '../analysis/types/families.js';
-import {
-  lastPart,
-  type ColumnDefinition,
-  type CreateTable,
-  type DataType,
-  type Insert,
-  type Statement,
-} from '../syntax/tree/index.js';
-import { inputAt, nullable, project, rename } from './columns.js';
-import { invalid, type Planning } from './context.js';
-import { atPlace, castTo, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
+import { sinkOf, type Sink } from '../analysis/sinks.js';
+import { checkWritten } from '../analysis/types/clauses.js';
+import { isText, withNullable } from '../analysis/types/families.js';
+import { lastPart, type Insert, type Statement } from '../syntax/tree/index.js';
+import { inputAt, project, rename } from './columns.js';
+import { unsupported, type Planning } from './context.js';
+import { atPlace, castTo, literalOf, requireKnown, type Scalar } from './expressions/index.js';
 import type { PlanNode, PlanOutput } from './nodes.js';
-import { planQuery } from './queries.js';
-import { requireComputable } from './scope.js';
-import { withSinkTypes } from './supplied-calls.js';
+import { planQuery, withoutRowtime } from './queries.js';
+import { requireComputable } from './row-layout.js';
+import { stateSinkTypes } from './supplied-calls.js';
 
 /** A SELECT's output is called `result`, and an INSERT's after its table. A name that is taken gets a number. */
-export function planOutput(
-  statement: Statement,
-  sink: CreateTable | undefined,
-  earlier: readonly PlanOutput[],
-  planning: Planning,
-): PlanOutput {
+export function planOutput(statement: Statement, earlier: readonly PlanOutput[], planning: Planning): PlanOutput {
   if (statement.kind !== 'query' && statement.kind !== 'insert' && statement.kind !== 'createTable')
     throw new Error('not a query');
-  const written = statement.query ?? invalid(statement, 'this statement has no query');
-  const sinkTypes = statement.kind === 'insert' && sink ? typesWritten(statement, sink) : [];
-  const query = planQuery(withSinkTypes(written, sinkTypes, planning), planning);
+  const written = statement.query ?? unsupported(statement, 'this statement has no query');
+  const sink = statement.kind === 'insert' ? sinkOf(statement, planning.analysis) : undefined;
+  if (sink)
+    stateSinkTypes(
+      written,
+      sink.written.map((column) => column?.type),
+      planning,
+    );
+  const query = planQuery(written, planning);
   for (const column of query.columns) requireComputable(column, statement);
 
   const wanted =
@@ -47,55 +41,40 @@ export function planOutput(
   };
 }
 
-function storedColumns({ columns }: CreateTable): ColumnDefinition[] {
-  return columns.filter(({ computed, metadata }) => !computed && !metadata?.virtual);
-}
-
-function typesWritten({ columns: listed }: Insert, sink: CreateTable): (DataType | undefined)[] {
-  const stored = storedColumns(sink);
-  const written = listed?.map((name) => stored.find((column) => column.name.name === lastPart(name).name)) ?? stored;
-  return written.map((column) => column?.type);
-}
-
 /** An INSERT goes by position. The rows have the columns of its table, if that is declared. */
 function asRowsOfSink(
-  query: PlanNode,
+  all: PlanNode,
   { target, columns: listed }: Insert,
-  sink: CreateTable | undefined,
+  sink: Sink | undefined,
   { timeZone, flink }: Planning,
 ): PlanNode {
-  const stored = sink && storedColumns(sink);
-  const names = listed?.map((name) => lastPart(name).name) ?? stored?.map(({ name }) => name.name);
-  if (names && names.length !== query.columns.length)
-    invalid(target, `this INSERT gives ${query.columns.length} columns for ${names.length}`);
-  if (!stored || !names) return names ? rename(query, names) : query;
-  const unknown = listed?.find((name) => !stored.some((column) => column.name.name === lastPart(name).name));
-  if (unknown) invalid(unknown, `${lastPart(target).name} has no column ${lastPart(unknown).name}`);
+  const width = (sink?.written ?? listed)?.length;
+  const query = withoutRowtime(all, width);
+  if (width !== undefined && (width !== query.columns.length || sink?.written.includes(undefined)))
+    unsupported(target, 'which columns this INSERT writes cannot be told', { fix: 'declare and write them all' });
+  if (!sink)
+    return listed
+      ? rename(
+          query,
+          listed.map((name) => lastPart(name).name),
+        )
+      : query;
 
-  const items = stored.map(({ name: { name }, type: declared }) => {
-    const type = sqlTypeOf(declared ?? invalid(target, `the column ${name} has no type`), flink);
-    const isRequired = !type.nullable || sink.primaryKey.includes(name);
-    if (!names.includes(name)) {
-      if (isRequired) invalid(target, `this INSERT gives no value for ${name}, which is NOT NULL`);
-      return { name, value: literalOf(null, type) };
-    }
-    const value = inputAt(query, names.indexOf(name));
-    const common = commonType([value.type, type]);
-    if (!common || isText(value.type) !== isText(type)) {
-      if (value.type.kind !== 'NULL')
-        invalid(
-          target,
-          `a ${describeType(value.type)} cannot be written to ${name}, which is a ${describeType(type)}`,
-          { fix: 'add a CAST' },
-        );
-    }
+  const items = sink.stored.map((column) => {
+    const { name, definition, isRequired } = column;
+    const type = requireKnown(definition.type ?? unsupported(target, `the column ${name} has no type`), flink);
+    const position = sink.written.indexOf(column);
+    const value = position < 0 ? literalOf(null, type) : inputAt(query, position);
+    checkWritten(value.type, { name, type });
     // By default Flink neither trims nor pads a string that it writes.
-    const written = isText(value.type) ? value : castTo(value, nullable(type, value.type.nullable), timeZone);
+    const written = isText(value.type) ? value : castTo(value, withNullable(type, value.type.nullable), timeZone);
     return { name, value: isRequired ? required(written, name) : written };
   });
   return project(query, items);
 }
 
 function required(value: Scalar, column: string): Scalar {
-  return value.type.nullable ? { kind: 'required', args: [value], column, type: nullable(value.type, false) } : value;
+  return value.type.nullable
+    ? { kind: 'required', args: [value], column, type: withNullable(value.type, false) }
+    : value;
 }

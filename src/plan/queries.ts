@@ -1,12 +1,14 @@
-import { commonType } from '../analysis/types/common-type.js';
-import { describeType } from '../analysis/types/describe-type.js';
+import { typesOf } from '../analysis/signatures/signature.js';
+import { unitedColumnType } from '../analysis/types/clauses.js';
+import { withNullable } from '../analysis/types/families.js';
 import type { Identifier, Name, Query, SetOperation, With } from '../syntax/tree/index.js';
 import { distinctRows } from './aggregation.js';
-import { columnAt, inputAt, nullable, project, rename, signatureOf } from './columns.js';
-import { invalid, unsupported, type Planning } from './context.js';
+import { columnAt, inputAt, project, rename, signatureOf } from './columns.js';
+import { unsupported, type Planning } from './context.js';
 import { atPlace, castTo } from './expressions/index.js';
 import type { PlanColumn, PlanNode } from './nodes.js';
 import { planSelect } from './select.js';
+import { ROWTIME } from './tables.js';
 import { isSameWindow } from './windows.js';
 
 export function planQuery(query: Query, planning: Planning): PlanNode {
@@ -37,28 +39,33 @@ export function planQuery(query: Query, planning: Planning): PlanNode {
 }
 
 export function planTableName(name: Name, planning: Planning): PlanNode {
-  const common = name.parts.length === 1 ? planning.commonTables.get(name.parts[0].name) : undefined;
-  return common ?? planning.table(name);
+  const target = planning.analysis.tables.get(name);
+  return (target && 'query' in target ? planning.commonTables.get(target) : undefined) ?? planning.table(name);
 }
 
 /** Applies a column list such as the one in `AS t (a, b)`. */
 export function withColumnNames(node: PlanNode, names: readonly Identifier[] | undefined): PlanNode {
-  const [first] = names ?? [];
-  if (!names || !first) return node;
-  if (names.length !== node.columns.length)
-    invalid(first, `this list has ${names.length} names for ${node.columns.length} columns`);
+  if (!names?.length) return node;
   return rename(
-    node,
+    withoutRowtime(node, names.length),
     names.map(({ name }) => name),
   );
 }
 
+/** A table's rows carry a `$rowtime` that it does not declare, and that has no place where columns go by position. */
+export function withoutRowtime(node: PlanNode, width: number | undefined): PlanNode {
+  if (width !== node.columns.length - 1) return node;
+  const items = node.columns.map(({ name }, index) => ({ name, value: inputAt(node, index) }));
+  return project(
+    node,
+    items.filter(({ name }) => name !== ROWTIME),
+  );
+}
+
 function planWith({ definitions, body }: With, planning: Planning): PlanNode {
-  const commonTables = new Map(planning.commonTables);
-  const inner = { ...planning, commonTables };
-  for (const { name, columns, query } of definitions)
-    commonTables.set(name.name, withColumnNames(planQuery(query, inner), columns));
-  return planQuery(body, inner);
+  for (const table of definitions)
+    planning.commonTables.set(table, withColumnNames(planQuery(table.query, planning), table.columns));
+  return planQuery(body, planning);
 }
 
 function planUnion(query: SetOperation, planning: Planning): PlanNode {
@@ -67,11 +74,9 @@ function planUnion(query: SetOperation, planning: Planning): PlanNode {
       fix: 'join the two windows with EXISTS or NOT EXISTS',
     });
   }
-  const branches = query.operands.map((operand) => planQuery(operand, planning));
+  const width = planning.analysis.results.get(query)?.columns.length;
+  const branches = query.operands.map((operand) => withoutRowtime(planQuery(operand, planning), width));
   const [first] = branches as [PlanNode];
-  const uneven = query.operands.find((_, index) => branches[index]?.columns.length !== first.columns.length);
-  if (uneven) invalid(uneven, `each branch of this UNION must have ${first.columns.length} columns`);
-
   const columns = first.columns.map((_, index) =>
     unionColumn(
       branches.map((branch) => columnAt(branch, index)),
@@ -81,7 +86,8 @@ function planUnion(query: SetOperation, planning: Planning): PlanNode {
   const inputs = branches.map((branch, position) => {
     if (
       branch.columns.every(
-        ({ type }, index) => signatureOf(nullable(type)) === signatureOf(nullable(columnAt({ columns }, index).type)),
+        ({ type }, index) =>
+          signatureOf(withNullable(type)) === signatureOf(withNullable(columnAt({ columns }, index).type)),
       )
     )
       return branch;
@@ -101,21 +107,13 @@ function planUnion(query: SetOperation, planning: Planning): PlanNode {
 
 function unionColumn(columns: readonly PlanColumn[], query: SetOperation): PlanColumn {
   const { name, time, bound } = columnAt({ columns }, 0);
-  const type = commonType(columns.map((column) => column.type));
-  if (!type)
-    invalid(
-      query,
-      `the branches give ${name} the types ${columns.map((column) => describeType(column.type)).join(' and ')}`,
-    );
+  const type = atPlace(query, () => unitedColumnType(name, typesOf(columns)));
   const isBound = columns.every(
     (column) => bound && column.bound?.role === bound.role && isSameWindow(column.bound.window, bound.window),
   );
   return {
     name,
-    type: nullable(
-      type,
-      columns.some((column) => column.type.nullable),
-    ),
+    type,
     time: columns.every((column) => column.time === time && column.type.kind === type.kind) ? time : undefined,
     bound: isBound ? bound : undefined,
     problem: columns.find(({ problem }) => problem)?.problem,

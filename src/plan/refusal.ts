@@ -1,4 +1,6 @@
-import type { Problem } from '../source/diagnostic.js';
+import type { Finding, Problem } from '../source/diagnostic.js';
+
+export type PlacedFinding = Finding & { readonly schemaIndex?: number };
 
 /** SQL that cannot be planned. It abandons one statement, and becomes an error at its place. */
 export class Refusal extends Error {

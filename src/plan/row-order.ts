@@ -1,20 +1,14 @@
+import { isUnmergeable, unmergeableProblem } from '../analysis/windows.js';
 import type { Call } from '../syntax/tree/index.js';
-import { invalid, type Planning } from './context.js';
+import type { Planning } from './context.js';
 import type { Aggregate } from './nodes.js';
-
-export function isUnmergeable({ key }: Call): boolean {
-  return key === 'FIRST_VALUE' || key === 'LAST_VALUE';
-}
+import { Refusal } from './refusal.js';
 
 /** Checks the aggregates whose results depend on the order of their rows. */
 export function checkRowOrder(calls: readonly Call[], node: Aggregate, planning: Planning): void {
   const { kind } = node.window;
   const unmergeable = calls.find(isUnmergeable);
-  if (unmergeable && node.cuts && kind !== 'TUMBLE') {
-    invalid(unmergeable, `Flink refuses ${unmergeable.key} in a ${kind} window, whose parts it must merge`, {
-      fix: 'keep the first or last row with ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY …)',
-    });
-  }
+  if (unmergeable && node.cuts && kind !== 'TUMBLE') throw new Refusal('type', unmergeableProblem(unmergeable, kind));
   for (const call of calls) {
     const occasion = occasionOfOtherOrder(call, node, planning);
     if (occasion)

@@ -1,24 +1,16 @@
-import { Catalog } from '../analysis/catalog.js';
-import type { FlinkVersion } from '../analysis/flink-versions.js';
+import type { Analysis, BoundStatement } from '../analysis/bound.js';
 import type { Settings } from '../analysis/settings.js';
 import type { Problem } from '../source/diagnostic.js';
 import { tokensIn } from '../syntax/lexer.js';
-import { dotted, lastPart, type CreateTable, type Name, type Script, type Statement } from '../syntax/tree/index.js';
+import { dotted, type Name } from '../syntax/tree/index.js';
 import { unsupported, type Planning } from './context.js';
 import { atPlace } from './expressions/index.js';
 import type { Plan, PlanNode, PlanOutput } from './nodes.js';
 import { planOutput } from './outputs.js';
 import { planQuery, withColumnNames } from './queries.js';
-import { Refusal } from './refusal.js';
+import { Refusal, type PlacedFinding } from './refusal.js';
 import { withSessionsKnownByEnd } from './session-ends.js';
-import {
-  findingsOfOptions,
-  isQuery,
-  refusedDirectives,
-  settingsOfQueries,
-  type PlacedFinding,
-  type PlacedStatement,
-} from './session.js';
+import { findingsOfSession, isQuery } from './session-options.js';
 import { planTable } from './tables.js';
 
 export interface PlannedScript {
@@ -29,73 +21,48 @@ export interface PlannedScript {
   readonly essence: string;
 }
 
-/** A table or view. What was found in planning it is reported only if a query reads it. */
+/** A planned statement. What was found in a table or a view is reported only if a query reads it. */
 interface Definition {
-  readonly table?: CreateTable;
+  readonly statement: BoundStatement;
   readonly node?: PlanNode;
   readonly findings: readonly PlacedFinding[];
-  readonly essence: string;
   readonly reads: readonly Definition[];
 }
 
-export function planScript(
-  script: Script,
-  schemas: readonly Script[],
-  initial: Settings,
-  flink: FlinkVersion,
-): PlannedScript {
-  const statements: PlacedStatement[] = [
-    ...schemas.flatMap((schema, schemaIndex) =>
-      schema.statements.map((node) => ({ node, script: schema, schemaIndex })),
-    ),
-    ...script.statements.map((node) => ({ node, script })),
-  ];
-  const { settings, findings } = settingsOfQueries(statements, initial);
-  findings.push(...refusedDirectives(script), ...schemas.flatMap(refusedDirectives));
-  const hasRowtime = [script, ...schemas].some(({ text }) => text.includes('$rowtime'));
-  const planner = new ScriptPlanner(settings, flink, hasRowtime, [...findings, ...findingsOfOptions(statements)]);
+export function planScript(analysis: Analysis, initial: Settings): PlannedScript {
+  const statements = [...analysis.schemaStatements, ...analysis.statements];
+  const settings = statements.find(isQuery)?.settings[0] ?? initial;
+  const planner = new ScriptPlanner(analysis, settings, findingsOfSession(analysis, statements));
+  // In order, so that a chain of views needs no deep recursion.
   for (const statement of statements) planner.take(statement);
   return planner.finish();
 }
 
 class ScriptPlanner {
-  private readonly catalog = new Catalog<Definition>();
-  private readonly functions = new Map<string, string>();
+  private readonly definitions = new Map<BoundStatement, Definition>();
   private readonly outputs: PlanOutput[] = [];
   private readonly used = new Set<Definition>();
+  private readonly hasRowtime: boolean;
 
   constructor(
+    private readonly analysis: Analysis,
     private readonly settings: Settings,
-    private readonly flink: FlinkVersion,
-    private readonly hasRowtime: boolean,
     private readonly findings: PlacedFinding[],
-  ) {}
+  ) {
+    this.hasRowtime = [analysis.script, ...analysis.schemas].some(({ text }) => text.includes('$rowtime'));
+  }
 
-  take(statement: PlacedStatement): void {
-    const { node, schemaIndex } = statement;
-    const how = { temporary: false, ifNotExists: false, ...node, inSchema: schemaIndex !== undefined };
-    if (isQuery(statement)) this.use(this.define(statement, (planning) => this.addOutput(node, planning)));
-    else if (node.kind === 'createTable' && !node.query) {
-      const table = this.withLike(node);
-      const definition = this.define(statement, (planning) =>
-        planTable({ node: table, schemaIndex, hasRowtime: this.hasRowtime }, planning),
-      );
-      this.catalog.define(node.name, { ...definition, table }, how);
-    } else if (node.kind === 'createView') {
-      this.catalog.define(
-        node.name,
-        this.define(statement, (planning) => withColumnNames(planQuery(node.query, planning), node.columns)),
-        how,
-      );
-    } else if (node.kind === 'createFunction')
-      this.functions.set(lastPart(node.name).name.toUpperCase(), lastPart(node.name).name);
-    else if (node.kind === 'use') this.catalog.use(node);
-    else if (node.kind === 'drop') this.catalog.drop(node.name, node.temporary);
+  take(statement: BoundStatement): void {
+    const { node, table, schemaIndex } = statement;
+    if (isQuery(statement)) this.use(this.define(statement, (planning) => this.addOutput(statement, planning)));
+    else if (table) {
+      const { hasRowtime } = this;
+      this.keep(this.define(statement, (planning) => planTable(table, { schemaIndex, hasRowtime }, planning)));
+    } else if (node.kind === 'createView')
+      this.keep(this.define(statement, (planning) => withColumnNames(planQuery(node.query, planning), node.columns)));
     else if (node.kind === 'alter') {
-      const altered = this.define(statement, () =>
-        unsupported(node, 'ALTER is not followed', { fix: 'declare the table as it should be' }),
-      );
-      this.catalog.define(node.renamedTo ?? node.name, altered, how);
+      const fix = 'declare the table as it should be';
+      this.keep(this.define(statement, () => unsupported(node, 'ALTER is not followed', { fix })));
     } else if (node.kind === 'modify')
       this.use(this.define(statement, () => unsupported(node, 'UPDATE and DELETE are not run')));
   }
@@ -120,7 +87,7 @@ class ScriptPlanner {
     return {
       plan: failed() ? undefined : withSessionsKnownByEnd(plan),
       findings,
-      essence: [...this.used].map(({ essence }) => essence).join(';'),
+      essence: [...this.used].map(({ statement }) => essenceOf(statement)).join(';'),
     };
   }
 
@@ -128,11 +95,14 @@ class ScriptPlanner {
     return this.settings.timeZone?.name ?? 'UTC';
   }
 
-  private addOutput(node: Statement, planning: Planning): PlanNode {
-    const sink = node.kind === 'insert' ? this.catalog.find(node.target)?.table : undefined;
-    const output = planOutput(node, sink, this.outputs, planning);
+  private addOutput({ node }: BoundStatement, planning: Planning): PlanNode {
+    const output = planOutput(node, this.outputs, planning);
     this.outputs.push(output);
     return output.node;
+  }
+
+  private keep(definition: Definition): void {
+    this.definitions.set(definition.statement, definition);
   }
 
   private use(definition: Definition): void {
@@ -142,12 +112,18 @@ class ScriptPlanner {
     for (const read of definition.reads) this.use(read);
   }
 
-  private define({ node, script, schemaIndex }: PlacedStatement, plan: (planning: Planning) => PlanNode): Definition {
-    const findings: PlacedFinding[] = [];
+  private define(statement: BoundStatement, plan: (planning: Planning) => PlanNode): Definition {
+    const { analysis, timeZone, settings } = this;
+    const { node, script, schemaIndex } = statement;
+    // A table's columns are judged one by one, as they are read.
+    const findings = statement.table ? [] : findingsOfAnalysis(statement);
     const reads: Definition[] = [];
+    if (findings.some(({ severity }) => severity === 'error')) return { statement, findings, reads };
+
     const table = (name: Name): PlanNode => {
+      const target = analysis.tables.get(name);
       const found =
-        this.catalog.find(name) ??
+        (target && 'statement' in target ? this.definitions.get(target.statement) : undefined) ??
         unsupported(name, `the table ${dotted(name)} is not declared`, {
           fix: 'add its CREATE TABLE, or give it with --schema',
         });
@@ -155,52 +131,52 @@ class ScriptPlanner {
       if (!found.node) throw new FailedDefinition();
       return found.node;
     };
-    // An expression may be typed more than once.
+    // An expression may be lowered more than once.
     const warn = (problem: Problem): void => {
       if (findings.some(({ span, message }) => span.start === problem.span.start && message === problem.message))
         return;
       findings.push({ ...problem, rule: 'assumption', severity: 'warning', schemaIndex });
     };
-    const { flink, functions, timeZone, settings } = this;
-    const essence = essenceOf(node, script.text);
+    const planning: Planning = {
+      analysis,
+      selects: new Map(statement.selects.map((select) => [select.node, select])),
+      identity: statement.identity,
+      text: script.text,
+      flink: analysis.flink,
+      mode: settings.mode,
+      timeZone,
+      commonTables: new Map(),
+      statedTypes: new Map(),
+      table,
+      warn,
+    };
     try {
-      const planning = {
-        text: script.text,
-        flink,
-        mode: settings.mode,
-        timeZone,
-        functions,
-        commonTables: new Map(),
-        table,
-        warn,
-      };
-      return { node: atPlace(node, () => plan(planning)), findings, essence, reads };
+      return { statement, node: atPlace(node, () => plan(planning)), findings, reads };
     } catch (error) {
       if (error instanceof Refusal)
         findings.push({ ...error.problem, rule: error.rule, severity: 'error', schemaIndex });
       else if (!(error instanceof FailedDefinition)) throw error;
-      return { findings, essence, reads };
+      return { statement, findings, reads };
     }
-  }
-
-  private withLike(node: CreateTable): CreateTable {
-    const original = node.like && this.catalog.find(node.like.table)?.table;
-    if (!node.like || !original) return node.like ? { ...node, elided: true } : node;
-    const kept = original.columns.filter(({ name }) => !node.columns.some((column) => column.name.name === name.name));
-    return {
-      ...node,
-      columns: [...kept, ...node.columns],
-      primaryKey: [...original.primaryKey, ...node.primaryKey],
-      watermark: node.watermark ?? (node.like.copiesWatermark ? original.watermark : undefined),
-      options: new Map([...(node.like.copiesOptions ? original.options : []), ...node.options]),
-    };
   }
 }
 
 /** A table or view that a query reads has an error, which is reported at its own place. */
 class FailedDefinition extends Error {}
 
-function essenceOf(node: Statement, text: string): string {
+/** What Flink refuses has one id here, whichever rule of `lint` reports it. */
+function findingsOfAnalysis({ problems, schemaIndex }: BoundStatement): PlacedFinding[] {
+  return problems
+    .filter(({ standing }) => standing !== 'doubtful')
+    .map(({ span, message, detail, fix, standing }): PlacedFinding => {
+      const finding = { rule: 'type', span, message, fix, schemaIndex };
+      return standing === 'tolerated'
+        ? { ...finding, severity: 'warning', detail: 'A pipeline runs this, but Flink refuses it.' }
+        : { ...finding, severity: 'error', detail };
+    });
+}
+
+function essenceOf({ node, script: { text } }: BoundStatement): string {
   const spans =
     node.kind === 'createTable' && !node.query
       ? [node.name, ...node.columns, ...(node.watermark ? [node.watermark.column, node.watermark.expression] : [])]

@@ -2,12 +2,12 @@ import { isAggregateCall } from '../analysis/functions.js';
 import type { Expression, Query, Select } from '../syntax/tree/index.js';
 import { conjunctsOf, findNode, queryWithoutParentheses, withoutParentheses } from '../syntax/walk.js';
 import { columnAt, inputAt, inputsReadBy } from './columns.js';
-import { invalid } from './context.js';
+import { resultsOf, unsupported } from './context.js';
 import { atPlace, callOf, literalOf, type Scalar } from './expressions/index.js';
 import { planFrom, type Rows } from './from.js';
-import { joinOn, scopeOverBoth, shifted, termOf, type JoinTerm } from './joins.js';
+import { joinOn, shifted, termOf, type JoinTerm } from './joins.js';
 import { planQuery } from './queries.js';
-import { requireComputable, Scope } from './scope.js';
+import { requireComputable, RowLayout } from './row-layout.js';
 
 interface SubqueryTest {
   readonly query: Query;
@@ -27,35 +27,36 @@ export function asSubqueryTest(expression: Expression, negated = false): Subquer
 }
 
 export function planSemiJoin(left: Rows, { query, negated, operands }: SubqueryTest): Rows {
-  const { planning } = left.scope;
+  const { planning } = left.layout;
   const inner = queryWithoutParentheses(query);
   // Only a SELECT that just filters can mention the columns of the query around it.
   const select = inner.kind === 'select' && onlyFilters(inner) ? inner : undefined;
   const right = select?.from ? planFrom(select.from.body, [], planning) : rowsOf(inner, left);
-  const scope = scopeOverBoth(left, right, 1);
-  const terms = select?.where ? conjunctsOf(select.where.body).map((conjunct) => termOf(conjunct, scope)) : [];
+  const layout = left.layout.beside(right.layout);
+  const terms = select?.where ? conjunctsOf(select.where.body).map((conjunct) => termOf(conjunct, layout)) : [];
 
   if (operands) {
     const results = select
-      ? select.items.flatMap(({ expression }) =>
-          expression.kind === 'star' ? scope.expand(expression).map(({ value }) => value) : scope.type(expression),
+      ? resultsOf(select, planning).map(({ item, starred }) =>
+          starred ? layout.starred(starred, item) : layout.value(item.expression),
         )
       : right.node.columns.map((_, index) => shifted(inputAt(right.node, index), left.node.columns.length));
-    for (const index of results.flatMap(inputsReadBy)) requireComputable(columnAt(scope.row, index), query);
-    if (results.length !== operands.length) invalid(query, `this subquery must give ${operands.length} columns`);
+    for (const index of results.flatMap(inputsReadBy)) requireComputable(columnAt(layout.row, index), query);
+    if (results.length !== operands.length)
+      unsupported(query, 'IN is run only with one value for each column of its subquery');
     terms.push(
       ...operands.map((operand, index) =>
         atPlace(operand, () =>
-          membershipTerm(left.scope.type(operand), results[index] as Scalar, negated, planning.timeZone),
+          membershipTerm(left.layout.value(operand), results[index] as Scalar, negated, planning.timeZone),
         ),
       ),
     );
   }
   const node = joinOn(
-    { type: negated ? 'anti' : 'semi', left: left.node, right: right.node, scope, span: query },
+    { type: negated ? 'anti' : 'semi', left: left.node, right: right.node, layout, span: query },
     terms,
   );
-  return { node, scope: left.scope };
+  return { node, layout: left.layout };
 }
 
 function onlyFilters({ from, groupBy, having, qualify, items }: Select): boolean {
@@ -70,9 +71,9 @@ function onlyFilters({ from, groupBy, having, qualify, items }: Select): boolean
   );
 }
 
-function rowsOf(query: Query, { scope: { planning } }: Rows): Rows {
+function rowsOf(query: Query, { layout: { planning } }: Rows): Rows {
   const node = planQuery(query, planning);
-  return { node, scope: Scope.of(node, [], planning) };
+  return { node, layout: RowLayout.of(node, undefined, planning) };
 }
 
 /** NOT IN drops a row whose comparison is unknown, so there a NULL counts as a match. */

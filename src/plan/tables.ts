@@ -1,41 +1,48 @@
 import { isChangelog } from '../analysis/bind/tables.js';
+import type { TableDefinition } from '../analysis/catalog.js';
+import { checkEventTime, checkWatermark } from '../analysis/types/clauses.js';
+import { inMilliseconds, withNullable } from '../analysis/types/families.js';
 import type { SqlType } from '../analysis/types/sql-type.js';
 import type { Problem } from '../source/diagnostic.js';
-import { lastPart, type ColumnDefinition, type CreateTable, type Expression } from '../syntax/tree/index.js';
+import { lastPart, type ColumnDefinition, type Expression } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
-import { columnAt, inputAt, nullable } from './columns.js';
-import { invalid, unsupported, type Planning } from './context.js';
-import { castTo, literalOf, sqlTypeOf, type Scalar } from './expressions/index.js';
+import { columnAt, inputAt } from './columns.js';
+import { unsupported, type Planning } from './context.js';
+import { atPlace, castTo, literalOf, requireKnown, type Scalar } from './expressions/index.js';
 import type { PlanColumn, PlanTable, Scan } from './nodes.js';
 import { Refusal } from './refusal.js';
-import { Scope } from './scope.js';
+import { RowLayout } from './row-layout.js';
 
-const ROWTIME = '$rowtime';
+export const ROWTIME = '$rowtime';
 const UNUSABLE: SqlType = { kind: 'NULL', nullable: true };
 
 const SOURCE_WATERMARK_NOTE =
   'the watermark is taken to be the largest time so far, so a row that is out of order can be late';
 
-export interface TableDefinition {
-  /** With what LIKE copies. */
-  readonly node: CreateTable;
+interface TablePlace {
   readonly schemaIndex?: number;
   /** The script mentions Confluent's `$rowtime`, so every table has it. */
   readonly hasRowtime: boolean;
 }
 
-export function planTable({ node, schemaIndex, hasRowtime }: TableDefinition, planning: Planning): Scan {
+export function planTable(
+  definition: TableDefinition,
+  { schemaIndex, hasRowtime }: TablePlace,
+  planning: Planning,
+): Scan {
+  const { node, options } = definition;
+  const columns = definition.columns.map((column) => column.definition);
   const { name } = lastPart(node.name);
-  if (node.elided || !node.columns.length)
+  if (definition.open)
     unsupported(node.name, `the columns of ${name} are not all declared`, { fix: 'list them with their types' });
-  if (isChangelog(node.options)) {
+  if (isChangelog(options)) {
     planning.warn({
       span: node.name,
       message: `Flink reads updates and deletions from ${name}, and a pipeline takes each of its rows as a new one`,
     });
   }
-  const stored = node.columns.filter(({ computed }) => !computed).map((column) => storedColumn(column, planning));
-  const declaresRowtime = node.columns.some((column) => column.name.name === ROWTIME);
+  const stored = columns.filter(({ computed }) => !computed).map((column) => storedColumn(column, planning));
+  const declaresRowtime = columns.some((column) => column.name.name === ROWTIME);
   if (hasRowtime && !declaresRowtime)
     stored.push({
       name: ROWTIME,
@@ -43,27 +50,24 @@ export function planTable({ node, schemaIndex, hasRowtime }: TableDefinition, pl
       metadataKey: 'timestamp',
     });
   const fields = { columns: stored };
-  const scope = new Scope(fields, [{ path: [], first: 0, count: stored.length, depth: 0 }], planning);
+  const layout = RowLayout.of(fields, undefined, planning);
 
-  const names = [
-    ...node.columns.map((column) => column.name.name),
-    ...(hasRowtime && !declaresRowtime ? [ROWTIME] : []),
-  ];
+  const names = [...columns.map((column) => column.name.name), ...(hasRowtime && !declaresRowtime ? [ROWTIME] : [])];
   const computed = names.map((columnName, position): { column: PlanColumn; value: Scalar } => {
-    const expression = node.columns[position]?.computed;
-    if (expression) return computedColumn(columnName, expression, scope);
+    const expression = columns[position]?.computed;
+    if (expression) return computedColumn(columnName, expression, layout);
     const index = stored.findIndex((field) => field.name === columnName);
     const { type, problem } = columnAt(fields, index);
     return { column: { name: columnName, type, problem }, value: inputAt(fields, index) };
   });
-  const table: PlanTable = { name, span: node.name, schemaIndex, options: node.options, fields: stored };
+  const table: PlanTable = { name, span: node.name, schemaIndex, options, fields: stored };
   const scan: Scan = {
     kind: 'scan',
     table,
     columns: computed.map(({ column }) => column),
     expressions: computed.map(({ value }) => value),
   };
-  return planning.mode === 'batch' ? scan : withWatermark(scan, node, planning);
+  return planning.mode === 'batch' ? scan : withWatermark(scan, definition, planning);
 }
 
 function storedColumn(
@@ -71,15 +75,19 @@ function storedColumn(
   { flink }: Planning,
 ): PlanColumn & { metadataKey?: string } {
   const metadataKey = metadata && (metadata.key ?? name.name);
-  if (!type) invalid(name, `the column ${name.name} has no type`);
-  const outcome = attempt(() => sqlTypeOf(type, flink));
+  if (!type) unsupported(name, `the column ${name.name} has no type`);
+  const outcome = attempt(() => requireKnown(type, flink));
   return 'problem' in outcome
     ? { name: name.name, type: UNUSABLE, metadataKey, ...outcome }
     : { name: name.name, type: outcome.value, metadataKey };
 }
 
-function computedColumn(name: string, expression: Expression, scope: Scope): { column: PlanColumn; value: Scalar } {
-  const outcome = attempt(() => scope.type(expression));
+function computedColumn(
+  name: string,
+  expression: Expression,
+  layout: RowLayout,
+): { column: PlanColumn; value: Scalar } {
+  const outcome = attempt(() => layout.value(expression));
   if ('problem' in outcome) return { column: { name, type: UNUSABLE, ...outcome }, value: literalOf(null, UNUSABLE) };
   return {
     column: { name, type: outcome.value.type, time: isProctimeCall(expression) ? 'processing' : undefined },
@@ -101,18 +109,16 @@ function attempt<Value>(work: () => Value): { value: Value } | { problem: Proble
   }
 }
 
-function withWatermark(scan: Scan, { watermark, name }: CreateTable, planning: Planning): Scan {
+function withWatermark(scan: Scan, { watermark, node: { name } }: TableDefinition, planning: Planning): Scan {
   const rowtime = scan.columns.findIndex((column) => column.name === ROWTIME);
   if (!watermark && rowtime < 0) return scan;
-  const index = watermark ? Scope.of(scan, [], planning).indexOf(watermark.column) : rowtime;
+  const index = watermark ? RowLayout.of(scan, undefined, planning).indexOf(watermark.column) : rowtime;
   if (index === undefined)
-    invalid(watermark?.column ?? name, 'a watermark must be for one of the columns of its table');
+    unsupported(watermark?.column ?? name, 'a watermark is run only for one of the columns of its table');
   const { type } = columnAt(scan, index);
-  if ((type.kind !== 'TIMESTAMP' && type.kind !== 'TIMESTAMP_LTZ') || type.precision > 3) {
-    invalid(watermark?.column ?? name, 'a watermark needs a TIMESTAMP or TIMESTAMP_LTZ column of precision 3 at most');
-  }
+  atPlace(watermark?.column ?? name, () => checkEventTime(type));
   // A row with no time fails the job, so no later operator sees one.
-  const timeType: SqlType = { ...type, precision: 3, nullable: false };
+  const timeType = withNullable(inMilliseconds(type), false);
   const columns = scan.columns.with(index, { ...columnAt(scan, index), type: timeType, time: 'event' });
   const timed = { ...scan, columns };
 
@@ -127,10 +133,9 @@ function withWatermark(scan: Scan, { watermark, name }: CreateTable, planning: P
     });
     return { ...timed, watermark: { column: index, expression: inputAt(timed, index) } };
   }
-  const value = Scope.of(timed, [], planning).type(written);
-  if (value.type.kind !== 'TIMESTAMP' && value.type.kind !== 'TIMESTAMP_LTZ')
-    invalid(written, 'a watermark must be a timestamp');
+  const value = RowLayout.of(timed, undefined, planning).value(written);
+  atPlace(written, () => checkWatermark(value.type));
   // Flink takes the milliseconds as they are, whichever of the two types it has.
-  const expression = castTo(value, nullable({ ...value.type, precision: 3 }, value.type.nullable), planning.timeZone);
+  const expression = castTo(value, inMilliseconds(value.type), planning.timeZone);
   return { ...timed, watermark: { column: index, expression } };
 }

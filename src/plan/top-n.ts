@@ -1,30 +1,30 @@
+import { BIGINT } from '../analysis/types/families.js';
 import type { Call, Expression, Select } from '../syntax/tree/index.js';
 import { present, walk } from '../syntax/walk.js';
-import { BIGINT, columnOf, inputAt } from './columns.js';
+import { columnOf, inputAt } from './columns.js';
 import { invalid, unsupported } from './context.js';
-import { typeExpression, type Scalar } from './expressions/index.js';
+import { lowerExpression, type Scalar } from './expressions/index.js';
 import { requireKeyType } from './from.js';
-import type { SortKey, TopN } from './nodes.js';
+import type { PlanNode, SortKey, TopN } from './nodes.js';
 import type { Stage } from './select.js';
 import { boundsAmong } from './windows.js';
 
 /** Adds a column for each ROW_NUMBER() of the SELECT. A filter above tells it how many rows to keep. */
-export function planRanks(select: Select, stage: Stage): Stage {
+export function planRanks(select: Select, stage: Stage, seeingItems: (stage: Stage) => Stage): Stage {
   const calls: Call[] = [];
   for (const expression of present([...select.items.map((item) => item.expression), select.qualify?.body])) {
     walk(expression, (node) => void (node.kind === 'call' && node.over && calls.push(node)));
   }
   const ranks = new Map<Expression, Scalar>();
+  const { environment } = stage;
+  const intercept = (inner: Expression): Scalar | undefined => ranks.get(inner) ?? environment.intercept(inner);
+  const over = (node: PlanNode): Stage => seeingItems({ ...stage, node, environment: { ...environment, intercept } });
   let { node } = stage;
   for (const call of calls) {
-    node = planTopN(call, select, { ...stage, node });
+    node = planTopN(call, select, over(node));
     ranks.set(call, inputAt(node, node.columns.length - 1));
   }
-  const { environment } = stage;
-  return {
-    node,
-    environment: { ...environment, intercept: (inner) => ranks.get(inner) ?? environment.intercept(inner) },
-  };
+  return over(node);
 }
 
 function planTopN(call: Call, select: Select, { node: input, environment }: Stage): TopN {
@@ -33,9 +33,8 @@ function planTopN(call: Call, select: Select, { node: input, environment }: Stag
   const orderBy = [...(named?.orderBy ?? []), ...(call.over?.orderBy ?? [])];
   if (call.key !== 'ROW_NUMBER')
     unsupported(call, `of the functions with OVER, only ROW_NUMBER() is run, and not ${call.key}`);
-  if (!orderBy.length) invalid(call, 'ROW_NUMBER() needs an ORDER BY');
 
-  const values = partitionBy.map((key) => typeExpression(key, environment));
+  const values = partitionBy.map((key) => lowerExpression(key, environment));
   partitionBy.forEach((key, index) => requireKeyType(values[index]?.type, key));
   const bounds = boundsAmong(values, input);
   if (!bounds) {
@@ -54,7 +53,7 @@ function planTopN(call: Call, select: Select, { node: input, environment }: Stag
     return bound?.window !== window || (startIsKey && bound.role === 'start');
   });
   const sortKeys = orderBy.map(({ expression, descending, nulls }): SortKey => {
-    const value = typeExpression(expression, environment);
+    const value = lowerExpression(expression, environment);
     if (['ARRAY', 'MAP', 'MULTISET', 'ROW'].includes(value.type.kind))
       unsupported(expression, `rows cannot be sorted by a ${value.type.kind}`);
     return { value, descending, nullsFirst: nulls ? nulls === 'FIRST' : !descending };

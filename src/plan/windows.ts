@@ -1,6 +1,5 @@
 import { durationOf } from '../analysis/durations.js';
-import type { SqlType } from '../analysis/types/sql-type.js';
-import { BOUND_NAMES, INTERVAL_PARAMETERS, type WindowKind } from '../analysis/windows.js';
+import { BOUND_NAMES, boundType, INTERVAL_PARAMETERS, type WindowKind } from '../analysis/windows.js';
 import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
 import type { Expression } from '../syntax/tree/index.js';
@@ -8,7 +7,7 @@ import { columnOf } from './columns.js';
 import { invalid, unsupported } from './context.js';
 import { castTo, type Scalar } from './expressions/index.js';
 import type { Assign, PlanColumn, PlanNode, WindowShape } from './nodes.js';
-import type { Scope } from './scope.js';
+import type { RowLayout } from './row-layout.js';
 import { isProctimeCall } from './tables.js';
 
 export interface WindowCall {
@@ -20,12 +19,10 @@ export interface WindowCall {
   readonly offset?: Expression;
 }
 
-const WALL_TIME: SqlType = { kind: 'TIMESTAMP', precision: 3, nullable: false };
-
-/** Gives each row of `input` its windows. `scope` names the columns of `input`. */
-export function assignWindows(call: WindowCall, input: PlanNode, scope: Scope): Assign {
-  const { mode, timeZone } = scope.planning;
-  const value = scope.type(call.time);
+/** Gives each row of `input` its windows. `layout` is that of `input`. */
+export function assignWindows(call: WindowCall, input: PlanNode, layout: RowLayout): Assign {
+  const { mode, timeZone } = layout.planning;
+  const value = layout.value(call.time);
   const attribute = isProctimeCall(call.time) ? 'processing' : columnOf(value, input)?.time;
   const { type } = value;
   if (type.kind !== 'TIMESTAMP' && type.kind !== 'TIMESTAMP_LTZ')
@@ -72,10 +69,10 @@ function shapeOf(
 }
 
 export function boundColumns(window: WindowShape, timeProblem: Problem | undefined): PlanColumn[] {
-  const timeType: SqlType = window.local ? { kind: 'TIMESTAMP_LTZ', precision: 3, nullable: false } : WALL_TIME;
+  const timeType = boundType('time', window.local ? 'instant' : 'wall');
   return [
-    { name: BOUND_NAMES.start, type: WALL_TIME, bound: { role: 'start', window } },
-    { name: BOUND_NAMES.end, type: WALL_TIME, bound: { role: 'end', window } },
+    { name: BOUND_NAMES.start, type: boundType('start', 'wall'), bound: { role: 'start', window } },
+    { name: BOUND_NAMES.end, type: boundType('end', 'wall'), bound: { role: 'end', window } },
     {
       name: BOUND_NAMES.time,
       type: timeType,

@@ -24,7 +24,7 @@ export function matchScripts(oldText: string, newText: string, options: Resolved
   const schemas = options.schemas.map((text) => parseScript(text));
   const settings = new Map(Object.entries(sessionOptionsOf(options.settings)));
   const script = parseScript(oldText);
-  const { statements } = analyze(script, schemas, options.settings);
+  const { statements } = analyze(script, schemas, options.settings, options.flink);
   const unread = new Set(statements.filter(({ isRead }) => !isRead).map(({ node }) => node));
   const old = subjectsOf(script, { schemas, settings, wantsView: (node) => unread.has(node) });
   const subjects = [...old.queries, ...old.views];

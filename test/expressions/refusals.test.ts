@@ -23,7 +23,7 @@ test.each([
   ['UUID()', 'The function UUID is not supported'],
   ['`AND`(b, b)', 'The function AND is not supported'],
   ['constructor(i)', 'The function constructor is not supported'],
-  ['(SELECT 1)', 'A subquery'],
+  ['(SELECT 1)', 'a subquery'],
   ["b = 'true'", "as 'TRUE' or 'FALSE'"],
   ['REGEXP(s, t)', 'must be a string literal'],
   ["REGEXP(s, 'a++')", 'The possessive ++'],

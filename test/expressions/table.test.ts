@@ -1,7 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { describeType } from '../../src/analysis/types/describe-type.js';
 import { UPDATING } from '../support/cases.js';
-import { AREAS } from './support/examples.js';
+import { planned } from './support/compiled.js';
+import { AREAS, examplesOf } from './support/examples.js';
 import { functionTables, START } from './support/functions-page.js';
 
 const PAGE = 'docs/functions.md';
@@ -29,3 +31,14 @@ test('the runtime for values has unique names, so that its parts can be pasted i
   expect(names.length).toBeGreaterThan(100);
   expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
 });
+
+test.each(['1.20', '2.3'] as const)(
+  'for Flink %s, the plan gives each example the type that the binder gave it',
+  (flink) => {
+    const unlike = examplesOf(entries, flink).filter(({ sql }) => {
+      const { scalar, bound } = planned(sql, { flink });
+      return !bound || describeType(bound) !== describeType(scalar.type);
+    });
+    expect(unlike).toEqual([]);
+  },
+);

@@ -54,7 +54,7 @@ test.each([
     'after sessions form',
   ],
   [`SELECT ^qty FROM ${minute('orders')} ${BOUNDS}`, 'type', 'neither in GROUP BY nor'],
-  [`SELECT ^SUM(region) FROM ${minute('orders')} ${BOUNDS}`, 'type', 'SUM does not take a STRING'],
+  [`SELECT ^SUM(region) FROM ${minute('orders')} ${BOUNDS}`, 'type', 'SUM does not take (STRING)'],
   [`SELECT MAX(^SUM(qty)) FROM ${minute('orders')} ${BOUNDS}`, 'type', 'inside another'],
   [`SELECT ^LAST_VALUE(qty) FROM ${SESSIONS} ${BOUNDS}, region`, 'type', 'must merge'],
   [
@@ -62,7 +62,7 @@ test.each([
     'type',
     'ambiguous',
   ],
-  ['SELECT * FROM orders o JOIN ^(SELECT ts AS qty FROM clicks) c USING (qty)', 'type', 'does not take'],
+  ['SELECT * FROM orders o JOIN (SELECT ts AS qty FROM clicks) c USING (^qty)', 'type', 'does not take'],
   [`SELECT qty FROM ${minute('orders')} WHERE ^paid IN (SELECT ts FROM clicks)`, 'type', 'does not take'],
   [
     "^SET 'table.exec.legacy-cast-behaviour' = 'enabled'; SELECT qty FROM orders",
@@ -70,8 +70,8 @@ test.each([
     'every CAST would differ',
   ],
   ["CREATE FUNCTION f AS 'a.F'; SELECT ^f(qty) / 2 FROM orders", 'unsupported', 'does not say what type f returns'],
-  ['SELECT qty FROM orders UNION ALL ^SELECT id, page FROM clicks', 'type', 'must have 1 columns'],
-  ['CREATE TABLE s (a INT); INSERT INTO ^s SELECT region FROM orders', 'type', 'cannot be written'],
+  ['SELECT qty FROM orders UNION ALL ^SELECT id, page FROM clicks', 'type', 'must have 1 column'],
+  ['CREATE TABLE s (a INT); INSERT INTO s SELECT ^region FROM orders', 'type', 'cannot be written'],
   ['CREATE TABLE s (a INT, b INT NOT NULL); INSERT INTO ^s (a) SELECT qty FROM orders', 'type', 'no value for b'],
 ])('%s', (marked, rule, words) => {
   const { plan, diagnostics } = planText(marked.replace('^', ''), options);

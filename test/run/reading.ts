@@ -1,6 +1,6 @@
+import { sqlTypeOf } from '../../src/analysis/types/declared-types.js';
 import { FileReader } from '../../src/formats/file-reader.js';
 import { readWholeFile, type InputTable, type ReadSettings } from '../../src/formats/index.js';
-import { sqlTypeOf } from '../../src/plan/expressions/index.js';
 import { parseScript } from '../../src/syntax/parse.js';
 
 export const at = (text: string) => Date.parse(`${text}Z`);
@@ -17,7 +17,7 @@ export function tableOf(columns: string, options: Record<string, string> = {}): 
       const { name } = column.name;
       return {
         name,
-        type: sqlTypeOf(column.type),
+        type: sqlTypeOf(column.type)!,
         used: !name.startsWith('unused'),
         metadata: column.metadata !== undefined,
       };

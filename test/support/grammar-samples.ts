@@ -1,6 +1,6 @@
 /** One sample of each corner of the grammar. None has a group window, so each must pass through unchanged. */
 export const GRAMMAR_SAMPLES = [
-  "SELECT 1, -2.5e3, .5, 'it''s', x'CAFE', U&'\\00e9', _UTF16'a', TRUE, NULL, DATE '2026-01-02', TIME '03:04:05', ?",
+  "SELECT 1, -2.5e3, .5, 'it''s', x'CAFE', U&'\\00e9', _UTF16'a', TRUE, NULL IS NULL, DATE '2026-01-02', TIME '03:04:05', ?",
   "SELECT TIMESTAMP '2026-01-02 03:04:05', TIMESTAMP WITH LOCAL TIME ZONE '2026-01-02 03:04:05'",
   "SELECT INTERVAL '1 02:03' DAY(3) TO MINUTE, INTERVAL -'2' HOURS, INTERVAL 5 SECOND, INTERVAL (n + 1) DAY, (a - b) DAY FROM t",
   'SELECT user, value, timestamp, date, end, left, year, `select`, `a``b`, 名称, $rowtime FROM t',

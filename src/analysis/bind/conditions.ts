@@ -1,6 +1,6 @@
-import type { Expression, Subquery } from '../../syntax/tree/index.js';
+import type { Expression } from '../../syntax/tree/index.js';
 import { conjunctsOf, findNode, hasSubquery, withoutParentheses } from '../../syntax/walk.js';
-import type { Column, Shape } from '../columns.js';
+import type { Column } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import type { Relation, Scope } from '../scope.js';
 import { fixedOperand } from '../sure-filters.js';
@@ -10,12 +10,11 @@ import { plainReference, rowInputsOf } from './names.js';
 
 /** Binds a WHERE, ON, HAVING or QUALIFY, and records the window joins and Top-Ns that it makes. */
 export function bindCondition(condition: Expression, scope: Scope, binding: Binding): void {
-  const subqueries = new Map<Subquery, Shape>();
-  bindExpression(condition, scope, binding, { subqueries });
+  bindExpression(condition, scope, binding, { isCondition: true });
   for (const conjunct of conjunctsOf(condition)) {
     // The planner cannot push a condition on an aggregate below it.
     if (findNode(conjunct, isAggregateCall)) continue;
-    for (const [left, right] of equatedColumns(conjunct, subqueries, binding)) binding.boundPairs.equate(left, right);
+    for (const [left, right] of equatedColumns(conjunct, binding)) binding.boundPairs.equate(left, right);
     const columns = rowInputsOf(conjunct, binding.references);
     for (const { facts } of columns) if (facts.rank) facts.rank.filtered = true;
     if (columns.some(({ facts }) => !facts.rank)) {
@@ -43,23 +42,19 @@ export function recordSureFilters(condition: Expression, binding: Binding): void
 }
 
 /** The pairs in `a = b` and in `(a, b) IN (SELECT c, d …)`. */
-function equatedColumns(
-  conjunct: Expression,
-  subqueries: ReadonlyMap<Subquery, Shape>,
-  binding: Binding,
-): [Column, Column][] {
+function equatedColumns(conjunct: Expression, binding: Binding): [Column, Column][] {
   const columnOf = (operand: Expression): Column | undefined => {
     const node = withoutParentheses(operand);
     if (node.kind === 'cast') return columnOf(node.operand);
     return node.kind === 'subquery'
-      ? subqueries.get(node)?.columns[0]
+      ? binding.results.get(node.query)?.columns[0]
       : plainReference(node, binding.references)?.column;
   };
   let sides: [Column | undefined, Column | undefined][] = [];
   if (conjunct.kind === 'binary' && (conjunct.operator === '=' || conjunct.operator === 'IS NOT DISTINCT FROM')) {
     sides = [[columnOf(conjunct.left), columnOf(conjunct.right)]];
   } else if (conjunct.kind === 'in' && conjunct.values.kind === 'subquery') {
-    const results = subqueries.get(conjunct.values)?.columns ?? [];
+    const results = binding.results.get(conjunct.values.query)?.columns ?? [];
     const operands = conjunct.operand.kind === 'constructor' ? conjunct.operand.items : [conjunct.operand];
     sides = operands.map((operand, index) => [columnOf(operand), results[index]]);
   }

@@ -3,30 +3,24 @@ import type { Expression } from '../../syntax/tree/index.js';
 import { findNode, operandsOf, withoutParentheses } from '../../syntax/walk.js';
 import {
   amended,
+  clockOfType,
   columnFrom,
   copyOf,
-  factsOfType,
+  declaredFacts,
   NO_FACTS,
   UNKNOWN_FACTS,
   withFacts,
+  withType,
   type Bound,
   type Column,
   type ColumnFacts,
 } from '../columns.js';
-import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall, niladicKey } from '../functions.js';
+import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall } from '../functions.js';
+import { signaturesOf } from '../signatures/index.js';
 import { typeText } from '../type-text.js';
 import { asAuxiliary, type Auxiliary, type Window } from '../windows.js';
 import type { Binding } from './context.js';
 import { factsAfterJoins, plainReference, rowInputsOf } from './names.js';
-
-const CLOCKS: ReadonlyMap<string, ColumnFacts['clock']> = new Map([
-  ['CURRENT_ROW_TIMESTAMP', 'instant'],
-  ['CURRENT_TIMESTAMP', 'instant'],
-  ['NOW', 'instant'],
-  ['TO_TIMESTAMP_LTZ', 'instant'],
-  ['LOCALTIMESTAMP', 'wall'],
-  ['TO_TIMESTAMP', 'wall'],
-]);
 
 /** Functions whose timestamp result is of the same type as their timestamp arguments. */
 const KEEPS_CLOCK = new Set([
@@ -56,11 +50,14 @@ export function deriveColumn(expression: Expression, name: string, binding: Bind
   if (node.kind === 'cast' && typeText(node.type) === 'TIMESTAMP(3)') {
     // The planner drops a cast of a bound to the type that it has.
     const operand = deriveColumn(node.operand, name, binding, window);
-    if (operand.facts.bound && operand.facts.bound.role !== 'time') return withFacts(operand, { type: node.type });
+    if (operand.facts.bound && operand.facts.bound.role !== 'time') return withFacts(operand, { declared: node.type });
   }
   const auxiliary = asAuxiliary(node);
   const sources = rowInputsOf(node, binding.references);
-  const facts = auxiliary && window ? boundFacts(auxiliary, window) : computedFacts(node, binding);
+  const facts = withType(
+    auxiliary && window ? boundFacts(auxiliary, window) : computedFacts(node, binding),
+    binding.types.get(node),
+  );
   const fromBound = sources.map(rawBoundIn).find((role) => role);
   return columnFrom(sources, name, fromBound ? amended(facts, { fromBound }) : facts, 'computed');
 }
@@ -80,7 +77,7 @@ function computedFacts(node: Expression, binding: Binding): ColumnFacts {
   if (node.kind === 'call' && node.key === 'PROCTIME') return { clock: 'instant', attribute: 'processing' };
   // A placeholder can stand for anything.
   if (node.kind === 'name' && node.parts.some((part) => part.form === 'placeholder')) return UNKNOWN_FACTS;
-  const typed = node.kind === 'cast' ? factsOfType(node.type) : undefined;
+  const typed = node.kind === 'cast' ? declaredFacts(node.type, undefined) : undefined;
   return amended(typed ?? NO_FACTS, {
     attribute: 'none',
     loss: { span: node, cause: 'an expression' },
@@ -94,13 +91,14 @@ function varies(node: Expression): boolean {
   return node.kind === 'name' || node.kind === 'subquery' || isAggregateCall(node);
 }
 
+/** Where some operands are unknown, the others may still tell. */
 function clockOf(expression: Expression, binding: Binding): ColumnFacts['clock'] {
   const node = withoutParentheses(expression);
-  if (node.kind === 'name')
-    return CLOCKS.get(niladicKey(node) ?? '') ?? plainReference(node, binding.references)?.column.facts.clock;
-  if (node.kind === 'cast') return factsOfType(node.type).clock;
-  if (node.kind === 'literal') return node.type === 'timestamp' ? 'wall' : undefined;
-  if (node.kind === 'call' && !KEEPS_CLOCK.has(node.key)) return CLOCKS.get(node.key);
+  const type = binding.types.get(node);
+  if (type) return clockOfType(type);
+  if (node.kind === 'name') return plainReference(node, binding.references)?.column.facts.clock;
+  if (node.kind === 'cast') return declaredFacts(node.type, undefined).clock;
+  if (node.kind === 'call' && !KEEPS_CLOCK.has(node.key)) return clockOfType(signaturesOf(node.key)?.[0].ifUnknown);
   let results: readonly Expression[] = [];
   if (node.kind === 'case')
     results = [...node.branches.map(({ then }) => then), ...(node.otherwise ? [node.otherwise] : [])];

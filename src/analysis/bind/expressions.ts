@@ -1,49 +1,71 @@
-import { lastPart, type Expression, type Name, type Subquery } from '../../syntax/tree/index.js';
-import { operandsOf, present, walk } from '../../syntax/walk.js';
-import { UNKNOWN_TABLE, type Shape } from '../columns.js';
+import { lastPart, type Expression, type Name } from '../../syntax/tree/index.js';
+import { hasSubquery, operandsOf, walk, withoutParentheses } from '../../syntax/walk.js';
+import type { ResultColumn } from '../bound.js';
+import { newColumn, UNKNOWN_FACTS, UNKNOWN_TABLE, withType, type Column } from '../columns.js';
 import { GROUPING_FUNCTIONS, isAggregateCall, isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
 import type { Binding } from './context.js';
+import { toleratedAt } from './judging.js';
 import { bindName } from './names.js';
 import { bindQuery } from './queries.js';
+import { Typer } from './typing.js';
 
 export interface ExpressionPlace {
   /** Result columns that a bare name means first, as in ORDER BY. */
-  readonly outputNames?: ReadonlySet<string>;
-  /** Receives the result of each subquery. */
-  readonly subqueries?: Map<Subquery, Shape>;
+  readonly outputs?: ReadonlyMap<string, ResultColumn>;
+  readonly isCondition?: boolean;
+  /** It is a call in FROM, which gives rows and may take tables. */
+  readonly isTableFunction?: boolean;
 }
 
-/** Resolves the names in an expression, and binds the queries in it. */
+/** Resolves the names in an expression, binds the queries in it, and types it. */
 export function bindExpression(
   expression: Expression,
   scope: Scope,
   binding: Binding,
   place: ExpressionPlace = {},
 ): void {
+  resolve(expression, scope, binding, place.outputs);
+  const typer = new Typer(scope, binding);
+  if (place.isCondition) typer.condition(expression);
+  else if (!place.isTableFunction) typer.value(expression);
+  else for (const argument of operandsOf(expression)) if (!hasSubquery(argument)) typer.value(argument);
+}
+
+/** An item of a SELECT or of VALUES. Flink gives a NULL there no type, not even from the column of an INSERT. */
+export function bindResult(expression: Expression, scope: Scope, binding: Binding): void {
+  bindExpression(expression, scope, binding);
+  const node = withoutParentheses(expression);
+  if (node.kind === 'literal' && node.type === 'null')
+    toleratedAt('type', node, binding)('this NULL has no type', 'give it one, as in CAST(NULL AS STRING)');
+}
+
+function resolve(expression: Expression, scope: Scope, binding: Binding, outputs: ExpressionPlace['outputs']): void {
   walk(expression, (node) => {
     if (isUnrepeatable(node)) binding.unrepeatable.push(node.kind === 'call' ? `${node.key}()` : 'the clock');
     if (node.kind === 'name') {
-      const isInput = node.parts.length > 1 || !place.outputNames?.has(node.parts[0].name);
-      const reference = isInput ? bindName(node, scope, binding) : undefined;
+      const output = node.parts.length === 1 ? outputs?.get(node.parts[0].name) : undefined;
+      if (output) binding.aliases.set(node, output);
+      const reference = output ? undefined : bindName(node, scope, binding);
       if (reference?.column.facts.attribute === 'processing') binding.unrepeatable.push('processing time');
     } else if (node.kind === 'subquery') {
-      const shape = bindQuery(node.query, scope, { named: false }, binding);
-      place.subqueries?.set(node, shape);
+      scope.hasSubquery = true;
+      bindQuery(node.query, scope, { named: false }, binding);
     } else if (node.kind === 'tableArgument') bindQuery(node.query, scope.parent, { named: true }, binding);
     if (node.kind !== 'call') return true;
-    const { pythonFunctions } = binding.catalog;
-    if (pythonFunctions.size && pythonFunctions.has(lastPart(node.name).name.toUpperCase()))
-      binding.statement.pythonCalls.add(node);
+    const { functions } = binding.catalog;
+    const declared = functions.size ? functions.get(lastPart(node.name).name.toUpperCase()) : undefined;
+    if (declared) binding.declaredCalls.set(node, lastPart(declared.name).name);
+    if (declared?.language === 'PYTHON') binding.statement.pythonCalls.add(node);
     if (node.over) scope.hasOver = true;
     // In ORDER BY SUM(price), price is the input's column even if the result has one of that name.
-    if (!place.outputNames || !(isAggregateCall(node) || GROUPING_FUNCTIONS.has(node.key))) return true;
-    const outputNames = new Set(
-      namesIn(node)
-        .filter((name) => place.outputNames?.has(name.parts[0].name) && !scope.resolve(name))
-        .map(({ parts }) => parts[0].name),
-    );
-    for (const operand of operandsOf(node)) bindExpression(operand, scope, binding, { ...place, outputNames });
+    if (!outputs || !(isAggregateCall(node) || GROUPING_FUNCTIONS.has(node.key))) return true;
+    const onlyOutputs = new Map<string, ResultColumn>();
+    for (const name of namesIn(node)) {
+      const output = outputs.get(name.parts[0].name);
+      if (output && !scope.resolve(name)) onlyOutputs.set(output.column.name, output);
+    }
+    for (const operand of operandsOf(node)) resolve(operand, scope, binding, onlyOutputs);
     return false;
   });
 }
@@ -53,8 +75,14 @@ function namesIn(expression: Expression): Name[] {
 }
 
 /** For expressions whose own names nothing depends on. The queries in them are still bound, so that no window is missed. */
-export function bindUnchecked(expressions: readonly (Expression | undefined)[], binding: Binding): void {
+export function bindUnchecked(
+  expressions: readonly Expression[],
+  binding: Binding,
+  place?: ExpressionPlace,
+  columns: readonly Column[] = [],
+): void {
   const scope = new Scope();
-  scope.add(new Relation(undefined, [], UNKNOWN_TABLE));
-  for (const expression of present(expressions)) bindExpression(expression, scope, binding);
+  const typed = columns.map(({ name, facts }) => newColumn(name, withType(UNKNOWN_FACTS, facts.type)));
+  scope.add(new Relation(undefined, [], { ...UNKNOWN_TABLE, columns: typed }));
+  for (const expression of expressions) bindExpression(expression, scope, binding, place);
 }

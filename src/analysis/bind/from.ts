@@ -1,24 +1,23 @@
-import {
-  lastPart,
-  type FromItem,
-  type FunctionTable,
-  type Join,
-  type MatchRecognize,
-  type TableSource,
-} from '../../syntax/tree/index.js';
-import { keysOf, withoutParentheses } from '../../syntax/walk.js';
+import { contains } from '../../source/span.js';
+import { lastPart, type FromItem, type FunctionTable, type Join, type TableSource } from '../../syntax/tree/index.js';
+import { keysOf } from '../../syntax/walk.js';
 import type { BoundTvf } from '../bound.js';
-import { copyOf, newColumn, renamed, type Column, type ColumnFacts, type Shape } from '../columns.js';
-import { Relation, Scope } from '../scope.js';
-import { BOUND_NAMES, isWindowKind, readTvfArguments, type WindowKind } from '../windows.js';
+import { columnFrom, copyOf, newColumn, withFacts, withType, type ColumnFacts, type Shape } from '../columns.js';
+import { isBefore } from '../flink-versions.js';
+import { Relation, Scope, typeAfterJoins, type Reference } from '../scope.js';
+import { resultOf } from '../signatures/index.js';
+import type { Type } from '../types/sql-type.js';
+import { BOUND_NAMES, boundType, isWindowKind, readTvfArguments, type WindowKind } from '../windows.js';
 import { bindCondition } from './conditions.js';
 import type { Binding } from './context.js';
-import { bindExpression, bindUnchecked } from './expressions.js';
-import type { BoundJoin } from './join-kinds.js';
+import { bindExpression } from './expressions.js';
+import { checkRowClause } from './grouping.js';
+import { classifyJoins, type BoundJoin } from './join-kinds.js';
+import { judged } from './judging.js';
 import { bindName, plainReference } from './names.js';
-import { bindQuery, bindTableName } from './queries.js';
-
-const UNKNOWN_RESULT: Shape = { columns: [], open: true };
+import { bindQuery, bindTableName, withColumnList } from './queries.js';
+import { changesOfInput } from './select-changes.js';
+import { bindMatchRecognize, bindTableFunction, UNKNOWN_RESULT } from './table-functions.js';
 
 /** Adds a FROM clause's tables to the scope. Returns its joins, innermost first. */
 export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJoin[] {
@@ -32,8 +31,19 @@ export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJ
     bindItem(item.right);
     const [left, right] = [scope.relations.slice(first, middle), scope.relations.slice(middle)];
     const join = { node: item, left, right, merged: mergedNames(item, left, right) };
-    if (item.on) bindCondition(item.on, scope, binding);
-    for (const name of join.merged) mergeColumns(name, join, scope, binding);
+    if (item.on) {
+      // Before 2.0, what stands before a comma is no part of a later JOIN.
+      const comma = isBefore(binding.flink, '2.0')
+        ? joins.findLast(({ node }) => node.type === 'comma' && contains(item, node))
+        : undefined;
+      scope.joinStart = comma?.right[0] ? scope.relations.indexOf(comma.right[0]) : first;
+      bindCondition(item.on, scope, binding);
+      scope.joinStart = 0;
+      checkRowClause(item.on, 'ON', binding);
+    }
+    if (join.merged.length) mergeColumns(join, scope, binding);
+    if (item.type === 'right' || item.type === 'full') for (const relation of left) relation.isPadded = true;
+    if (item.type === 'left' || item.type === 'full') for (const relation of right) relation.isPadded = true;
     joins.push(join);
   };
   bindItem(from);
@@ -42,21 +52,51 @@ export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJ
 
 function mergedNames({ natural, using = [] }: Join, left: readonly Relation[], right: readonly Relation[]): string[] {
   if (!natural) return using.map(({ name }) => name);
-  const names = right.flatMap(({ columns }) => columns.map(({ name }) => name));
-  return names.filter((name) => left.some((relation) => relation.known(name)));
+  const names = new Set(left.flatMap(({ columns }) => columns.map(({ name }) => name)));
+  return [...names].filter((name) => right.some((relation) => relation.known(name)));
 }
 
-function mergeColumns(name: string, { left, right }: BoundJoin, scope: Scope, binding: Binding): void {
-  const [first, second] = [left, right].map((side) =>
-    (side.find((relation) => relation.known(name)) ?? side.find(({ shape }) => shape.open))?.column(name),
+function mergeColumns({ node, left, right, merged }: BoundJoin, scope: Scope, binding: Binding): void {
+  const references = merged.flatMap((name, position): Reference[] => {
+    const span = node.using?.[position] ?? node.right;
+    const [first, second] = [left, right].map((side) => columnOfSide(name, side, scope));
+    if (!first || !second) {
+      const message = `the ${first ? 'right' : 'left'} side of this join has no column ${name}`;
+      if (node.using?.[position]?.form !== 'placeholder')
+        binding.statement.problems.push({ kind: 'type', span, message });
+      return [];
+    }
+    binding.boundPairs.equate(first.column, second.column);
+    const sides = [first, second].map((side) => ({ type: typeAfterJoins(side) }));
+    const apply = (operator: string): Type => resultOf({ name: operator, flink: binding.flink, words: [] }, sides);
+    const type = judged(
+      'type',
+      span,
+      binding,
+      () => apply('=') && (node.type === 'full' ? apply('COALESCE') : sides[node.type === 'right' ? 1 : 0]?.type),
+    );
+    const column = columnFrom([first.column, second.column], name, withType(first.column.facts, type), undefined);
+    return [{ column, scope, qualifiers: 0, merge: { type: node.type, left: first, right: second } }];
+  });
+  binding.merges.set(
+    node,
+    references.flatMap(({ merge }) => merge ?? []),
   );
-  if (!first || !second) return;
-  binding.boundPairs.equate(first, second);
-  scope.merge({ ...copyOf(first), sources: [first, second] });
+  scope.merge(references);
+}
+
+/** It may be one that an earlier USING made. */
+function columnOfSide(name: string, side: readonly Relation[], scope: Scope): Reference | undefined {
+  const isWithin = ({ relation, merge }: Reference): boolean =>
+    merge ? isWithin(merge.left) : relation !== undefined && side.includes(relation);
+  const earlier = scope.merges.find((reference) => reference.column.name === name && isWithin(reference));
+  const relation = side.find((table) => table.known(name)) ?? side.find(({ shape }) => shape.open);
+  const column = relation?.column(name);
+  return earlier ?? (column && { column, relation, scope, qualifiers: 0 });
 }
 
 function bindSource(source: TableSource, scope: Scope, binding: Binding): Relation {
-  const shape = renamed(shapeOf(source, scope, binding), source.alias?.columns);
+  const shape = withColumnList(shapeOf(source, scope, binding), source.alias?.columns, binding);
   binding.results.set(source, shape);
   if (source.asOf) bindExpression(source.asOf, scope, binding);
   const names = source.alias ? [source.alias.name] : source.kind === 'namedTable' ? source.name.parts : [];
@@ -72,19 +112,28 @@ function shapeOf(source: TableSource, scope: Scope, binding: Binding): Shape {
       return bindQuery(source.query, source.lateral ? scope : scope.parent, { named: !source.alias?.columns }, binding);
     case 'functionTable':
       if (isWindowKind(source.call.key)) return bindWindowTvf(source, source.call.key, scope, binding);
-      // Beside a DESCRIPTOR, a bare name can be a table or a model, as in Confluent's KEY_SEARCH_AGG.
-      if (source.call.args.some(({ kind }) => kind === 'descriptor')) bindUnchecked([source.call], binding);
-      else bindExpression(source.call, scope, binding);
-      return UNKNOWN_RESULT;
+      return bindTableFunction(source, scope, binding);
     case 'matchRecognize':
-      return bindMatchRecognize(source, scope, binding);
+      return bindMatchRecognize(source, bindSource(source.input, scope, binding), binding);
     case 'parenthesizedJoin': {
       const inner = new Scope(scope.parent);
-      bindFrom(source.inner, inner, binding);
-      return { columns: inner.relations.flatMap(({ columns }) => columns), open: true };
+      const joins = bindFrom(source.inner, inner, binding);
+      classifyJoins(joins, undefined, binding);
+      const columns = inner.relations.flatMap((relation) =>
+        relation.columns.map((column) =>
+          withFacts(column, { type: typeAfterJoins({ column, relation, scope: inner, qualifiers: 0 }) }),
+        ),
+      );
+      const open = inner.merges.length > 0 || inner.relations.some(({ shape }) => shape.open);
+      return { columns, open, inferred: true, changes: changesOfInput(undefined, joins, inner, binding) };
     }
     case 'reshaped':
-      return { columns: bindSource(source.input, scope, binding).columns, open: true };
+      return {
+        ...UNKNOWN_RESULT,
+        columns: bindSource(source.input, scope, binding).columns.map((column) =>
+          withFacts(column, { type: undefined }),
+        ),
+      };
   }
 }
 
@@ -122,7 +171,8 @@ function bindWindowTvf(source: FunctionTable, kind: WindowKind, scope: Scope, bi
       role === 'time'
         ? { clock: time?.facts.clock, attribute: time?.facts.attribute }
         : { clock: 'wall', attribute: 'none' };
-    return newColumn(BOUND_NAMES[role], { ...facts, bound: { role, windows: [window], aggregated: false } });
+    const type = facts.clock && boundType(role, facts.clock);
+    return newColumn(BOUND_NAMES[role], { ...facts, type, bound: { role, windows: [window], aggregated: false } });
   });
   // The bounds of an earlier window are plain values to the queries above this one.
   const passed = relation.columns.map((column) => ({
@@ -136,27 +186,5 @@ function bindWindowTvf(source: FunctionTable, kind: WindowKind, scope: Scope, bi
     hidden: column.hidden,
   }));
   binding.sureFilters.stopAt(passed);
-  return { ...inputShape, columns: [...passed, ...bounds], bareTvf: true };
-}
-
-/** Pattern variables are not resolved: only the result's columns matter to the queries around it. */
-function bindMatchRecognize(source: MatchRecognize, scope: Scope, binding: Binding): Shape {
-  const input = bindSource(source.input, scope, binding);
-  bindUnchecked(
-    [...source.measures, ...source.definitions].map(({ expression }) => expression),
-    binding,
-  );
-  const columnNamed = (expression: MatchRecognize['partitionBy'][number] | undefined): Column | undefined =>
-    expression?.kind === 'name' ? input.column(lastPart(expression).name) : undefined;
-  const keys = source.partitionBy.map(columnNamed).filter((column) => column !== undefined);
-  const measures = source.measures.map(({ expression, alias }) => {
-    const node = withoutParentheses(expression);
-    let facts: ColumnFacts = { structured: true };
-    if (node.kind === 'call' && node.key === 'MATCH_PROCTIME') facts = { clock: 'instant', attribute: 'processing' };
-    if (node.kind === 'call' && node.key === 'MATCH_ROWTIME') {
-      facts = { clock: node.args.length ? columnNamed(node.args[0])?.facts.clock : 'wall', attribute: 'event' };
-    }
-    return newColumn(alias?.name ?? '', facts);
-  });
-  return { columns: [...keys, ...measures], open: source.allRows || keys.length < source.partitionBy.length };
+  return { ...inputShape, columns: [...passed, ...bounds], uniqueKeys: undefined, bareTvf: true };
 }

@@ -12,34 +12,31 @@ export interface BoundJoin {
   readonly right: readonly Relation[];
   /** The columns that USING or NATURAL equates. */
   readonly merged: readonly string[];
+  /** Known once WHERE is bound, which may hold the join's condition. */
+  kind?: 'regular' | 'interval' | 'window' | 'temporal' | 'lateral';
 }
 
 /**
- * Marks the tables whose time attributes a join turns into plain timestamps. Interval, window and temporal joins
- * and table functions keep them; a regular join does not. Returns whether there was a regular outer join, which emits updates.
+ * Gives each join its kind, and marks the tables whose time attributes it turns into plain timestamps. Interval, window
+ * and temporal joins and table functions keep them; a regular join does not.
  */
-export function markRegularJoins(
-  joins: readonly BoundJoin[],
-  where: Expression | undefined,
-  binding: Binding,
-): boolean {
-  let updating = false;
+export function classifyJoins(joins: readonly BoundJoin[], where: Expression | undefined, binding: Binding): void {
   const whereConjuncts = where && joins.length ? conjunctsOf(where) : [];
   for (const join of joins) {
     const { node, left, right } = join;
-    if (node.right.kind !== 'join' && dependsOnLeftRow(node.right)) {
-      if (node.right.asOf)
-        for (const relation of right)
-          relation.loss ??= { span: node.right, cause: 'the right side of a temporal join' };
-      continue;
-    }
-    const conjuncts = [...(node.on ? conjunctsOf(node.on) : []), ...whereConjuncts];
-    if (mergesTimes(join) || hasTimeRange(join, conjuncts, binding) || equatesBothBounds(join, conjuncts, binding))
-      continue;
-    for (const relation of [...left, ...right]) relation.loss ??= { span: node.right, cause: 'a regular join' };
-    updating ||= node.type === 'left' || node.type === 'right' || node.type === 'full';
+    join.kind = kindOf(join, [...(node.on ? conjunctsOf(node.on) : []), ...whereConjuncts], binding);
+    if (join.kind === 'temporal')
+      for (const relation of right) relation.loss ??= { span: node.right, cause: 'the right side of a temporal join' };
+    if (join.kind === 'regular')
+      for (const relation of [...left, ...right]) relation.loss ??= { span: node.right, cause: 'a regular join' };
   }
-  return updating;
+}
+
+function kindOf(join: BoundJoin, conjuncts: readonly Expression[], binding: Binding): BoundJoin['kind'] {
+  const { right } = join.node;
+  if (right.kind !== 'join' && dependsOnLeftRow(right)) return right.asOf ? 'temporal' : 'lateral';
+  if (equatesBothBounds(join, conjuncts, binding)) return 'window';
+  return mergesTimes(join) || hasTimeRange(join, conjuncts, binding) ? 'interval' : 'regular';
 }
 
 export function dependsOnLeftRow(source: TableSource): boolean {

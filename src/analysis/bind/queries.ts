@@ -1,16 +1,29 @@
 import { flatMap } from '../../source/lists.js';
-import type { Name, Query, SetOperation, Values, With } from '../../syntax/tree/index.js';
-import { present, withoutParentheses } from '../../syntax/walk.js';
+import { spanOf } from '../../source/span.js';
+import type { CommonTable, Identifier, Name, Query, SetOperation, With } from '../../syntax/tree/index.js';
+import { present } from '../../syntax/walk.js';
 import type { QueryPlace } from '../bound.js';
 import { recordRegrouping, UnionTrees, windowsBoundedBy } from '../bounded-windows.js';
-import { columnFrom, renamed, UNKNOWN_TABLE, withLoss, type Column, type ColumnFacts, type Shape } from '../columns.js';
+import { either } from '../changes.js';
+import {
+  columnFrom,
+  renamed,
+  UNKNOWN_TABLE,
+  withLoss,
+  withType,
+  type Column,
+  type ColumnFacts,
+  type Shape,
+} from '../columns.js';
 import { Scope } from '../scope.js';
 import { typeText } from '../type-text.js';
 import type { Binding } from './context.js';
-import { deriveColumn } from './derived-columns.js';
 import { afterDetour, detourOfUnion } from './detours.js';
-import { bindExpression, bindUnchecked } from './expressions.js';
+import { bindUnchecked } from './expressions.js';
+import { countOfColumns } from './judging.js';
+import { updates } from './select-changes.js';
 import { bindSelect } from './select.js';
+import { bindValues, unitedType } from './values.js';
 
 /** `outer` is the scope of the query around it, if its names can be seen from here. */
 export function bindQuery(query: Query, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
@@ -31,17 +44,17 @@ function resultOf(query: Query, outer: Scope | undefined, place: QueryPlace, bin
     case 'ordered': {
       // An ORDER BY above a set operation or parentheses reads the result by name.
       const ordered = query.body.kind === 'select' ? query : undefined;
+      const named = place.named || (!ordered && query.orderBy.length > 0);
+      const shape = bindQuery(query.body, outer, { ...place, named, ordered }, binding);
       if (!ordered)
         bindUnchecked(
           query.orderBy.map(({ expression }) => expression),
           binding,
+          {},
+          shape.open ? [] : shape.columns,
         );
-      return bindQuery(
-        query.body,
-        outer,
-        { ...place, named: place.named || (!ordered && query.orderBy.length > 0), ordered },
-        binding,
-      );
+      if (!query.limit || !query.orderBy.length) return shape;
+      return { ...shape, changes: either(shape.changes, updates('an ORDER BY with a LIMIT', query.limit, binding)) };
     }
     case 'with':
       return bindWith(query, outer, place, binding);
@@ -59,35 +72,35 @@ export function bindTableName(name: Name, binding: Binding): Shape {
   const common = second ? undefined : binding.commonTables.findLast((tables) => tables.has(first))?.get(first);
   const entry = common ? undefined : binding.catalog.find(name);
   if (entry?.view) binding.statement.reads.add(entry.view);
-  const shape = common ?? entry?.shape ?? UNKNOWN_TABLE;
+  const target = common?.node ?? entry;
+  if (target) binding.tables.set(name, target);
+  const shape = (common ?? entry)?.shape ?? UNKNOWN_TABLE;
   if (shape.unrepeatable) binding.unrepeatable.push(shape.unrepeatable);
   return shape;
 }
 
 function bindWith({ definitions, body }: With, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
-  const tables = new Map<string, Shape>();
+  const tables = new Map<string, { node: CommonTable; shape: Shape }>();
   binding.commonTables.push(tables);
-  for (const { name, columns, query } of definitions) {
-    tables.set(name.name, renamed(bindQuery(query, outer, { named: !columns }, binding), columns));
+  for (const node of definitions) {
+    const result = bindQuery(node.query, outer, { named: !node.columns }, binding);
+    tables.set(node.name.name, { node, shape: withColumnList(result, node.columns, binding) });
   }
   const shape = bindQuery(body, outer, place, binding);
   binding.commonTables.pop();
   return shape;
 }
 
-function bindValues({ rows }: Values, outer: Scope | undefined, binding: Binding): Shape {
-  const scope = new Scope(outer);
-  for (const row of rows) bindExpression(row, scope, binding);
-  const first = rows[0] && withoutParentheses(rows[0]);
-  const items =
-    first?.kind === 'constructor' && (first.type === 'list' || first.type === 'row') ? first.items : rows.slice(0, 1);
-  const columns = items.map((item, index): Column => {
-    const column = deriveColumn(item, `EXPR$${index}`, binding);
-    return rows.length === 1
-      ? column
-      : { ...column, facts: { attribute: 'none', structured: column.facts.structured } };
-  });
-  return { columns, open: false };
+/** Applies a column list such as the one in `AS t (a, b)`. */
+export function withColumnList(shape: Shape, names: readonly Identifier[] | undefined, binding: Binding): Shape {
+  const [first] = names ?? [];
+  if (!names || !first) return shape;
+  const isTemplate = names.some(({ form }) => form === 'placeholder');
+  if (isTemplate) return { ...renamed({ ...shape, open: true }, names), open: true };
+  if (shape.open || names.length === shape.columns.length) return renamed(shape, names);
+  const message = `this list has ${names.length} ${names.length === 1 ? 'name' : 'names'} for ${countOfColumns(shape.columns.length)}`;
+  binding.statement.problems.push({ kind: 'column-count', span: spanOf(first, names.at(-1) ?? first), message });
+  return renamed(shape, names);
 }
 
 function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
@@ -98,6 +111,13 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
   const [first = UNKNOWN_TABLE] = shapes;
   const loss = unionAll ? shapes.find((shape) => shape.loss)?.loss : { span: query, cause: query.operator };
   const aligned = shapes.every((shape) => !shape.open);
+  const uneven = aligned
+    ? query.operands.find((_, index) => shapes[index]?.columns.length !== first.columns.length)
+    : undefined;
+  if (uneven) {
+    const message = `each branch of this ${query.operator} must have ${countOfColumns(first.columns.length)}, as the first has`;
+    binding.statement.problems.push({ kind: 'column-count', span: uneven, message });
+  }
   const trees = new UnionTrees();
   const columns = first.columns.map(({ name }, index): Column => {
     const namesakes = aligned || !first.columns[index]?.facts.bound ? [] : rawBoundsNamed(name, shapes);
@@ -120,17 +140,39 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
     const column = columnFrom(
       sources,
       name,
-      withLoss(facts, unionAll ? undefined : loss),
+      withType(
+        withLoss(facts, unionAll ? undefined : loss),
+        aligned && !uneven
+          ? unitedType(
+              name,
+              sources.map((source) => source.facts.type),
+              query,
+              'branches',
+              binding,
+            )
+          : undefined,
+      ),
       isPlaced ? undefined : 'guessed',
     );
     return afterDetour(column, facts.bound && unionAll ? detourOfUnion(query, sources) : undefined);
   });
   if (!unionAll) recordRegrouping(windowsBoundedBy(columns));
+  const inputs = shapes.map(({ changes }) => changes).reduce(either);
+  // The planner may find a window in the bounds, or keys that make the rows distinct already.
+  const isCertain =
+    aligned &&
+    !columns.some(({ facts }) => facts.bound) &&
+    (query.operator !== 'INTERSECT' || !first.uniqueKeys) &&
+    !(query.operator === 'INTERSECT' && query.all);
   return {
     columns,
     open: first.open,
+    inferred: shapes.some((shape) => shape.inferred),
     loss,
-    updating: query.operator !== 'UNION' || shapes.some((shape) => shape.updating),
+    changes: unionAll
+      ? inputs
+      : either(inputs, updates(query.all ? `${query.operator} ALL` : query.operator, query, binding, isCertain)),
+    uniqueKeys: query.all || first.open ? undefined : [columns.map(({ name }) => name)],
   };
 }
 
@@ -157,7 +199,7 @@ function commonFacts(all: readonly ColumnFacts[], trees: UnionTrees): ColumnFact
     all.find((facts) => facts[key])?.[key];
   const loss = firstKnown('loss');
   return {
-    type: shared(({ type }) => type && typeText(type)) ? first.type : undefined,
+    declared: shared(({ declared }) => declared && typeText(declared)) ? first.declared : undefined,
     clock: firstKnown('clock'),
     attribute: loss ? 'none' : firstKnown('attribute'),
     loss,

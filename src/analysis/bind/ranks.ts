@@ -1,12 +1,11 @@
 import type { Call, Expression, Select } from '../../syntax/tree/index.js';
-import { findNode, present, walk, withoutParentheses } from '../../syntax/walk.js';
+import { findNode, walk } from '../../syntax/walk.js';
 import { windowsBoundedBy, windowsIn } from '../bounded-windows.js';
 import { amended, copyOf, type Column } from '../columns.js';
 import { RANKING_FUNCTIONS } from '../functions.js';
 import type { TopN, Window } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
-import { plainReference, rowInputsOf } from './names.js';
 import type { SelectResult } from './select-list.js';
 
 /** Records each ranking that is partitioned by both bounds of a window, and returns the result with its ranks marked. */
@@ -44,21 +43,4 @@ export function bindTopNs(
 
 function isRanking(expression: Expression): expression is Call {
   return expression.kind === 'call' && expression.over !== undefined && RANKING_FUNCTIONS.has(expression.key);
-}
-
-/** Whether a WHERE makes a Top-N that emits updates. Only the first row by processing time is never taken back. */
-export function filtersByRank(where: Expression | undefined, binding: Binding): boolean {
-  const ranks = where ? present(rowInputsOf(where, binding.references).map(({ facts }) => facts.rank)) : [];
-  return ranks.some(({ call }) => {
-    const [first] = call.over?.orderBy ?? [];
-    if (!first) return true;
-    const key = withoutParentheses(first.expression);
-    const byArrival =
-      (key.kind === 'call' && key.key === 'PROCTIME') ||
-      plainReference(key, binding.references)?.column.facts.attribute === 'processing';
-    const perWindow = call.over?.partitionBy.some(
-      (column) => plainReference(column, binding.references)?.column.facts.bound,
-    );
-    return !perWindow && (first.descending || !byArrival);
-  });
 }

@@ -1,13 +1,29 @@
-import { lastPart, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
+import { lastPart, type Name, type Select, type SelectItem, type Star } from '../../syntax/tree/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
-import { copyOf, withFacts, withLoss, type AttributeLoss, type Column, type Shape } from '../columns.js';
+import type { ColumnPath, ResultColumn } from '../bound.js';
+import {
+  columnFrom,
+  copyOf,
+  UNKNOWN_FACTS,
+  withFacts,
+  withLoss,
+  withType,
+  type AttributeLoss,
+  type Column,
+  type Shape,
+} from '../columns.js';
 import { hasPlaceholder } from '../durations.js';
-import type { Relation, Scope } from '../scope.js';
+import { hasGroupingSets } from '../grouping-sets.js';
+import { typeAfterJoins, type Reference, type Relation, type Scope } from '../scope.js';
+import { withNullable } from '../types/families.js';
+import { fieldType, type Field, type Type } from '../types/sql-type.js';
 import type { Window } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
+import { factsAfterJoins } from './names.js';
 
-export interface SelectResult extends Shape {
+export interface SelectResult extends Pick<Shape, 'columns' | 'open' | 'inferred' | 'loss'> {
+  readonly results: readonly ResultColumn[];
   readonly outputs: ReadonlyMap<SelectItem, Column>;
 }
 
@@ -26,36 +42,79 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
   const names = new ResultNames();
   let open = false;
   let loss: AttributeLoss | undefined;
-  const add = (column: Column, starred = false): Column => {
-    const name = names.claim(column.name, starred);
-    const output = afterAggregation(name === column.name ? column : { ...column, name }, aggregation);
+  let inferred = false;
+  const results: ResultColumn[] = [];
+  const hasSets = hasGroupingSets(node.groupBy);
+  const add = (column: Column, item: SelectItem, starred?: ColumnPath): Column => {
+    const name = names.claim(column.name, starred !== undefined);
+    const grouped = afterAggregation(name === column.name ? column : { ...column, name }, aggregation);
+    const { type, bound } = grouped.facts;
+    // A key is NULL in the sets that lack it.
+    const output =
+      hasSets && type && !bound && column.sources.length ? withFacts(grouped, { type: withNullable(type) }) : grouped;
     columns.push(output);
+    results.push({ column: output, item, starred });
     return output;
   };
   for (const item of node.items) {
-    if (item.expression.kind !== 'star') {
+    const { expression } = item;
+    if (expression.kind !== 'star') {
       const name = itemName(item, aggregation.aggregates ? names.distinctCount : columns.length);
-      outputs.set(item, add(deriveColumn(item.expression, name, binding, aggregation.groupWindow)));
+      outputs.set(item, add(deriveColumn(expression, name, binding, aggregation.groupWindow), item));
       // A bare placeholder may be a list of columns.
-      open ||= !item.alias && item.expression.kind === 'name' && hasPlaceholder(item.expression);
+      open ||= !item.alias && expression.kind === 'name' && hasPlaceholder(expression);
       continue;
     }
-    const relations = starredRelations(item.expression, scope);
-    open ||= !relations.length || relations.some(({ shape }) => shape.open);
+    const relations = starredRelations(expression, scope);
+    const fields = relations.length ? [] : starredFields(expression, scope);
+    for (const { path, name, type } of fields ?? [])
+      add(columnFrom([path.reference.column], name, withType(UNKNOWN_FACTS, type), 'computed'), item, path);
+    // USING shows two columns as one, and moves it to the front.
+    const merges = expression.qualifier.length ? [] : scope.merges;
+    const merged = new Set(merges.flatMap(sidesOf));
+    for (const reference of merges) {
+      const facts = withLoss(
+        reference.column.facts,
+        sidesOf(reference).flatMap(
+          (side) => relations.find((relation) => relation.known(side.name) === side)?.loss ?? [],
+        )[0],
+      );
+      add(copyOf(reference.column, reference.column.name, facts), item, { reference, fields: [] });
+    }
+    open ||= !fields || relations.some(({ shape }) => shape.open);
+    inferred ||= !relations.length || merges.length > 0 || relations.some(({ shape }) => shape.inferred);
     for (const relation of relations) {
       loss ??= relation.loss ?? relation.shape.loss;
       for (const column of relation.columns) {
-        const merged = item.expression.qualifier.length ? undefined : scope.merged(column.name);
-        // USING shows two columns as one, and moves it to the front, so positions are no longer known.
-        const isMerged = merged?.sources.includes(column) === true;
-        open ||= isMerged;
-        if (isMerged && names.has(column.name)) continue;
-        if (column.name !== '$rowtime' || !column.hidden)
-          add(copyOf(isMerged ? merged : column, column.name, withLoss(column.facts, relation.loss)), true);
+        if (merged.has(column) || (column.name === '$rowtime' && column.hidden)) continue;
+        const reference = { column, relation, scope, qualifiers: 0 };
+        add(copyOf(column, column.name, factsAfterJoins(reference)), item, { reference, fields: [] });
       }
     }
   }
-  return { columns, outputs, open, loss };
+  return { columns, results, outputs, open, inferred, loss };
+}
+
+function sidesOf({ column, merge }: Reference): Column[] {
+  return merge ? [...sidesOf(merge.left), ...sidesOf(merge.right)] : [column];
+}
+
+/** For `address.*`. Undefined unless the column is known to be a ROW. */
+function starredFields(
+  { start, end, qualifier: [first, ...more] }: Star,
+  scope: Scope,
+): (Field & { path: ColumnPath })[] | undefined {
+  const parts: Name['parts'] | undefined = first && [first, ...more];
+  const reference = parts && scope.resolve({ kind: 'name', start, end, parts });
+  if (!reference) return undefined;
+  const fields = parts.slice(reference.qualifiers + 1).map(({ name }) => name);
+  const row = fields.reduce<Type>((type, field) => type && fieldType(type, field), typeAfterJoins(reference));
+  if (row?.kind !== 'ROW') return undefined;
+  return row.fields.map(({ name, type }) => ({
+    name,
+    type: fieldType(row, name) ?? type,
+    path: { reference, fields: [...fields, name] },
+  }));
 }
 
 function itemName({ expression, alias }: SelectItem, number: number): string {

@@ -1,42 +1,50 @@
 import { flatMap } from '../../source/lists.js';
 import type { Expression, Select } from '../../syntax/tree/index.js';
 import { findNode, keysOf, ownExpressions, present, walk, windowOperands } from '../../syntax/walk.js';
-import type { QueryPlace } from '../bound.js';
+import type { BoundSelect, QueryPlace, ResultColumn } from '../bound.js';
 import { recordRegrouping, windowsBoundedBy } from '../bounded-windows.js';
+import { updatesIn } from '../changes.js';
 import { withFacts, type AttributeLoss, type Column, type Shape } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
+import { GroupKeys } from '../group-keys.js';
 import { Scope } from '../scope.js';
 import { INTERVAL_PARAMETERS, isGroupWindowCall, type Window } from '../windows.js';
 import { bindCondition, recordSureFilters } from './conditions.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
 import { afterDetour, detourOfInput, detourOfResult, worstDetour } from './detours.js';
-import { bindExpression } from './expressions.js';
+import { bindExpression, bindResult } from './expressions.js';
 import { bindFrom } from './from.js';
-import { markRegularJoins } from './join-kinds.js';
+import { checkGrouping, checkRowClause } from './grouping.js';
+import { classifyJoins } from './join-kinds.js';
 import { plainReference } from './names.js';
-import { bindTopNs, filtersByRank } from './ranks.js';
+import { bindTopNs } from './ranks.js';
+import { changesOfInput, changesOfSelect } from './select-changes.js';
 import { resultColumns } from './select-list.js';
+import { uniqueKeysOf } from './unique-keys.js';
 
 export function bindSelect(node: Select, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
   const scope = new Scope(outer);
+  scope.hasGroups = node.groupBy !== undefined;
+  scope.sortedWindows = node.windows && sortedWindowsOf(node.windows.body);
   const unrepeatableBefore = binding.unrepeatable.length;
   const joins = node.from ? bindFrom(node.from.body, scope, binding) : [];
   const mentionsInFrom = scope.mentionsFromSubqueries;
   bindQualifiedNamesFirst(node, scope);
   if (node.where) bindCondition(node.where.body, scope, binding);
   if (node.where) recordSureFilters(node.where.body, binding);
+  // In a subquery, an aggregate may be one of the query around it.
+  if (node.where && !scope.correlated) checkRowClause(node.where.body, 'WHERE', binding);
   const detour = detourOfInput(node, joins, scope, binding);
-  const joinUpdates = markRegularJoins(joins, node.where?.body, binding);
+  classifyJoins(joins, node.where?.body, binding);
   markSubqueryJoins(node, scope);
-  const inputUpdates =
-    joinUpdates || scope.relations.some(({ shape }) => shape.updating) || filtersByRank(node.where?.body, binding);
+  const input = changesOfInput(node.where?.body, joins, scope, binding);
 
   const keyExpressions = node.groupBy ? flatMap(node.groupBy.elements, keysOf) : [];
   const groupWindows = flatMap(keyExpressions, (key) => bindKey(key, scope, binding));
   const unrepeatableInput = binding.unrepeatable[unrepeatableBefore];
   const keys = present(keyExpressions.map((key) => plainReference(key, binding.references)?.column));
-  for (const { expression } of node.items) bindExpression(expression, scope, binding);
+  for (const { expression } of node.items) bindResult(expression, scope, binding);
   if (node.having) bindCondition(node.having.body, scope, binding);
   if (node.having) recordSureFilters(node.having.body, binding);
   for (const { specification } of node.windows?.body ?? []) {
@@ -56,7 +64,7 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   const loss = aggregates || node.distinct ? { span: node.groupBy ?? node, cause: 'an aggregation' } : undefined;
   const result = resultColumns(node, scope, { aggregates, loss, windowed, groupWindow: groupWindows[0] }, binding);
   if (node.distinct && !(distinctItems.length && bounded.length)) recordRegrouping(windowsBoundedBy(result.columns));
-  bindLateClauses(node, place, scope, result.columns, binding);
+  bindLateClauses(node, place, scope, result.results, binding);
   const lateDetour = detourOfResult(node, place, scope);
   const ranked = scope.hasOver ? bindTopNs(node, result, groupWindows[0], binding) : result.columns;
   const anyDetour = worstDetour([detour, lateDetour]);
@@ -68,24 +76,46 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   });
 
   const seenBySubquery = scope.mentionsFromSubqueries > mentionsInFrom;
-  binding.statement.selects.push({
+  const plainKeys = groupWindows.length ? keyExpressions.filter((key) => !isGroupWindowCall(key)) : keyExpressions;
+  const groupKeys =
+    aggregates || node.having ? new GroupKeys(plainKeys, binding.statement.identity, binding) : undefined;
+  const select: BoundSelect = {
     node,
     extent: place.ordered ?? node,
     place,
     scope,
     joins,
+    results: result.results,
     outputs: result.outputs,
     groupWindows,
     keys,
     groupedBy,
+    groupKeys,
     detour,
-    inputUpdates,
+    inputUpdates: updatesIn(input),
     unrepeatableInput,
     seenBySubquery,
-  });
-  const updating = !windowed && (inputUpdates || aggregates || node.qualify !== undefined);
+  };
+  binding.statement.selects.push(select);
+  if (groupKeys) checkGrouping(select, groupKeys, binding);
   const bareTvf = !loss && !detour && !lateDetour && scope.relations[0]?.shape.bareTvf;
-  return { columns, open: result.open, loss: loss ?? result.loss, updating, bareTvf };
+  const changes = changesOfSelect(select, input, binding);
+  const { open, inferred } = result;
+  return {
+    columns,
+    open,
+    inferred,
+    loss: loss ?? result.loss,
+    changes,
+    uniqueKeys: uniqueKeysOf(select, open, binding),
+    bareTvf,
+  };
+}
+
+function sortedWindowsOf(windows: NonNullable<Select['windows']>['body']): Set<string> {
+  return new Set(
+    windows.flatMap(({ name, specification: { orderBy, base } }) => (orderBy.length || base ? name.name : [])),
+  );
 }
 
 /** An aggregate in a query above must know of this SELECT's WHERE. */
@@ -121,6 +151,7 @@ function markSubqueryJoins({ where }: Select, scope: Scope): void {
 
 function bindKey(key: Expression, scope: Scope, binding: Binding): Window[] {
   bindExpression(key, scope, binding);
+  checkRowClause(key, 'GROUP BY', binding);
   if (!isGroupWindowCall(key)) return [];
   const time = key.args.at(0);
   const count = INTERVAL_PARAMETERS[key.key].length;
@@ -143,11 +174,11 @@ function bindLateClauses(
   { qualify }: Select,
   { ordered }: QueryPlace,
   scope: Scope,
-  columns: readonly Column[],
+  results: readonly ResultColumn[],
   binding: Binding,
 ): void {
   if (!qualify && !ordered) return;
-  const outputNames = new Set(columns.map(({ name }) => name));
-  for (const { expression } of ordered?.orderBy ?? []) bindExpression(expression, scope, binding, { outputNames });
-  if (qualify) bindExpression(qualify.body, scope, binding, { outputNames });
+  const outputs = new Map(results.map((result) => [result.column.name, result]));
+  for (const { expression } of ordered?.orderBy ?? []) bindExpression(expression, scope, binding, { outputs });
+  if (qualify) bindExpression(qualify.body, scope, binding, { outputs, isCondition: true });
 }

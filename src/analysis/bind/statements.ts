@@ -1,34 +1,44 @@
 import { lastPart, type Alter, type CreateTable, type CreateView } from '../../syntax/tree/index.js';
-import type { Catalog, Placement } from '../catalog.js';
-import { renamed, UNKNOWN_TABLE } from '../columns.js';
-
+import type { Placement } from '../catalog.js';
+import { UNKNOWN_TABLE } from '../columns.js';
 import type { Binding } from './context.js';
 import { bindUnchecked } from './expressions.js';
-import { bindQuery } from './queries.js';
-import { bindCreateTable, isChangelog } from './tables.js';
+import { bindInsert } from './inserts.js';
+import { bindQuery, withColumnList } from './queries.js';
+import { bindCreateTable, changesOfTable } from './tables.js';
 
 /** Binds the statement's queries, and applies what it defines to the catalog. */
-export function bindStatement(binding: Binding, inSchema: boolean): void {
+export function bindStatement(binding: Binding): void {
   const { catalog, statement } = binding;
   const { node } = statement;
+  const inSchema = statement.schemaIndex !== undefined;
   switch (node.kind) {
     case 'query':
-    case 'insert':
-      bindQuery(node.query, undefined, { named: node.kind === 'query' }, binding);
+      bindQuery(node.query, undefined, { named: true }, binding);
       return;
+    case 'insert':
+      return bindInsert(node, binding);
     case 'modify':
       return bindUnchecked(node.expressions, binding);
     case 'createTable':
       return catalog.define(node.name, bindCreateTable(node, binding), placeOf(node, inSchema));
     case 'createView': {
-      const shape = renamed(bindQuery(node.query, undefined, { named: !node.columns }, binding), node.columns);
-      return catalog.define(node.name, { shape, options: new Map(), view: statement }, placeOf(node, inSchema));
+      const shape = withColumnList(
+        bindQuery(node.query, undefined, { named: !node.columns }, binding),
+        node.columns,
+        binding,
+      );
+      return catalog.define(
+        node.name,
+        { shape, options: new Map(), statement, view: statement },
+        placeOf(node, inSchema),
+      );
     }
     case 'createFunction':
-      if (node.language === 'PYTHON') catalog.pythonFunctions.add(lastPart(node.name).name.toUpperCase());
+      catalog.functions.set(lastPart(node.name).name.toUpperCase(), node);
       return;
     case 'alter':
-      return alter(node, catalog);
+      return alter(node, binding);
     case 'drop':
       return catalog.drop(node.name, node.temporary);
     case 'use':
@@ -45,12 +55,15 @@ function placeOf({ temporary, ifNotExists }: CreateTable | CreateView, inSchema:
   return { temporary, ifNotExists, inSchema };
 }
 
-function alter({ name, renamedTo, options: added }: Alter, catalog: Catalog): void {
+function alter({ name, renamedTo, options: added }: Alter, binding: Binding): void {
+  const { catalog, statement } = binding;
   const entry = catalog.find(name);
   if (!entry) return;
   const options = new Map([...entry.options, ...(added ?? [])]);
   const shape = renamedTo || added ? entry.shape : UNKNOWN_TABLE;
   catalog.drop(name, false);
-  const altered = { ...entry, options, shape: { ...shape, updating: shape.updating === true || isChangelog(options) } };
+  const table = renamedTo || added ? entry.table && { ...entry.table, options } : undefined;
+  const changes = entry.view ? entry.shape.changes : changesOfTable(options, name, binding);
+  const altered = { shape: { ...shape, changes }, options, statement, view: entry.view, table };
   catalog.define(renamedTo ?? name, altered, { temporary: false, ifNotExists: false, inSchema: false });
 }

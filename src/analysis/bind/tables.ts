@@ -1,13 +1,31 @@
-import type { CreateTable } from '../../syntax/tree/index.js';
+import type { Span } from '../../source/span.js';
+import type { ColumnDefinition, CreateTable, Expression } from '../../syntax/tree/index.js';
 import { findNode, present } from '../../syntax/walk.js';
 import type { CatalogEntry } from '../catalog.js';
-import { amended, factsOfType, newColumn, UNKNOWN_TABLE, withFacts, type Column, type Shape } from '../columns.js';
+import { APPENDS, UNKNOWN_CHANGES, type Changes } from '../changes.js';
+import {
+  amended,
+  declaredFacts,
+  newColumn,
+  NO_FACTS,
+  UNKNOWN_TABLE,
+  withFacts,
+  type Column,
+  type ColumnFacts,
+  type Shape,
+} from '../columns.js';
 import { isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
+import { checkEventTime, checkWatermark } from '../types/clauses.js';
+import { sqlTypeOf } from '../types/declared-types.js';
+import { withNullable } from '../types/families.js';
+import type { SqlType } from '../types/sql-type.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
 import { bindExpression } from './expressions.js';
+import { judged } from './judging.js';
 import { bindQuery } from './queries.js';
+import { updates } from './select-changes.js';
 
 export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEntry {
   const { like, watermark } = node;
@@ -18,33 +36,36 @@ export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEnt
   const open = node.elided || (copied ?? selected)?.open === true || (!copied && !selected && !node.columns.length);
 
   const keepsWatermark = like?.copiesWatermark === true && !watermark;
+  const excluded = new Set(
+    like && original?.table?.columns.flatMap(({ name, definition }) => (isCopied(definition, like) ? [] : name)),
+  );
+  const primaryKey = node.primaryKey.length || !like?.copiesKey ? node.primaryKey : (original?.table?.primaryKey ?? []);
   const columns = new Map<string, Column>();
-  for (const column of [...(copied?.columns ?? []), ...(selected?.columns ?? [])]) {
-    const { type, clock, attribute, structured } = column.facts;
-    const kept = copied && (attribute === 'processing' || keepsWatermark);
-    columns.set(column.name, newColumn(column.name, { type, clock, structured, attribute: kept ? attribute : 'none' }));
+  for (const { name, facts } of [...(copied?.columns ?? []), ...(selected?.columns ?? [])]) {
+    const kept = copied && (facts.attribute === 'processing' || keepsWatermark);
+    if (!excluded.has(name)) columns.set(name, storedColumn(name, facts, kept ? facts.attribute : 'none'));
   }
   // A placeholder among the columns may hold the watermark.
   const unmarked = node.elided && !watermark ? undefined : 'none';
-  for (const { name, type, metadata } of node.columns) {
-    const facts = type && amended(factsOfType(type), { attribute: unmarked });
-    if (facts) columns.set(name.name, newColumn(name.name, facts, metadata?.virtual));
+  for (const { name, type: declared, metadata } of node.columns) {
+    if (!declared) continue;
+    const type = judged('type', declared, binding, () => sqlTypeOf(declared, binding.flink));
+    const facts = declaredFacts(declared, type && primaryKey.includes(name.name) ? withNullable(type, false) : type);
+    columns.set(name.name, newColumn(name.name, amended(facts, { attribute: unmarked }), metadata?.virtual));
   }
-  const scope = new Scope();
-  scope.add(new Relation(undefined, [], { columns: [...columns.values()], open: true, stored: true }));
+  const isVague = open || node.columns.some(({ name }) => name.form === 'placeholder');
+  const scope = scopeOver(columns, isVague);
   let unrepeatable = copied?.unrepeatable;
   for (const { name, computed } of node.columns) {
     if (!computed) continue;
     bindExpression(computed, scope, binding);
-    const { type, clock, attribute, structured } = deriveColumn(computed, name.name, binding).facts;
+    const { facts } = deriveColumn(computed, name.name, binding);
+    const isProcessingTime = facts.attribute === 'processing';
     // Processing time counts only where a query reads it.
-    if (attribute !== 'processing' && findNode(computed, isUnrepeatable))
-      unrepeatable ??= `the computed column ${name.name}`;
-    columns.set(
-      name.name,
-      newColumn(name.name, { type, clock, structured, attribute: attribute === 'processing' ? attribute : unmarked }),
-    );
+    if (!isProcessingTime && findNode(computed, isUnrepeatable)) unrepeatable ??= `the computed column ${name.name}`;
+    columns.set(name.name, storedColumn(name.name, facts, isProcessingTime ? 'processing' : unmarked));
   }
+  if (watermark) bindWatermark(watermark, scopeOver(columns, isVague), binding);
   if (watermark?.column.parts.length === 1) {
     const { name } = watermark.column.parts[0];
     const column = columns.get(name) ?? (name === '$rowtime' ? undefined : newColumn(name));
@@ -56,11 +77,83 @@ export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEnt
   const shape: Shape = {
     columns: present([...order].map((name) => columns.get(name))),
     open,
+    inferred: excluded.size > 0 || (copied ?? selected)?.inferred,
     stored: true,
     unrepeatable,
-    updating: isChangelog(options),
+    changes: changesOfTable(options, node.name, binding),
+    uniqueKeys: primaryKey.length && primaryKey.every((name) => columns.has(name)) ? [primaryKey] : undefined,
   };
-  return { shape, options };
+  const { statement } = binding;
+  if (selected) return { shape, options, statement };
+
+  const inherited = original?.table?.columns.filter(({ name }) => !excluded.has(name)) ?? [];
+  const definitions = new Map(
+    [...inherited.map(({ definition }) => definition), ...node.columns].map((definition) => [
+      definition.name.name,
+      definition,
+    ]),
+  );
+  statement.table = {
+    node,
+    columns: [...definitions].map(([name, definition]) => ({
+      name,
+      definition,
+      type: columns.get(name)?.facts.type,
+      isRequired: definition.type?.notNull === true || primaryKey.includes(name),
+    })),
+    open: isVague || (like !== undefined && original?.table?.open !== false),
+    primaryKey,
+    watermark: keepsWatermark ? original?.table?.watermark : watermark,
+    options,
+  };
+  return { shape, options, statement, table: statement.table };
+}
+
+function isCopied({ computed, metadata }: ColumnDefinition, like: NonNullable<CreateTable['like']>): boolean {
+  return computed ? like.copiesComputed : !metadata || like.copiesMetadata;
+}
+
+/** A table keeps a column's type, and nothing of where its values came from. */
+function storedColumn(
+  name: string,
+  { type, declared, clock, structured }: ColumnFacts,
+  attribute: ColumnFacts['attribute'],
+): Column {
+  return newColumn(name, amended(NO_FACTS, { type, declared, clock, structured, attribute }));
+}
+
+function scopeOver(columns: ReadonlyMap<string, Column>, open: boolean): Scope {
+  const scope = new Scope();
+  scope.isAdvisory = true;
+  scope.add(new Relation(undefined, [], { ...UNKNOWN_TABLE, columns: [...columns.values()], open }));
+  return scope;
+}
+
+function bindWatermark(
+  { column, expression }: NonNullable<CreateTable['watermark']>,
+  scope: Scope,
+  binding: Binding,
+): void {
+  const check = (node: Expression, rule: (type: SqlType) => void): void => {
+    bindExpression(node, scope, binding);
+    const type = binding.types.get(node);
+    if (type) judged('type', node, binding, () => rule(type));
+  };
+  const before = binding.statement.problems.length;
+  check(column, checkEventTime);
+  // The expression is nearly always of the column's own type.
+  check(expression, binding.statement.problems.length > before ? () => undefined : checkWatermark);
+}
+
+const APPENDING_CONNECTOR = /^(?:datagen|faker|filesystem|jdbc|kafka|kinesis|pulsar)$/;
+const APPENDING_FORMAT = /^(?:avro|avro-confluent|csv|json|orc|parquet|protobuf|raw)$/;
+
+export function changesOfTable(options: ReadonlyMap<string, string>, name: Span, binding: Binding): Changes {
+  if (isChangelog(options)) return updates('a table that is a changelog', name, binding);
+  const format = options.get('format') ?? options.get('value.format') ?? 'raw';
+  return APPENDING_CONNECTOR.test(options.get('connector') ?? '') && APPENDING_FORMAT.test(format)
+    ? APPENDS
+    : UNKNOWN_CHANGES;
 }
 
 /** Whether a table's connector or format is one of those that deliver updates. */

@@ -14,6 +14,7 @@ import {
   wholeDigitsOf,
   withNullable,
 } from './families.js';
+import { misfit } from './misfit.js';
 import { partsOfType, withParts, type SqlType } from './sql-type.js';
 
 /** Flink's least restrictive type: the one that UNION ALL or CASE gives. */
@@ -30,10 +31,18 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
 
 /** What COALESCE and Flink's other newer functions give. DOUBLE wins over FLOAT here, and TIMESTAMP_LTZ over TIMESTAMP. */
 export function mergedType(types: readonly SqlType[]): SqlType | undefined {
-  const common = commonType(types);
   const has = (kind: SqlType['kind']): boolean => types.some((type) => type.kind === kind);
+  const common = commonType(types);
   if (common?.kind === 'FLOAT' && has('DOUBLE')) return { ...common, kind: 'DOUBLE' };
   return common?.kind === 'TIMESTAMP' && has('TIMESTAMP_LTZ') ? { ...common, kind: 'TIMESTAMP_LTZ' } : common;
+}
+
+/** `what` names the values in the message. */
+export function requireCommonType(types: readonly SqlType[], what: string, unite = commonType): SqlType {
+  const common = unite(types);
+  if (common) return common;
+  const names = [...new Set(types.map(describeType))].join(', ');
+  return misfit(`${what} have no common type: ${names}`, 'CAST them to one type');
 }
 
 function commonOfTwo(a: SqlType, b: SqlType): SqlType | undefined {

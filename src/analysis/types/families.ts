@@ -8,6 +8,10 @@ export const BIGINT: SqlType = { kind: 'BIGINT', nullable: false };
 export const DOUBLE: SqlType = { kind: 'DOUBLE', nullable: false };
 export const STRING: SqlType = { kind: 'VARCHAR', length: MAX_LENGTH, nullable: false };
 export const DATE: SqlType = { kind: 'DATE', nullable: false };
+export const TIMESTAMP: SqlType = { kind: 'TIMESTAMP', precision: 3, nullable: false };
+export const INSTANT: SqlType = { kind: 'TIMESTAMP_LTZ', precision: 3, nullable: false };
+export const DAY_INTERVAL: SqlType = { kind: 'DAY_INTERVAL', nullable: false };
+export const MONTH_INTERVAL: SqlType = { kind: 'MONTH_INTERVAL', nullable: false };
 export const NULL: SqlType = { kind: 'NULL', nullable: true };
 
 export const MAX_PRECISION = 38;
@@ -22,8 +26,13 @@ export function decimal(precision: number, scale: number): SqlType {
   return { kind: 'DECIMAL', precision, scale, nullable: false };
 }
 
-export function withNullable(type: SqlType, nullable: boolean): SqlType {
+export function withNullable(type: SqlType, nullable = true): SqlType {
   return type.nullable === nullable ? type : { ...type, nullable };
+}
+
+/** A time attribute and a watermark count milliseconds. */
+export function inMilliseconds(type: SqlType): SqlType {
+  return isTimestamp(type) ? { ...type, precision: 3 } : type;
 }
 
 export function isInteger(type: SqlType): type is TypeOf<keyof typeof INTEGER_DIGITS> {

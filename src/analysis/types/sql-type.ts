@@ -38,6 +38,12 @@ export type SqlType = { readonly nullable: boolean } &
     | { readonly kind: 'ROW'; readonly fields: readonly Field[] }
   );
 
+/** Undefined is the unknown type. No typing rule is given one, so it is never the cause of a finding. */
+export type Type = SqlType | undefined;
+
+/** In the form that its type is held in. Bytes are a list of numbers. */
+export type LiteralValue = null | boolean | number | bigint | string | readonly number[];
+
 export interface Field {
   readonly name: string;
   readonly type: SqlType;
@@ -59,4 +65,10 @@ export function withParts(type: SqlType, partAt: (part: SqlType, index: number) 
   }
   if (type.kind === 'MAP') return { ...type, key: partAt(type.key, 0), value: partAt(type.value, 1) };
   return 'element' in type ? { ...type, element: partAt(type.element, 0) } : type;
+}
+
+/** The field of a ROW, which is NULL if the row is. */
+export function fieldType(row: SqlType, name: string): Type {
+  const type = row.kind === 'ROW' ? row.fields.find((field) => field.name === name)?.type : undefined;
+  return type && row.nullable ? { ...type, nullable: true } : type;
 }

@@ -1,5 +1,5 @@
 import { EXAMPLE_SCHEMA } from '../../../rules/engine/example-schema.js';
-import { RULES } from '../../../rules/index.js';
+import { CHECKS, RULES } from '../../../rules/index.js';
 import type { Rule } from '../../../rules/engine/rule.js';
 
 /** The text of docs/rules.md, before Prettier aligns its table. */
@@ -7,12 +7,14 @@ export function describeAllRules(): string {
   const rows = RULES.map(
     ({ id, severity, fixes, summary }) => `| [\`${id}\`](#${id}) | ${severity} | ${fixes ? 'yes' : ''} | ${summary} |`,
   );
+  const advisory = CHECKS.flatMap(({ id, sparesRewrites }) => (sparesRewrites ? `\`${id}\`` : [])).sort();
   return paragraphs([
     '<!-- Generated from rules/ by `UPDATE_SNAPSHOTS=1 npm test`. -->',
     '# Rules',
     '[`wsqlc lint`](lint.md) and [`wsqlc compile`](compile.md) report these. A statement with an error is not rewritten.',
+    `In \`compile\`, \`migrate\` and \`build\`, these are warnings that stop no rewrite: ${advisory.join(', ')}.`,
     ['| Id | Severity | `--fix` | What it reports |', '| - | - | - | - |', ...rows].join('\n'),
-    'The commands that build a [pipeline](pipelines.md) also refuse with `unsupported` and `type`, and warn with `assumption`.',
+    'The commands that build a [pipeline](pipelines.md) refuse wrong types, grouping and INSERTs under the one id `type`. They also refuse with `unsupported`, and warn with `assumption`.',
     'The examples read this table:',
     fenced(EXAMPLE_SCHEMA),
     ...RULES.map((rule) => describeRule(rule).trimEnd()),

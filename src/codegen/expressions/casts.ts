@@ -1,3 +1,4 @@
+import { mayOverflow } from '../../analysis/types/casts.js';
 import { describeType } from '../../analysis/types/describe-type.js';
 import {
   INT,
@@ -17,7 +18,6 @@ import {
   withNullable,
 } from '../../analysis/types/families.js';
 import { MAX_LENGTH, partsOfType, type SqlType } from '../../analysis/types/sql-type.js';
-import { mayOverflow } from '../../plan/expressions/casts.js';
 import type { Code } from '../../plan/expressions/functions/entry.js';
 import { wrapped } from '../../plan/expressions/functions/number-arithmetic.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';

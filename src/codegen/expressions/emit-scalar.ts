@@ -1,7 +1,8 @@
 import { withNullable } from '../../analysis/types/families.js';
+import type { LiteralValue } from '../../analysis/types/sql-type.js';
 import { quoted } from '../../plan/expressions/functions/quoted.js';
 import { findFunction } from '../../plan/expressions/functions/table.js';
-import type { CallScalar, LiteralValue, Scalar, SuppliedScalar } from '../../plan/expressions/scalar.js';
+import type { CallScalar, Scalar, SuppliedScalar } from '../../plan/expressions/scalar.js';
 import type { CodeContext } from '../code-context.js';
 import { emitCast } from './casts.js';
 import { codeSiteOf } from './code-site.js';

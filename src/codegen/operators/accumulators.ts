@@ -1,6 +1,5 @@
-import { isWide } from '../../analysis/types/families.js';
+import { isWide, withNullable } from '../../analysis/types/families.js';
 import type { SqlType } from '../../analysis/types/sql-type.js';
-import { nullable } from '../../plan/columns.js';
 import type { Accumulation } from '../../plan/nodes.js';
 import {
   emitCompare,
@@ -103,7 +102,7 @@ function sumAccumulator(type: SqlType, field: string): Accumulator {
     writer.line(`${total} = ${added(total, value, type, writer)};`);
   return {
     fields: (writer) => [
-      { name: field, type: writer.typeOf(nullable(type, false)), initial: '0' },
+      { name: field, type: writer.typeOf(withNullable(type, false)), initial: '0' },
       ...(type.nullable ? [{ name: seen, type: 'boolean', initial: 'false' }] : []),
     ],
     add(group, [value = ''], writer) {
@@ -136,7 +135,7 @@ function added(a: string, b: string, { kind }: SqlType, writer: FunctionWriter):
 
 function beats(value: string, kept: string, { kind, type }: Accumulation, writer: FunctionWriter): string {
   const operator = kind === 'min' ? '<' : '>';
-  const isNumeric = isWide(type) || writer.typeOf(nullable(type, false)) === 'number';
+  const isNumeric = isWide(type) || writer.typeOf(withNullable(type, false)) === 'number';
   return isNumeric ? `${value} ${operator} ${kept}` : `${emitCompare(type, value, kept, writer)} ${operator} 0`;
 }
 
@@ -147,7 +146,7 @@ function choosing(
   update: (kept: string, value: string, writer: FunctionWriter) => string,
 ): Accumulator {
   return {
-    fields: (writer) => [{ name: field, type: writer.typeOf(nullable(type)), initial: 'null' }],
+    fields: (writer) => [{ name: field, type: writer.typeOf(withNullable(type)), initial: 'null' }],
     add: (group, [value = ''], writer) => writer.line(update(`${group}.${field}`, value, writer)),
     merge: (into, from, writer) =>
       writer.when([`${from}.${field} !== null`], () =>
@@ -184,7 +183,7 @@ function collectingAccumulator({ kind, type, args, keepsNulls }: Accumulation, f
 
 function suppliedAccumulator({ text: name = '', args, type, distinct }: Accumulation, field: string): Accumulator {
   const require = (writer: FunctionWriter, kind: string, methods: readonly string[]): string => {
-    const types = `[${args.map((argument) => publicOutputType(argument.type, writer)).join(', ')}], ${publicInputType(nullable(type), writer)}`;
+    const types = `[${args.map((argument) => publicOutputType(argument.type, writer)).join(', ')}], ${publicInputType(withNullable(type), writer)}`;
     writer.module.requireSupplied(name, writer.ts('typed') && `${writer.runtime(kind)}<${types}>`, methods);
     return writer.supplied(name);
   };
@@ -209,7 +208,7 @@ function suppliedAccumulator({ text: name = '', args, type, distinct }: Accumula
       ),
     result: (group, writer) =>
       emitFromPublic(
-        nullable(type),
+        withNullable(type),
         `${writer.supplied(name)}.result(${group}.${field})`,
         `${name}()`,
         writer.module.timeZone,
@@ -222,7 +221,7 @@ function suppliedAccumulator({ text: name = '', args, type, distinct }: Accumula
 function distinctAccumulator({ kind, args }: Accumulation, field: string, plain: Accumulator): Accumulator {
   const takesNulls = kind === 'array' && plain.takesNulls;
   const given: SqlType = args[0]?.type ?? { kind: 'NULL', nullable: true };
-  const kept = nullable(given, Boolean(takesNulls) && given.nullable);
+  const kept = withNullable(given, Boolean(takesNulls) && given.nullable);
   return {
     takesNulls,
     fields: (writer) => [{ name: field, type: `Set<${keyType(kept, writer)}>`, initial: 'new Set()' }],

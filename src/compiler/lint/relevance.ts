@@ -1,14 +1,20 @@
+import { CHECKS } from '../../../rules/index.js';
 import { pieceAt, type EmbeddedScript } from '../../hosts/index.js';
 import type { Finding } from '../../source/diagnostic.js';
 import type { Span } from '../../source/span.js';
-import { dotted, type Script } from '../../syntax/tree/index.js';
 import { statementAt } from '../../syntax/statement-at.js';
+import { dotted, type Script } from '../../syntax/tree/index.js';
 
 /** These would also fire on the SQL of other databases, and on prose. */
 const RULES_OF_ANY_SQL = new Set(['syntax', 'limit', 'odd-space', 'repeated-grouping-set', 'flink-feature']);
 
 /** These hold any SQL to the grammar of Flink, and their fixes would break it for another database. */
 const RULES_OF_GRAMMAR = new Set(['dialect', 'reserved-word']);
+
+/** Another database takes other types and arguments, even where its SQL can be read. */
+const RULES_OF_TYPES = new Set(
+  CHECKS.flatMap(({ id, sparesRewrites }) => (sparesRewrites && !RULES_OF_GRAMMAR.has(id) ? id : [])),
+);
 
 const WINDOW_CALL = /\b(?:TUMBLE|HOP|CUMULATE|SESSION)(?:_(?:START|END|ROWTIME|PROCTIME))?\s*\(/i;
 
@@ -31,10 +37,12 @@ export function relevantFindings(findings: readonly Finding[], script: Script, h
   if (!findings.length) return [];
   const isAboutFlink = flinkFindingsIn(script, host.embedded);
   const isFlinkStatement = flinkStatementsIn(script, host.embedded);
+  const declaresFlinkTable = FLINK_DDL.test(script.text) && !OTHER_DIALECT.test(script.text);
   return findings.flatMap((finding) => {
     const { rule, span } = finding;
     if (RULES_OF_GRAMMAR.has(rule))
       return isFlinkStatement(span) && !pieceAt(host, span.start)?.isTemplate ? finding : [];
+    if (RULES_OF_TYPES.has(rule) && !declaresFlinkTable && !isFlinkStatement(span)) return [];
     if (!isAboutFlink(finding) || (rule === 'syntax' && isUnfinished(finding, script, host))) return [];
     return rule === 'syntax' && !isFlinkStatement(span) ? { ...finding, edits: undefined } : finding;
   });
@@ -84,7 +92,7 @@ function flinkFindingsIn(script: Script, embedded: boolean): (finding: Finding) 
   );
   const knowsColumns = embedded && new Set(tables).size === tables.length;
   return ({ rule, span }) => {
-    if (rule === 'unknown-column') return knowsColumns;
+    if (rule === 'unknown-column' || RULES_OF_TYPES.has(rule)) return knowsColumns;
     // A script past the limit of size has no statements.
     return !RULES_OF_ANY_SQL.has(rule) || (windowed[statementAt(script, span)] ?? true);
   };

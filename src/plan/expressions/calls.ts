@@ -1,11 +1,12 @@
 import { isBefore, type FlinkVersion } from '../../analysis/flink-versions.js';
+import { resultOf } from '../../analysis/signatures/index.js';
+import { matchesParameters } from '../../analysis/signatures/parameters.js';
 import { describeType } from '../../analysis/types/describe-type.js';
 import { withNullable } from '../../analysis/types/families.js';
 import { castTo } from './casts.js';
-import type { Typing } from './functions/entry.js';
-import { matchesParameters } from './functions/parameters.js';
+import type { Lowering } from './functions/entry.js';
 import { findFunction } from './functions/table.js';
-import { unsupported, wrongType } from './misfit.js';
+import { unsupported } from './placing.js';
 import type { Scalar } from './scalar.js';
 
 export interface Session {
@@ -13,7 +14,13 @@ export interface Session {
   readonly flink: FlinkVersion;
 }
 
-export function typeCall(
+/** A pipeline has the functions of 1.20, whichever earlier version is named. */
+export function signatureVersion(flink: FlinkVersion): FlinkVersion {
+  return isBefore(flink, '1.20') ? '1.20' : flink;
+}
+
+/** A call as the scalars that code is written for. Its type is the one that its signature gives. */
+export function lowerCall(
   name: string,
   args: readonly Scalar[],
   session: Session,
@@ -21,30 +28,31 @@ export function typeCall(
 ): Scalar {
   const { timeZone, flink } = session;
   const entry = findFunction(name) ?? unsupported(`${name} is not supported`);
-  if (entry.since && isBefore(flink, entry.since)) wrongType(`${name} needs Flink ${entry.since} or later`);
-  const types = args.map((arg) => arg.type);
-  const call: Typing = {
+  const result = resultOf({ name, words, flink: signatureVersion(flink) }, args);
+  const refuse = (fix = `write ${entry.usage}`): never =>
+    unsupported(`${name} of (${args.map(({ type }) => describeType(type)).join(', ')}) is not supported`, fix);
+  if (!matchesParameters(entry.takes, args)) refuse();
+  const call: Lowering = {
     name,
     words,
     timeZone,
     flink,
-    returns(type, operands = args, kept = words) {
-      const nullable = type.nullable || (!entry.takesNulls && operands.some((operand) => operand.type.nullable));
-      return { kind: 'call', name, args: operands, words: kept, timeZone, type: withNullable(type, nullable) };
+    get type() {
+      return result ?? refuse();
+    },
+    returns(operands = args, kept = words) {
+      // A cast that was added to an operand may make NULL of it.
+      const nullable = call.type.nullable || (!entry.takesNulls && operands.some((operand) => operand.type.nullable));
+      return { kind: 'call', name, args: operands, words: kept, timeZone, type: withNullable(call.type, nullable) };
     },
     cast: (scalar, type) => castTo(scalar, type, timeZone),
-    apply: (other, ...operands) => typeCall(other, operands, session),
-    mismatch(fix) {
-      const bareNull = types.some((type) => type.kind === 'NULL');
-      const wayOut = fix ?? (bareNull ? 'give the NULL a type, as in CAST(NULL AS INT)' : `write ${entry.usage}`);
-      return wrongType(`${name} does not take (${types.map(describeType).join(', ')})`, wayOut);
-    },
+    apply: (other, ...operands) => lowerCall(other, operands, session),
+    refuse,
   };
-  if (!matchesParameters(entry.parameters, types)) call.mismatch();
-  return entry.type(call, ...args);
+  return entry.lower ? entry.lower(call, ...args) : call.returns();
 }
 
 /** A call of an operator or a function that is typed alike in every version of Flink. */
 export function callOf(operator: string, args: readonly Scalar[], timeZone: string): Scalar {
-  return typeCall(operator, args, { timeZone, flink: '1.20' });
+  return lowerCall(operator, args, { timeZone, flink: '1.20' });
 }

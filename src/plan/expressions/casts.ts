@@ -1,30 +1,26 @@
-import { commonType } from '../../analysis/types/common-type.js';
+import { resultOfCast } from '../../analysis/types/casts.js';
 import { describeType } from '../../analysis/types/describe-type.js';
 import {
   INTEGER_BITS,
   isApproximate,
-  isBytes,
   isExactNumber,
   isInteger,
   isInterval,
-  isNumber,
   isText,
-  isTimePoint,
-  isTimestamp,
   scaleOf,
   ticksOf,
   wholeDigitsOf,
   withNullable,
 } from '../../analysis/types/families.js';
-import { partsOfType, withParts, type SqlType } from '../../analysis/types/sql-type.js';
-import { timestampLiteral } from './literals.js';
-import { unsupported, wrongType } from './misfit.js';
+import { timestampLiteral } from '../../analysis/types/literals.js';
+import { partsOfType, type SqlType } from '../../analysis/types/sql-type.js';
+import { unsupported } from './placing.js';
 import { literalOf, type LiteralScalar, type Scalar } from './scalar.js';
 
 /** The result is nullable only if the operand is, or if a DECIMAL may overflow. */
 export function castTo(scalar: Scalar, type: SqlType, timeZone: string): Scalar {
   if (scalar.kind === 'literal' && scalar.value === null && scalar.type.kind === 'NULL') return literalOf(null, type);
-  const target = resultOfCast(scalar.type, type);
+  const target = runnableCast(scalar.type, type);
   if (describeType(scalar.type) === describeType(target) && hasSameNulls(scalar.type, target)) return scalar;
   if (scalar.kind === 'literal' && isText(scalar.type) && target.kind === 'TIMESTAMP_LTZ') {
     const wall = foldCast(scalar, { ...target, kind: 'TIMESTAMP' });
@@ -36,15 +32,8 @@ export function castTo(scalar: Scalar, type: SqlType, timeZone: string): Scalar 
 
 export function tryCastTo(scalar: Scalar, type: SqlType, timeZone: string): Scalar {
   if (scalar.type.kind === 'NULL') return literalOf(null, type);
-  const target = withNullable(resultOfCast(scalar.type, type), true);
+  const target = withNullable(runnableCast(scalar.type, type), true);
   return { kind: 'cast', args: [scalar], orNull: true, timeZone, type: target };
-}
-
-/** The type that all of these can have. `what` names them in the refusal. */
-export function requireCommonType(scalars: readonly Scalar[], what: string, unite = commonType): SqlType {
-  const types = scalars.map((scalar) => scalar.type);
-  const names = [...new Set(types.map(describeType))].join(', ');
-  return unite(types) ?? wrongType(`${what} have no common type: ${names}`, 'CAST them to one type');
 }
 
 function hasSameNulls(a: SqlType, b: SqlType): boolean {
@@ -52,44 +41,16 @@ function hasSameNulls(a: SqlType, b: SqlType): boolean {
   return a.nullable === b.nullable && partsOfType(a).every((part, index) => hasSameNulls(part, others[index] ?? part));
 }
 
-function resultOfCast(from: SqlType, to: SqlType): SqlType {
-  checkCast(from, to);
-  const sources = partsOfType(from);
-  const type = withParts(to, (part, index) => {
-    const result = resultOfCast(sources[index] ?? part, part);
-    return withNullable(result, result.nullable || part.nullable);
-  });
-  return withNullable(type, from.nullable || mayOverflow(from, to));
+function runnableCast(from: SqlType, to: SqlType): SqlType {
+  const result = resultOfCast(from, to);
+  if (convertsInterval(from, to))
+    unsupported(`A cast from ${describeType(from)} to ${describeType(to)} is not supported`);
+  return result;
 }
 
-/** Whether the cast may make NULL of a value. Rounding can carry into one more digit. */
-export function mayOverflow(from: SqlType, to: SqlType): boolean {
-  if (to.kind !== 'DECIMAL') return false;
-  if (from.kind === 'BOOLEAN') return wholeDigitsOf(to) === 0;
-  // Text that does not fit fails the row instead.
-  if (!isExactNumber(from)) return isApproximate(from);
-  return wholeDigitsOf(from) + (scaleOf(from) > to.scale ? 1 : 0) > wholeDigitsOf(to);
-}
-
-function checkCast(from: SqlType, to: SqlType): void {
-  if (from.kind === 'NULL' || canCast(from, to)) return;
-  const cast = `${describeType(from)} to ${describeType(to)}`;
-  if (isNumber(from) && isTimestamp(to)) wrongType(`Flink does not cast ${cast}`, 'use TO_TIMESTAMP_LTZ(value, 3)');
-  if (isTimestamp(from) && isNumber(to)) {
-    wrongType(`Flink does not cast ${cast}`, 'use UNIX_TIMESTAMP(CAST(value AS STRING))');
-  }
-  if (isText(to) || isInterval(from) || isInterval(to)) unsupported(`A cast from ${cast} is not supported`);
-  wrongType(`Flink does not cast ${cast}`);
-}
-
-function canCast(from: SqlType, to: SqlType): boolean {
-  if (from.kind === to.kind) return partsOfType(from).length === partsOfType(to).length;
-  if (isText(to)) return !isInterval(from) && partsOfType(from).every((part) => canCast(part, to));
-  if (isText(from)) return isNumber(to) || isTimePoint(to) || isBytes(to) || to.kind === 'BOOLEAN';
-  if (isNumber(to)) return isNumber(from) || from.kind === 'BOOLEAN';
-  if (to.kind === 'BOOLEAN') return isNumber(from);
-  if (isBytes(from)) return isBytes(to);
-  return isTimePoint(from) && isTimePoint(to) && (isTimestamp(from) || isTimestamp(to));
+function convertsInterval(from: SqlType, to: SqlType): boolean {
+  if (from.kind !== to.kind && from.kind !== 'NULL' && (isInterval(from) || isInterval(to))) return true;
+  return partsOfType(from).some((part, index) => convertsInterval(part, partsOfType(to)[index] ?? to));
 }
 
 /** Only casts that lose nothing are folded. The rest have one implementation, in the runtime. */
@@ -118,5 +79,5 @@ function foldText(text: string, to: SqlType): Scalar | undefined {
   if (to.kind === 'VARCHAR') return text.length <= to.length ? literalOf(text, to) : undefined;
   const time = /^[1-9]\S*( \S+)?$/.test(text) ? timestampLiteral(text) : undefined;
   if (time && to.kind === 'DATE' && !text.includes(' ')) return literalOf(Number(time.value) / 86_400_000, to);
-  return time && foldCast(time, to);
+  return time && foldCast(literalOf(time.value, time.type), to);
 }

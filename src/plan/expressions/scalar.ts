@@ -1,4 +1,6 @@
-import type { SqlType } from '../../analysis/types/sql-type.js';
+import { requireField } from '../../analysis/types/clauses.js';
+import { constantOf } from '../../analysis/types/literals.js';
+import type { LiteralValue, SqlType } from '../../analysis/types/sql-type.js';
 
 /** A typed expression over one row. */
 export type Scalar =
@@ -9,9 +11,6 @@ export interface InputScalar {
   readonly index: number;
   readonly type: SqlType;
 }
-
-/** In the form that the type is held in. Bytes are a list of numbers. */
-export type LiteralValue = null | boolean | number | bigint | string | readonly number[];
 
 export interface LiteralScalar {
   readonly kind: 'literal';
@@ -65,18 +64,13 @@ export interface SuppliedScalar {
   readonly type: SqlType;
 }
 
-/** Only a NULL is nullable. */
 export function literalOf(value: LiteralValue, type: SqlType): LiteralScalar {
-  const safe = typeof value === 'bigint' && Number.isSafeInteger(Number(value));
-  return { kind: 'literal', value: safe ? Number(value) : value, type: { ...type, nullable: value === null } };
+  return { kind: 'literal', ...constantOf(value, type) };
 }
 
-export function fieldOf(row: Scalar, name: string): Scalar | undefined {
-  if (row.type.kind !== 'ROW') return undefined;
-  const index = row.type.fields.findIndex((field) => field.name === name);
-  const type = row.type.fields[index]?.type;
-  if (!type) return undefined;
-  return { kind: 'field', args: [row], name, index, type: { ...type, nullable: type.nullable || row.type.nullable } };
+export function fieldOf(row: Scalar, name: string): Scalar {
+  const index = row.type.kind === 'ROW' ? row.type.fields.findIndex((field) => field.name === name) : -1;
+  return { kind: 'field', args: [row], name, index, type: requireField(row.type, name) };
 }
 
 export function operandsOfScalar(scalar: Scalar): readonly Scalar[] {

@@ -190,5 +190,12 @@ function parseLike(cursor: Cursor): NonNullable<CreateTable['like']> {
     }
   }
   const copies = (feature: string): boolean => included.get(feature) ?? included.get('ALL') ?? true;
-  return { table, copiesWatermark: copies('WATERMARKS'), copiesOptions: copies('OPTIONS') };
+  return {
+    table,
+    copiesWatermark: copies('WATERMARKS'),
+    copiesOptions: copies('OPTIONS'),
+    copiesComputed: copies('GENERATED'),
+    copiesMetadata: copies('METADATA'),
+    copiesKey: copies('CONSTRAINTS'),
+  };
 }

@@ -72,10 +72,13 @@ function parseInsert(cursor: Cursor, start: number): Insert {
   }
   const target = parseName(cursor);
   let columns: Insert['columns'];
+  let partition: Insert['partition'];
   for (;;) {
     if (cursor.accept('PARTITION')) {
       if (columns) cursor.log.add({ span: cursor.previous, message: 'PARTITION must come before the list of columns' });
+      const { start: opening } = cursor.previous;
       cursor.skipParenthesized(atListedColumn);
+      partition = { start: opening, end: cursor.end };
     } else if (cursor.at('(') && cursor.peek().key !== '(' && !QUERY_STARTS.has(cursor.peek().key)) {
       columns = cursor.parenthesizedList(parseName);
     } else break;
@@ -87,7 +90,7 @@ function parseInsert(cursor: Cursor, start: number): Insert {
     const fix = 'remove it, and a row replaces the one with the same key in the sink';
     cursor.log.add({ span, message: 'an INSERT cannot have ON CONFLICT', fix }, '2.3');
   }
-  return { kind: 'insert', start, end: cursor.end, target, columns, query };
+  return { kind: 'insert', start, end: cursor.end, target, columns, partition, query };
 }
 
 function parseModify(cursor: Cursor, start: number): Modify {

@@ -44,6 +44,8 @@ export interface Insert extends Span {
   readonly kind: 'insert';
   readonly target: Name;
   readonly columns?: readonly Name[];
+  /** Its PARTITION (…), which is not read. */
+  readonly partition?: Span;
   readonly query: Query;
 }
 
@@ -65,7 +67,14 @@ export interface CreateTable extends Span {
   readonly primaryKey: readonly string[];
   readonly watermark?: { readonly column: Name; readonly expression: Expression };
   readonly options: ReadonlyMap<string, string>;
-  readonly like?: { readonly table: Name; readonly copiesWatermark: boolean; readonly copiesOptions: boolean };
+  readonly like?: {
+    readonly table: Name;
+    readonly copiesWatermark: boolean;
+    readonly copiesOptions: boolean;
+    readonly copiesComputed: boolean;
+    readonly copiesMetadata: boolean;
+    readonly copiesKey: boolean;
+  };
   readonly query?: Query;
 }
 

@@ -24,7 +24,7 @@ export function study(isolated: IsolatedQuery): Study {
   const { settings, functions, tables, views, query } = isolated;
   const sets = [...settings].map(([key, value]) => setStatement(key, value));
   const text = [...sets, ...functions, ...tables.map(ddlOf), ...views, query].join(';\n');
-  const analysis = analyze(parseScript(text), [], { mode: 'streaming', earlyFire: false, lateFire: false });
+  const analysis = analyze(parseScript(text), [], { mode: 'streaming', earlyFire: false, lateFire: false }, '2.3');
   return {
     ...isolated,
     analysis,

@@ -1,7 +1,7 @@
+import { sqlTypeOf } from '../../analysis/types/declared-types.js';
+import { Misfit } from '../../analysis/types/misfit.js';
 import type { SqlType } from '../../analysis/types/sql-type.js';
 import { quoteName } from '../../flink/sql-text.js';
-import { sqlTypeOf } from '../../plan/expressions/index.js';
-import { Refusal } from '../../plan/refusal.js';
 import type { Span } from '../../source/span.js';
 import { tokensIn } from '../../syntax/lexer.js';
 import { dotted, type ColumnDefinition, type CreateTable, type Expression } from '../../syntax/tree/index.js';
@@ -84,7 +84,7 @@ function columnOf(
   try {
     return { ...column, type: sqlTypeOf(type) };
   } catch (error) {
-    if (error instanceof Refusal) return column;
+    if (error instanceof Misfit) return column;
     throw error;
   }
 }

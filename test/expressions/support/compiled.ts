@@ -1,8 +1,13 @@
+import { analyze } from '../../../src/analysis/analyze.js';
 import type { FlinkVersion } from '../../../src/analysis/flink-versions.js';
+import { findTimeZone } from '../../../src/analysis/time-zones.js';
+import { sqlTypeOf } from '../../../src/analysis/types/declared-types.js';
 import type { Field, SqlType } from '../../../src/analysis/types/sql-type.js';
 import type { CodeContext } from '../../../src/codegen/code-context.js';
 import { emitFromPublic, emitScalar, emitToPublic } from '../../../src/codegen/expressions/index.js';
-import { fieldOf, sqlTypeOf, typeExpression, type Scalar } from '../../../src/plan/expressions/index.js';
+import type { Scalar } from '../../../src/plan/expressions/index.js';
+import { Refusal } from '../../../src/plan/refusal.js';
+import { planScript } from '../../../src/plan/script.js';
 import { parseScript } from '../../../src/syntax/parse.js';
 import type { Expression } from '../../../src/syntax/tree/index.js';
 import { SAMPLE_COLUMNS, SAMPLE_ROWS } from './sample-table.js';
@@ -27,29 +32,31 @@ export function parseExpression(sql: string): Expression {
 export function parseType(sql: string): SqlType {
   const cast = parseExpression(`CAST(NULL AS ${sql})`);
   if (cast.kind !== 'cast') throw new Error(`Cannot parse ${sql}`);
-  return sqlTypeOf(cast.type);
+  return sqlTypeOf(cast.type)!;
 }
 
 export const FIELDS = (parseType(`ROW<${SAMPLE_COLUMNS}>`) as { fields: readonly Field[] }).fields;
 export const NAMES = FIELDS.map((field) => field.name);
 
-/** Types an expression over the sample table. */
-export function typed(sql: string, { timeZone = 'UTC', flink = '1.20', functions = {} }: Settings = {}): Scalar {
-  const intercept = (node: Expression): Scalar | undefined => {
-    if (node.kind !== 'name') return undefined;
-    const [first, ...rest] = node.parts;
-    const index = NAMES.indexOf(first.name);
-    const column: Scalar | undefined = FIELDS[index] && { kind: 'input', index, type: FIELDS[index].type };
-    return rest.reduce<Scalar | undefined>((row, part) => row && fieldOf(row, part.name), column);
-  };
-  const declared = new Map(Object.keys(functions).map((name) => [name.toUpperCase(), name]));
-  return typeExpression(parseExpression(sql), {
-    intercept,
-    timeZone,
-    flink,
-    functions: declared,
-    warn: () => undefined,
-  });
+const SAMPLE_TABLE = parseScript(`CREATE TABLE sample (${SAMPLE_COLUMNS})`);
+
+/** An expression over the sample table as the plan has it, and the type that the binder gave it. */
+export function planned(sql: string, { timeZone = 'UTC', flink = '1.20', functions = {} }: Settings = {}) {
+  const declarations = Object.keys(functions).map((name) => `CREATE FUNCTION ${name} AS 'a.B';`);
+  const settings = { mode: 'batch', timeZone: findTimeZone(timeZone), earlyFire: false, lateFire: false } as const;
+  const script = parseScript(`SELECT ${sql} FROM sample`);
+  if (script.errors.length) throw new Error(`Cannot parse ${sql}`);
+  const analysis = analyze(script, [SAMPLE_TABLE, parseScript(declarations.join(''))], settings, flink);
+  const { plan, findings } = planScript(analysis, settings);
+  const node = plan?.outputs[0].node;
+  if (node?.kind === 'project')
+    return { scalar: node.expressions[0], bound: analysis.statements[0].selects[0].results[0].column.facts.type };
+  const refusal = findings.find(({ severity }) => severity === 'error')!;
+  throw new Refusal(refusal.rule as Refusal['rule'], refusal);
+}
+
+export function typed(sql: string, settings?: Settings): Scalar {
+  return planned(sql, settings).scalar;
 }
 
 /** A context that gathers what the code asks for, as the text that must come before it. */

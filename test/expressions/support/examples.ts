@@ -1,10 +1,16 @@
-import { isBefore, type FlinkVersion } from '../../../src/analysis/flink-versions.js';
+import type { FlinkVersion } from '../../../src/analysis/flink-versions.js';
+import { firstVersionWith } from '../../../src/analysis/signatures/index.js';
 import { CASTS } from '../../../src/plan/expressions/functions/casts.js';
 import { CLOCK } from '../../../src/plan/expressions/functions/clock.js';
 import type { SqlFunction } from '../../../src/plan/expressions/functions/entry.js';
 import { FUNCTION_AREAS } from '../../../src/plan/expressions/functions/table.js';
 
-export type Entry = Omit<SqlFunction, 'parameters' | 'type'>;
+export type Entry = Omit<SqlFunction, 'takes'>;
+
+/** The first version that has the function, where that is later than 1.20. */
+export function sinceOf({ names }: Entry): FlinkVersion | undefined {
+  return firstVersionWith(names[0], '1.20');
+}
 
 export const AREAS: readonly { title: string; functions: readonly Entry[] }[] = [
   ...FUNCTION_AREAS,
@@ -19,7 +25,7 @@ export interface Probe {
 
 export function examplesOf(entries: readonly Entry[], flink: FlinkVersion): Probe[] {
   return entries
-    .filter(({ since }) => !since || !isBefore(flink, since))
+    .filter(({ names }) => !firstVersionWith(names[0], flink))
     .flatMap((entry) => {
       const onClock = CLOCK.some((other) => other === entry);
       const agreement = onClock ? 'type only' : entry.inexact && 'nearly';

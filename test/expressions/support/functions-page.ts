@@ -1,10 +1,12 @@
-import { AREAS, type Entry } from './examples.js';
+import { AREAS, sinceOf, type Entry } from './examples.js';
 
 export const START = '<!-- The tables below come from src/plan/expressions/functions. -->';
 
 const cell = (text: string) => text.replaceAll('|', '\\|');
 
-function row({ usage, doc, since }: Entry): string {
+function row(entry: Entry): string {
+  const { usage, doc } = entry;
+  const since = sinceOf(entry);
   return `| \`${cell(usage)}\` | ${cell(doc)}${since ? ` From Flink ${since}.` : ''} |`;
 }
 

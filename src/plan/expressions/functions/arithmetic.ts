@@ -1,11 +1,12 @@
-import { isInterval, isNumber, isWide } from '../../../analysis/types/families.js';
+import { isApproximate, isInterval, isNumber, isWide } from '../../../analysis/types/families.js';
 import type { Scalar } from '../scalar.js';
-import type { Code, CodeSite, SqlFunction, Typing } from './entry.js';
-import { numberArithmeticCode, typeNumberArithmetic, wrapped } from './number-arithmetic.js';
-import { timeArithmeticCode, typeTimeArithmetic } from './time-arithmetic.js';
+import type { Code, CodeSite, Lowering, SqlFunction } from './entry.js';
+import { numberArithmeticCode, wrapped } from './number-arithmetic.js';
+import { lowerTimeArithmetic, timeArithmeticCode } from './time-arithmetic.js';
 
-function typeArithmetic(call: Typing, a: Scalar, b: Scalar): Scalar {
-  return isNumber(a.type) && isNumber(b.type) ? typeNumberArithmetic(call, a, b) : typeTimeArithmetic(call, a, b);
+function lowerArithmetic(call: Lowering, a: Scalar, b: Scalar): Scalar {
+  if (!isNumber(call.type)) return lowerTimeArithmetic(call, a, b);
+  return isApproximate(call.type) ? call.returns([call.cast(a, call.type), call.cast(b, call.type)]) : call.returns();
 }
 
 function arithmeticCode(site: CodeSite, a: string, b: string): Code {
@@ -41,8 +42,8 @@ export const ARITHMETIC: readonly SqlFunction[] = [
       "dt + INTERVAL '25' HOUR",
       "tm + INTERVAL '13' HOUR",
     ],
-    parameters: 'any any',
-    type: typeArithmetic,
+    takes: 'any any',
+    lower: lowerArithmetic,
     code: arithmeticCode,
   },
   {
@@ -60,8 +61,8 @@ export const ARITHMETIC: readonly SqlFunction[] = [
       'f * f',
       "ts + ti * INTERVAL '1' MINUTE",
     ],
-    parameters: 'any any',
-    type: typeArithmetic,
+    takes: 'any any',
+    lower: lowerArithmetic,
     code: arithmeticCode,
   },
   {
@@ -79,8 +80,8 @@ export const ARITHMETIC: readonly SqlFunction[] = [
       '1 / NULLIF(x, 0)',
       'd / i',
     ],
-    parameters: 'any any',
-    type: typeArithmetic,
+    takes: 'any any',
+    lower: lowerArithmetic,
     code: arithmeticCode,
   },
   {
@@ -88,8 +89,8 @@ export const ARITHMETIC: readonly SqlFunction[] = [
     usage: 'a % b, MOD(a, b)',
     doc: 'The remainder, with the sign of `a`.',
     examples: ['i % 3', 'MOD(l, 10)', 'MOD(i, NULLIF(l, 0))', 'MOD(p, 0.7)', 'MOD(w, 7)', 'MOD(ti, -1)'],
-    parameters: 'number number',
-    type: typeArithmetic,
+    takes: 'number number',
+    lower: lowerArithmetic,
     code: arithmeticCode,
   },
   {
@@ -97,8 +98,8 @@ export const ARITHMETIC: readonly SqlFunction[] = [
     usage: '-a, +a',
     doc: 'The lowest integer of a type is its own negative.',
     examples: ['-i', '-l', '-ti', '-p', '-w', '-d', '+i', "ts + -INTERVAL '1' HOUR"],
-    parameters: 'number|interval',
-    type: (call, a) => (call.name === 'UNARY +' ? a : call.returns(a.type)),
+    takes: 'number|interval',
+    lower: (call, a) => (call.name === 'UNARY +' ? a : call.returns()),
     code(site, a) {
       const { type } = site.call;
       if (isWide(type)) return site.run(type.kind === 'BIGINT' ? 'subtractBigint' : 'subtractExact', 0, a);

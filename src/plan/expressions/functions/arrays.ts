@@ -1,28 +1,28 @@
-import { mergedType } from '../../../analysis/types/common-type.js';
+import { partOf, searchedAs } from '../../../analysis/signatures/collections.js';
 import { describeType } from '../../../analysis/types/describe-type.js';
-import { INT, isApproximate, isComposite, NULL, withNullable } from '../../../analysis/types/families.js';
-import { partsOfType, type SqlType } from '../../../analysis/types/sql-type.js';
-import { unsupported } from '../misfit.js';
+import { isApproximate, isComposite, withNullable } from '../../../analysis/types/families.js';
+import { unsupported } from '../placing.js';
 import type { Scalar } from '../scalar.js';
-import type { CodeSite, SqlFunction } from './entry.js';
-
-function elementOf(type: SqlType): SqlType {
-  return partsOfType(type)[0] ?? NULL;
-}
+import type { CodeSite, Lowering, SqlFunction } from './entry.js';
 
 /** A DOUBLE is left out, since NaN has no place in the order that Flink uses. */
-function orderedElement({ type }: Scalar): SqlType {
-  const element = elementOf(type);
+function lowerOrdering(call: Lowering, array: Scalar): Scalar {
+  const element = partOf(array);
   if (isComposite(element) || isApproximate(element))
     unsupported(`Ordering elements of type ${describeType(element)} is not supported`);
-  return element;
+  return call.returns();
+}
+
+export function lowerSearch(call: Lowering, array: Scalar, x: Scalar): Scalar {
+  const element = searchedAs(array, x) ?? call.refuse();
+  return call.returns([call.cast(array, { kind: 'ARRAY', element, nullable: false }), call.cast(x, element)]);
 }
 
 function sortedCode(site: CodeSite, array: string): string {
   return site.run(
     'sortedElements',
     array,
-    `(a, b) => ${site.compare(withNullable(elementOf(site.typeAt(0)), false), 'a', 'b')}`,
+    `(a, b) => ${site.compare(withNullable(partOf({ type: site.typeAt(0) }), false), 'a', 'b')}`,
   );
 }
 
@@ -32,8 +32,8 @@ export const ARRAYS: readonly SqlFunction[] = [
     usage: 'ARRAY_SORT(array)',
     doc: 'Ascending, with NULLs first. It makes the result of ARRAY_AGG the same whatever the order of the rows.',
     examples: ['ARRAY_SORT(ai)', "ARRAY_SORT(SPLIT(s, ','))", 'ARRAY_SORT(ARRAY[p, 1, q])'],
-    parameters: 'array',
-    type: (call, array) => call.returns({ kind: 'ARRAY', element: orderedElement(array), nullable: false }),
+    takes: 'array',
+    lower: lowerOrdering,
     code: sortedCode,
   },
   {
@@ -41,8 +41,8 @@ export const ARRAYS: readonly SqlFunction[] = [
     usage: 'ARRAY_MIN(array), ARRAY_MAX(array)',
     doc: 'Of the elements that are not NULL.',
     examples: ['ARRAY_MIN(ai)', 'ARRAY_MAX(ai)', 'ARRAY_MAX(ARRAY[s, t])'],
-    parameters: 'array',
-    type: (call, array) => call.returns(withNullable(orderedElement(array), true)),
+    takes: 'array',
+    lower: lowerOrdering,
     code: (site, array) => ({
       orNull: `${sortedCode(site, array)}.${site.call.name === 'ARRAY_MAX' ? 'at(-1)' : 'find((item) => item !== null)'} ?? null`,
     }),
@@ -52,8 +52,7 @@ export const ARRAYS: readonly SqlFunction[] = [
     usage: 'ARRAY_REVERSE(array)',
     doc: 'The last element first.',
     examples: ['ARRAY_REVERSE(ai)'],
-    parameters: 'array',
-    type: (call, array) => call.returns(array.type),
+    takes: 'array',
     code: (site, array) => `[...${site.receiver(array, 0)}].reverse()`,
   },
   {
@@ -65,8 +64,7 @@ export const ARRAYS: readonly SqlFunction[] = [
       'ARRAY_SLICE(ai, CAST(ti AS INT), j)',
       'ARRAY_SLICE(ARRAY[1, 2, 3], j, CAST(ti AS INT))',
     ],
-    parameters: 'array int int?',
-    type: (call, array) => call.returns(array.type),
+    takes: 'array int int?',
     code: (site, ...args) => site.run('sliceElements', ...args),
   },
   {
@@ -74,11 +72,8 @@ export const ARRAYS: readonly SqlFunction[] = [
     usage: 'ARRAY_POSITION(array, x)',
     doc: 'Counts from 1, and is 0 if `x` is not there.',
     examples: ['ARRAY_POSITION(ai, j)', "ARRAY_POSITION(SPLIT(s, ','), 'b')"],
-    parameters: 'array typed',
-    type(call, array, x) {
-      const element = mergedType([elementOf(array.type), x.type]) ?? call.mismatch();
-      return call.returns(INT, [call.cast(array, { kind: 'ARRAY', element, nullable: false }), call.cast(x, element)]);
-    },
+    takes: 'array value',
+    lower: lowerSearch,
     code: (site, array, x) => site.run('positionOfElement', array, x),
   },
 ];

@@ -4,7 +4,7 @@ const NUMBER_TYPES = ['TINYINT', 'INT', 'BIGINT', 'DECIMAL(6, 1)', 'DECIMAL(30, 
 const TEXT_SOURCES = ['b', 'l', 'p', 'x', 'f', 'd', 'dt', 'tm', 'ts', 'ts6', 'ltz', 'ai', 'r'];
 
 /** A cast is a scalar of its own, because it names a type. These rows give it its docs and its examples. */
-export const CASTS: readonly Omit<SqlFunction, 'parameters' | 'type'>[] = [
+export const CASTS: readonly Omit<SqlFunction, 'takes'>[] = [
   {
     names: ['CAST'],
     usage: 'CAST(x AS type)',

@@ -1,7 +1,7 @@
-import { BOOLEAN, isBytes, isText, withNullable } from '../../../analysis/types/families.js';
+import { isBytes, isText, withNullable } from '../../../analysis/types/families.js';
 import { partsOfType } from '../../../analysis/types/sql-type.js';
-import { unsupported } from '../misfit.js';
-import { comparable, typeComparison, typeEquality, typeIn } from './comparable.js';
+import { unsupported } from '../placing.js';
+import { comparable, lowerComparison, lowerEquality, lowerIn } from './comparable.js';
 import type { SqlFunction } from './entry.js';
 
 export const COMPARISON: readonly SqlFunction[] = [
@@ -29,8 +29,8 @@ export const COMPARISON: readonly SqlFunction[] = [
       'd = p',
       'ltz = ts6',
     ],
-    parameters: 'any any',
-    type: typeEquality,
+    takes: 'any any',
+    lower: lowerEquality,
     code: (site, a, b) => site.equal(site.typeAt(0), a, b, site.call.name === '<>'),
   },
   {
@@ -55,10 +55,10 @@ export const COMPARISON: readonly SqlFunction[] = [
       'd BETWEEN 0.0 AND 1.5',
       "tm < TIME '12:00:00'",
     ],
-    parameters: 'any any',
-    type(call, a, b) {
+    takes: 'any any',
+    lower(call, a, b) {
       if (partsOfType(a.type).length > 0) unsupported(`${call.name} is not supported on a ${a.type.kind}`);
-      return typeComparison(call, a, b);
+      return lowerComparison(call, a, b);
     },
     code(site, a, b) {
       if (site.call.words.includes('TOTAL')) return `${site.run('compareDoublesTotally', a, b)} ${site.call.name} 0`;
@@ -72,9 +72,9 @@ export const COMPARISON: readonly SqlFunction[] = [
     usage: 'a IS [NOT] DISTINCT FROM b',
     doc: 'Takes NULL for a value, and so is never NULL.',
     examples: ['i IS DISTINCT FROM j', 's IS NOT DISTINCT FROM t', 'p IS DISTINCT FROM q'],
-    parameters: 'any any',
+    takes: 'any any',
     takesNulls: true,
-    type: (call, ...args) => call.returns(BOOLEAN, comparable(call, args)),
+    lower: (call, ...args) => call.returns(comparable(call, args)),
     code: (site, a, b) => site.equal(site.typeAt(0), a, b, site.call.name === 'IS DISTINCT FROM'),
   },
   {
@@ -82,8 +82,8 @@ export const COMPARISON: readonly SqlFunction[] = [
     usage: 'x [NOT] BETWEEN [SYMMETRIC] a AND b',
     doc: 'Includes both ends.',
     examples: ['i BETWEEN -2 AND 8', 'p NOT BETWEEN j AND 2.5', 'i BETWEEN SYMMETRIC j AND 0', "s BETWEEN 'a' AND 'b'"],
-    parameters: 'any any any',
-    type: (call, x, low, high) => call.apply('AND', call.apply('>=', x, low), call.apply('<=', x, high)),
+    takes: 'any any any',
+    lower: (call, x, low, high) => call.apply('AND', call.apply('>=', x, low), call.apply('<=', x, high)),
   },
   {
     names: ['IN'],
@@ -104,8 +104,8 @@ export const COMPARISON: readonly SqlFunction[] = [
       'i NOT IN (1, NULL)',
       'p IN (1.5, 0, 2.675)',
     ],
-    parameters: 'any any...',
-    type: typeIn,
+    takes: 'any any...',
+    lower: lowerIn,
     code(site, x, ...items) {
       const held = isText(site.typeAt(0)) ? 'string' : site.heldType(withNullable(site.typeAt(0), false));
       const wide = held === 'string' ? held : `${held} | bigint`;

@@ -1,12 +1,10 @@
-import { mergedType } from '../../../analysis/types/common-type.js';
+import { isResultOfCase } from '../../../analysis/signatures/conditions.js';
 import { isTimePoint, NULL, withNullable } from '../../../analysis/types/families.js';
-import { requireCommonType } from '../casts.js';
 import { literalOf, type Scalar } from '../scalar.js';
-import type { SqlFunction, Typing } from './entry.js';
+import type { Lowering, SqlFunction } from './entry.js';
 
-function castAlike(call: Typing, args: readonly Scalar[]): Scalar[] {
-  const type = requireCommonType(args, `The arguments of ${call.name}`, mergedType);
-  return args.map((arg) => call.cast(arg, type));
+function castAlike(call: Lowering, ...args: Scalar[]): Scalar {
+  return call.returns(args.map((arg) => call.cast(arg, call.type)));
 }
 
 export const CONDITIONAL: readonly SqlFunction[] = [
@@ -21,16 +19,10 @@ export const CONDITIONAL: readonly SqlFunction[] = [
       'CASE WHEN b THEN d ELSE p END',
       'CASE WHEN b THEN ltz ELSE ts6 END',
     ],
-    parameters: 'boolean any any...',
+    takes: 'boolean any any...',
     takesNulls: true,
-    type(call, ...args) {
-      const isResult = (index: number): boolean => index % 2 === 1 || index === args.length - 1;
-      const results = args.filter((_, index) => isResult(index));
-      const type = requireCommonType(results, 'The results');
-      const cast = args.map((arg, index) => (isResult(index) ? call.cast(arg, type) : arg));
-      const nullable = cast.some((arg, index) => isResult(index) && arg.type.nullable);
-      return call.returns(withNullable(type, nullable), cast);
-    },
+    lower: (call, ...args) =>
+      call.returns(args.map((arg, index) => (isResultOfCase(index, args.length) ? call.cast(arg, call.type) : arg))),
   },
   {
     names: ['IF'],
@@ -44,13 +36,11 @@ export const CONDITIONAL: readonly SqlFunction[] = [
       'IF(b, ts, ts6)',
       'IF(b, f, d)',
     ],
-    parameters: 'boolean number|text|bytes|boolean|time number|text|bytes|boolean|time',
-    type(call, condition, a, b) {
-      requireCommonType([a, b], 'The results');
-      // Of two times, Flink takes the first one's type.
-      const choice = call.apply('CASE', condition, a, isTimePoint(a.type) ? call.cast(b, a.type) : b);
-      return { ...choice, type: withNullable(choice.type, choice.type.nullable || condition.type.nullable) };
-    },
+    takes: 'boolean number|text|bytes|boolean|datetime number|text|bytes|boolean|datetime',
+    lower: (call, condition, a, b) => ({
+      ...call.apply('CASE', condition, a, isTimePoint(a.type) ? call.cast(b, a.type) : b),
+      type: call.type,
+    }),
   },
   {
     names: ['COALESCE', 'IFNULL'],
@@ -65,22 +55,17 @@ export const CONDITIONAL: readonly SqlFunction[] = [
       'IFNULL(i, 0)',
       'IFNULL(s, t)',
     ],
-    parameters: 'any...',
+    takes: 'any...',
     takesNulls: true,
-    type(call, ...args) {
-      if (call.name === 'IFNULL' && args.length !== 2) call.mismatch();
-      const cast = castAlike(call, args);
-      const nullable = cast.every((arg) => arg.type.nullable);
-      return call.returns(withNullable(requireCommonType(args, 'The arguments', mergedType), nullable), cast);
-    },
+    lower: castAlike,
   },
   {
     names: ['NULLIF'],
     usage: 'NULLIF(a, b)',
     doc: 'NULL if `a = b`, or else `a`.',
     examples: ['NULLIF(i, 0)', "NULLIF(s, '')", 'NULLIF(p, q)', 'i / NULLIF(j, 0)'],
-    parameters: 'typed any',
-    type: (call, a, b) => call.apply('CASE', call.apply('=', a, b), literalOf(null, NULL), a),
+    takes: 'value any',
+    lower: (call, a, b) => call.apply('CASE', call.apply('=', a, b), literalOf(null, NULL), a),
   },
   {
     names: ['GREATEST', 'LEAST'],
@@ -93,10 +78,8 @@ export const CONDITIONAL: readonly SqlFunction[] = [
       'LEAST(d, 1)',
       'GREATEST(ts, ts6)',
     ],
-    parameters: 'number|text|time|boolean|null...',
-    type(call, ...args) {
-      return call.returns(requireCommonType(args, 'The arguments', mergedType), castAlike(call, args));
-    },
+    takes: 'number|text|datetime|boolean|null...',
+    lower: castAlike,
     code(site, first, ...rest) {
       const type = withNullable(site.call.type, false);
       return rest.reduce((best, next) => {

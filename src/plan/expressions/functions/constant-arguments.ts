@@ -1,4 +1,4 @@
-import { unsupported } from '../misfit.js';
+import { unsupported } from '../placing.js';
 import { numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
 
 /** For what is checked and translated when the module is generated. */

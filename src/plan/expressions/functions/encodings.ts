@@ -1,9 +1,7 @@
-import { INT, isText, isWide, STRING, withNullable } from '../../../analysis/types/families.js';
-import { unsupported } from '../misfit.js';
+import { isText, isWide } from '../../../analysis/types/families.js';
+import { unsupported } from '../placing.js';
 import { numberOfLiteral } from '../scalar.js';
 import type { SqlFunction } from './entry.js';
-
-const DIGEST_LENGTHS: Readonly<Record<string, number>> = { MD5: 32, SHA1: 40, SHA256: 64 };
 
 export const ENCODINGS: readonly SqlFunction[] = [
   {
@@ -11,8 +9,7 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'ASCII(s)',
     doc: 'The first byte, which is negative beyond ASCII.',
     examples: ['ASCII(s)'],
-    parameters: 'text',
-    type: (call) => call.returns(INT),
+    takes: 'text',
     code: (site, text) => site.run('firstByteOf', text),
   },
   {
@@ -20,8 +17,7 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'CHR(code)',
     doc: 'The character of `code` modulo 256.',
     examples: ['CHR(i)', 'CHR(l)'],
-    parameters: 'integer',
-    type: (call) => call.returns(withNullable(STRING, true)),
+    takes: 'integer',
     code: (site, code) => site.run('characterOfCode', code),
   },
   {
@@ -29,8 +25,7 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'HEX(n), HEX(s), BIN(n)',
     doc: "In two's complement of 64 bits, or the bytes of a string.",
     examples: ['HEX(l)', 'HEX(s)', 'BIN(i)'],
-    parameters: 'integer|text',
-    type: (call, value) => (call.name === 'BIN' && isText(value.type) ? call.mismatch() : call.returns(STRING)),
+    takes: 'integer|text',
     code(site, value) {
       if (isText(site.typeAt(0))) return `${site.run('hexOfBytes', site.run('textToBytes', value))}.toUpperCase()`;
       return `BigInt.asUintN(64, BigInt(${value})).toString(${site.call.name === 'HEX' ? 16 : 2}).toUpperCase()`;
@@ -41,8 +36,7 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'TO_BASE64(s), FROM_BASE64(s)',
     doc: 'Of the text as UTF-8. Text that is not Base64 fails the row.',
     examples: ['TO_BASE64(s)', 'FROM_BASE64(TO_BASE64(s))'],
-    parameters: 'text',
-    type: (call) => call.returns(STRING),
+    takes: 'text',
     code: (site, text) => site.run(site.call.name === 'TO_BASE64' ? 'textToBase64' : 'base64ToText', text),
   },
   {
@@ -50,8 +44,7 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'MD5(s), SHA1(s), SHA256(s)',
     doc: 'In lower-case hexadecimal.',
     examples: ['MD5(s)', 'SHA256(s)', 'MD5(REPEAT(s, 20))', 'SHA256(REPEAT(s, 20))', 'SHA1(s)', 'SHA1(REPEAT(s, 20))'],
-    parameters: 'text',
-    type: (call) => call.returns({ kind: 'CHAR', length: DIGEST_LENGTHS[call.name] ?? 0, nullable: false }),
+    takes: 'text',
     code: (site, text) => site.run(`${site.call.name.toLowerCase()}Of`, text),
   },
   {
@@ -59,10 +52,10 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'SHA2(s, 256)',
     doc: 'SHA256. Other lengths are refused.',
     examples: ['SHA2(s, 256)'],
-    parameters: 'text int',
-    type(call, text, bits) {
+    takes: 'text int',
+    lower(call, text, bits) {
       if (numberOfLiteral(bits) !== 256) unsupported('SHA2 is supported only with the length 256');
-      return call.cast(call.apply('SHA256', text), { kind: 'VARCHAR', length: 128, nullable: false });
+      return call.cast(call.apply('SHA256', text), call.type);
     },
   },
   {
@@ -70,8 +63,7 @@ export const ENCODINGS: readonly SqlFunction[] = [
     usage: 'HASH_CODE(x)',
     doc: "Java's hash of a string or an integer, as used to spread keys.",
     examples: ['HASH_CODE(s)', 'HASH_CODE(i)', 'HASH_CODE(l)'],
-    parameters: 'text|integer',
-    type: (call) => call.returns(INT),
+    takes: 'text|integer',
     code(site, value) {
       if (isText(site.typeAt(0))) return site.run('hashCodeOfText', value);
       return isWide(site.typeAt(0)) ? site.run('hashCodeOfBigint', value) : value;

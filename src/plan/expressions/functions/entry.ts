@@ -2,7 +2,7 @@ import type { FlinkVersion } from '../../../analysis/flink-versions.js';
 import type { SqlType } from '../../../analysis/types/sql-type.js';
 import type { CallScalar, Scalar } from '../scalar.js';
 
-/** One row of the function table: how a call is typed, what code it becomes, and what the docs say of it. */
+/** One row of the function table: what code a call becomes, and what the docs say of it. Its signature types it. */
 export interface SqlFunction {
   readonly names: readonly string[];
   /** For the docs, and for a refusal's fix. */
@@ -10,17 +10,15 @@ export interface SqlFunction {
   readonly doc: string;
   /** Calls over the columns in test/expressions/sample-table.ts. The tests run each on Flink. */
   readonly examples: readonly string[];
-  /** Families from `parameters.ts`, such as 'text int int?' or 'text...'. */
-  readonly parameters: string;
-  /** The first version that has it, where that is later than 1.20. */
-  readonly since?: FlinkVersion;
+  /** The arguments that its code takes, written as a signature's parameters. Flink may take more. */
+  readonly takes: string;
   /** Whether the last digit may differ from Flink's, as it does between JVMs. */
   readonly inexact?: true;
-  /** Gives `call.returns(…)`, or any other scalar that the call stands for. */
-  type(call: Typing, ...args: Scalar[]): Scalar;
+  /** Adds casts, refuses what cannot run, or gives another scalar that the call stands for. Default: the call as it is. */
+  lower?(call: Lowering, ...args: Scalar[]): Scalar;
   /** Whether `code` is given NULL arguments. If not, any NULL argument makes the call NULL. */
   readonly takesNulls?: true;
-  /** Absent where `type` never gives a call of its own, and for control flow, which the code generator writes. */
+  /** Absent where `lower` never gives a call of its own, and for control flow, which the code generator writes. */
   code?(site: CodeSite, ...args: string[]): Code;
 }
 
@@ -29,18 +27,20 @@ export interface FunctionArea {
   readonly functions: readonly SqlFunction[];
 }
 
-export interface Typing {
+export interface Lowering {
   readonly name: string;
   readonly words: readonly string[];
   readonly timeZone: string;
   readonly flink: FlinkVersion;
-  /** This call. It is nullable if `type` is, or if it does not take NULLs and an argument is nullable. */
-  returns(type: SqlType, args?: readonly Scalar[], words?: readonly string[]): Scalar;
+  /** The result, by the function's signature. */
+  readonly type: SqlType;
+  /** This call, by default with the arguments and words that it was given. */
+  returns(args?: readonly Scalar[], words?: readonly string[]): Scalar;
   cast(scalar: Scalar, type: SqlType): Scalar;
-  /** Types a call of another function. */
+  /** A call of another function. */
   apply(name: string, ...args: Scalar[]): Scalar;
-  /** Refuses the arguments' types. */
-  mismatch(fix?: string): never;
+  /** Says that these arguments are not run. */
+  refuse(fix?: string): never;
 }
 
 /** A JavaScript expression. `orNull` marks one that may give null. */

@@ -1,4 +1,4 @@
-import { unsupported } from '../misfit.js';
+import { unsupported } from '../placing.js';
 
 export interface TranslatedRegex {
   /** For JavaScript's `u` flag. */

@@ -1,13 +1,13 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
 import { describeType } from '../../../analysis/types/describe-type.js';
-import { isExactNumber, isText, STRING, withNullable } from '../../../analysis/types/families.js';
-import { unsupported } from '../misfit.js';
+import { isExactNumber, isText, withNullable } from '../../../analysis/types/families.js';
+import { unsupported } from '../placing.js';
 import type { Scalar } from '../scalar.js';
 import { constantText } from './constant-arguments.js';
-import type { CodeSite, SqlFunction, Typing } from './entry.js';
+import type { CodeSite, SqlFunction, Lowering } from './entry.js';
 
 /** What the call does with a NULL, and whether it prints numbers as the older versions do. */
-function rulesOf({ name, words, flink }: Typing, byDefault: string): string[] {
+function rulesOf({ name, words, flink }: Lowering, byDefault: string): string[] {
   const rule = words.filter((word) => !['KEY', 'VALUE', 'IS', ':'].includes(word)).join(' ') || byDefault;
   if (!/^(NULL|ABSENT) ON NULL$/.test(rule)) unsupported(`${name} with ${rule} is not supported`);
   return isBefore(flink, '2.1') ? [rule, 'BEFORE 2.1'] : [rule];
@@ -44,13 +44,13 @@ export const JSON_BUILDERS: readonly SqlFunction[] = [
       "JSON_OBJECT('s' VALUE s || CHR(27), 'b' VALUE b, KEY 'L' VALUE l, 'p' VALUE p, 'w' VALUE w * 100, 'x' VALUE x)",
       "JSON_OBJECT('d' VALUE d, 'f' VALUE d, 'o' VALUE JSON_OBJECT('i' VALUE i), 'd' VALUE e ABSENT ON NULL)",
     ],
-    parameters: 'text any...',
+    takes: 'text any...',
     takesNulls: true,
-    type(call, ...args) {
+    lower(call, ...args) {
       const words = rulesOf(call, 'NULL ON NULL');
-      if (args.length % 2 === 1) call.mismatch();
+      if (args.length % 2 === 1) call.refuse();
       args.forEach((arg, index) => (index % 2 ? checkValue(arg) : constantText(arg, 'A key of JSON_OBJECT')));
-      return call.returns(STRING, args, words);
+      return call.returns(args, words);
     },
     code(site, ...args) {
       const keys = site.constant('keys', `[${args.filter((_, index) => index % 2 === 0).join(', ')}]`);
@@ -63,11 +63,11 @@ export const JSON_BUILDERS: readonly SqlFunction[] = [
     usage: 'JSON_ARRAY(x, … [NULL ON NULL | ABSENT ON NULL])',
     doc: 'JSON text, of the same values. By default a NULL is left out.',
     examples: ["JSON_ARRAY(i, s, JSON_OBJECT('q' VALUE q))", 'JSON_ARRAY(b, JSON_ARRAY(ti) NULL ON NULL)'],
-    parameters: 'any...',
+    takes: 'any...',
     takesNulls: true,
-    type(call, ...args) {
+    lower(call, ...args) {
       args.forEach(checkValue);
-      return call.returns(STRING, args, rulesOf(call, 'ABSENT ON NULL'));
+      return call.returns(args, rulesOf(call, 'ABSENT ON NULL'));
     },
     code(site, ...args) {
       const values = args.map((code, index) => asJson(site, code, index));

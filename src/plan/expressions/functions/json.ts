@@ -1,6 +1,5 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import { STRING, withNullable } from '../../../analysis/types/families.js';
-import { unsupported } from '../misfit.js';
+import { unsupported } from '../placing.js';
 import type { Scalar } from '../scalar.js';
 import { constantText } from './constant-arguments.js';
 import type { SqlFunction } from './entry.js';
@@ -25,8 +24,8 @@ export const JSON_FUNCTIONS: readonly SqlFunction[] = [
     usage: 'JSON_VALUE(s, path)',
     doc: 'The scalar at a path of keys and indexes, as text, or else NULL. RETURNING, ON EMPTY and ON ERROR are refused.',
     examples: ["JSON_VALUE(js, '$.a')", "JSON_VALUE(js, 'lax $.b[1].c')", "JSON_VALUE(js, '$[''x y'']')"],
-    parameters: 'text text any? any?',
-    type(call, text, path, ...defaults) {
+    takes: 'text text any? any?',
+    lower(call, text, path, ...defaults) {
       if (call.words.length + defaults.length > 0) {
         unsupported(
           'JSON_VALUE is supported only with a text and a path',
@@ -35,7 +34,7 @@ export const JSON_FUNCTIONS: readonly SqlFunction[] = [
       }
       stepsOf(path);
       // Before 2.1 Flink reads a fraction as a DOUBLE, and so prints 1.50 as 1.5.
-      return call.returns(withNullable(STRING, true), [text, path], isBefore(call.flink, '2.1') ? ['DOUBLE'] : []);
+      return call.returns([text, path], isBefore(call.flink, '2.1') ? ['DOUBLE'] : []);
     },
     code(site, text) {
       const path = site.constant('path', `[${stepsOf(site.call.args[1]).join(', ')}]`);

@@ -1,31 +1,18 @@
-import {
-  decimal,
-  DOUBLE,
-  isApproximate,
-  isInteger,
-  isWide,
-  MAX_PRECISION,
-  precisionOf,
-  scaleOf,
-} from '../../../analysis/types/families.js';
+import { DOUBLE, isApproximate, isInteger, isWide, precisionOf, scaleOf } from '../../../analysis/types/families.js';
 import { literalOf, numberOfLiteral, type Scalar } from '../scalar.js';
 import { constantNumber } from './constant-arguments.js';
-import type { Code, CodeSite, SqlFunction, Typing } from './entry.js';
+import type { Code, CodeSite, Lowering, SqlFunction } from './entry.js';
 import { wrapped } from './number-arithmetic.js';
-import { timeRoundingCode, typeTimeRounding } from './time-rounding.js';
+import { lowerTimeRounding, timeRoundingCode } from './time-rounding.js';
 
-function typeOnDoubles(call: Typing, ...args: Scalar[]): Scalar {
-  const doubles = args.map((arg) => call.cast(arg, DOUBLE));
-  return call.returns(DOUBLE, doubles);
+function onDoubles(call: Lowering, ...args: Scalar[]): Scalar {
+  return call.returns(args.map((arg) => call.cast(arg, DOUBLE)));
 }
 
-function typeRound(call: Typing, value: Scalar, digits?: Scalar): Scalar {
-  if (value.type.kind !== 'DECIMAL') return call.returns(value.type);
+function lowerRound(call: Lowering, value: Scalar, digits?: Scalar): Scalar {
+  if (value.type.kind !== 'DECIMAL') return call.returns();
   const kept = digits ? constantNumber(digits, `The digits that ${call.name} keeps of a DECIMAL`) : 0;
-  const { precision, scale } = value.type;
-  if (kept >= scale) return value;
-  const type = decimal(Math.min(MAX_PRECISION, 1 + precision - scale + Math.max(0, kept)), Math.max(0, kept));
-  return call.returns({ ...type, nullable: kept < 0 && precision - scale === MAX_PRECISION });
+  return kept >= value.type.scale ? value : call.returns();
 }
 
 function roundCode(site: CodeSite, value: string, digits = '0'): Code {
@@ -62,8 +49,7 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'ABS(x)',
     doc: 'The lowest integer of a type stays negative.',
     examples: ['ABS(i)', 'ABS(ti)', 'ABS(l)', 'ABS(p)', 'ABS(w)', 'ABS(d)'],
-    parameters: 'number',
-    type: (call, x) => call.returns(x.type),
+    takes: 'number',
     code(site, x) {
       const { type } = site.call;
       if (!isWide(type)) return wrapped(`Math.abs(${x})`, type);
@@ -75,9 +61,7 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'SIGN(x)',
     doc: '-1, 0 or 1, in the type of `x`.',
     examples: ['SIGN(i)', 'SIGN(l)', 'SIGN(p)', 'SIGN(x)', 'SIGN(d)'],
-    parameters: 'number',
-    type: (call, x) =>
-      call.returns({ ...x.type, nullable: x.type.kind === 'DECIMAL' && x.type.precision === x.type.scale }),
+    takes: 'number',
     code(site, x) {
       const { type } = site.call;
       const sign = `Math.sign(${isWide(type) ? `Number(${x})` : x})`;
@@ -103,8 +87,8 @@ export const MATH: readonly SqlFunction[] = [
       'TRUNCATE(i, -1)',
       'TRUNCATE(e, 2)',
     ],
-    parameters: 'number int?',
-    type: typeRound,
+    takes: 'number int?',
+    lower: lowerRound,
     code: roundCode,
   },
   {
@@ -127,13 +111,10 @@ export const MATH: readonly SqlFunction[] = [
       'CEIL(dt TO YEAR)',
       'FLOOR(tm TO HOUR)',
     ],
-    parameters: 'number|time',
-    type(call, x) {
-      if (call.words.length > 0 || !(isInteger(x.type) || isApproximate(x.type) || x.type.kind === 'DECIMAL')) {
-        return typeTimeRounding(call, x);
-      }
-      if (isApproximate(x.type)) return call.returns(x.type);
-      return scaleOf(x.type) === 0 ? x : call.returns(decimal(precisionOf(x.type), 0));
+    takes: 'number|datetime',
+    lower(call, x) {
+      if (call.words.length > 0) return lowerTimeRounding(call, x);
+      return isApproximate(x.type) || scaleOf(x.type) > 0 ? call.returns() : x;
     },
     code(site, x) {
       const { type, name, words } = site.call;
@@ -148,9 +129,9 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'POWER(x, y)',
     doc: 'A DOUBLE.',
     examples: ['POWER(p, 2)', 'POWER(e, 0.5)', 'POWER(2, ti)'],
-    parameters: 'number number',
+    takes: 'number number',
     inexact: true,
-    type: typeOnDoubles,
+    lower: onDoubles,
     // The deviations take this root, which Java computes exactly and JavaScript's pow may not.
     code: (site, x, y) => (y === '0.5' ? site.run('squareRootOf', x) : `Math.pow(${x}, ${y})`),
   },
@@ -159,17 +140,17 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'SQRT(x)',
     doc: 'A DOUBLE, and NaN below zero.',
     examples: ['SQRT(i)', 'SQRT(d)'],
-    parameters: 'number',
-    type: (call, x) => call.apply('POWER', x, literalOf(0.5, DOUBLE)),
+    takes: 'number',
+    lower: (call, x) => call.apply('POWER', x, literalOf(0.5, DOUBLE)),
   },
   {
     names: ['EXP', 'LN', 'LOG10', 'LOG2'],
     usage: 'EXP(x), LN(x), LOG10(x), LOG2(x)',
     doc: 'DOUBLEs.',
     examples: ['EXP(q)', 'LN(p)', 'LOG10(l)', 'LOG2(d)'],
-    parameters: 'number',
+    takes: 'number',
     inexact: true,
-    type: typeOnDoubles,
+    lower: onDoubles,
     code: unaryCode,
   },
   {
@@ -177,9 +158,9 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'LOG([base, ]x)',
     doc: 'The base is e by default.',
     examples: ['LOG(i)', 'LOG(2, p)'],
-    parameters: 'number number?',
+    takes: 'number number?',
     inexact: true,
-    type: typeOnDoubles,
+    lower: onDoubles,
     code: (_, first, x?: string) => (x ? `Math.log(${x}) / Math.log(${first})` : `Math.log(${first})`),
   },
   {
@@ -188,9 +169,9 @@ export const MATH: readonly SqlFunction[] = [
       'SIN(x), COS(x), TAN(x), COT(x), ASIN(x), ACOS(x), ATAN(x), SINH(x), COSH(x), TANH(x), DEGREES(x), RADIANS(x)',
     doc: 'DOUBLEs.',
     examples: 'SIN COS TAN COT ASIN ACOS ATAN SINH COSH TANH DEGREES RADIANS'.split(' ').map((name) => `${name}(q)`),
-    parameters: 'number',
+    takes: 'number',
     inexact: true,
-    type: typeOnDoubles,
+    lower: onDoubles,
     code: unaryCode,
   },
   {
@@ -198,9 +179,9 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'ATAN2(y, x)',
     doc: 'A DOUBLE.',
     examples: ['ATAN2(e, d)'],
-    parameters: 'number number',
+    takes: 'number number',
     inexact: true,
-    type: typeOnDoubles,
+    lower: onDoubles,
     code: (_, y, x) => `Math.atan2(${y}, ${x})`,
   },
   {
@@ -208,7 +189,7 @@ export const MATH: readonly SqlFunction[] = [
     usage: 'PI(), E()',
     doc: 'DOUBLEs.',
     examples: ['PI()', 'E()', 'PI * i'],
-    parameters: '',
-    type: (call) => literalOf(call.name === 'PI' ? Math.PI : Math.E, DOUBLE),
+    takes: '',
+    lower: (call) => literalOf(call.name === 'PI' ? Math.PI : Math.E, call.type),
   },
 ];

@@ -1,51 +1,18 @@
-import { commonType } from '../../../analysis/types/common-type.js';
 import {
-  decimal,
   isApproximate,
   isInteger,
   isWide,
-  MAX_PRECISION,
   precisionOf,
   SAFE_DIGITS,
   scaleOf,
-  wholeDigitsOf,
-  withNullable,
 } from '../../../analysis/types/families.js';
 import type { SqlType } from '../../../analysis/types/sql-type.js';
-import type { Scalar } from '../scalar.js';
-import type { Code, CodeSite, Typing } from './entry.js';
+import type { Code, CodeSite } from './entry.js';
 
 const VERBS: Readonly<Record<string, string>> = { '+': 'add', '-': 'subtract', '*': 'multiply' };
 
 function operatorOf(name: string): string {
   return name === 'MOD' ? '%' : name;
-}
-
-export function typeNumberArithmetic(call: Typing, a: Scalar, b: Scalar): Scalar {
-  const operator = operatorOf(call.name);
-  const common = commonType([a.type, b.type]) ?? call.mismatch();
-  if (isApproximate(common)) {
-    if (operator === '%') call.mismatch('CAST both sides to DECIMAL');
-    return call.returns(common, [call.cast(a, common), call.cast(b, common)]);
-  }
-  if (operator === '%' && scaleOf(a.type) + scaleOf(b.type) === 0) return call.returns(b.type, [a, b]);
-  if (isInteger(common)) return call.returns(common, [a, b]);
-
-  const [whole, scale] = idealDecimal(operator, a.type, b.type);
-  if (whole + scale <= MAX_PRECISION) return call.returns(decimal(whole + scale, scale), [a, b]);
-  // The fraction gives way first, but keeps six digits.
-  const kept = Math.max(MAX_PRECISION - whole, Math.min(scale, 6));
-  const mayOverflow = whole + kept > MAX_PRECISION;
-  return call.returns(withNullable(decimal(MAX_PRECISION, kept), mayOverflow), [a, b]);
-}
-
-/** The digits before and after the point, with no limit. */
-function idealDecimal(operator: string, a: SqlType, b: SqlType): [number, number] {
-  if (operator === '*') return [wholeDigitsOf(a) + wholeDigitsOf(b) + 1, scaleOf(a) + scaleOf(b)];
-  if (operator === '/') return [wholeDigitsOf(a) + scaleOf(b), Math.max(6, scaleOf(a) + precisionOf(b) + 1)];
-  const scale = Math.max(scaleOf(a), scaleOf(b));
-  if (operator === '%') return [Math.min(wholeDigitsOf(a), wholeDigitsOf(b)), scale];
-  return [Math.max(wholeDigitsOf(a), wholeDigitsOf(b)) + 1, scale];
 }
 
 /** Brings a `number` into the range of a type as Java's cast from `int` does, or rounds it to a FLOAT. */

@@ -1,13 +1,10 @@
-import { BOOLEAN, INT, STRING, withNullable } from '../../../analysis/types/families.js';
-import type { SqlType } from '../../../analysis/types/sql-type.js';
-import { unsupported, wrongType } from '../misfit.js';
+import { withNullable } from '../../../analysis/types/families.js';
+import { unsupported } from '../placing.js';
 import { literalOf, numberOfLiteral, textOfLiteral, type Scalar } from '../scalar.js';
 import { constantNumber, constantText } from './constant-arguments.js';
 import type { CodeSite, SqlFunction } from './entry.js';
 import { translateRegex, type TranslatedRegex } from './java-regex.js';
 import { quoted } from './quoted.js';
-
-const NULLABLE_STRING = withNullable(STRING, true);
 
 function regexOf(pattern: Scalar | undefined): TranslatedRegex {
   return translateRegex(constantText(pattern, 'A regular expression'));
@@ -27,19 +24,6 @@ function similarRegex(pattern: Scalar | undefined): string {
   const odd = /[\\^$.[\]]/.exec(text.replace(/\[\^?[\p{L}\p{N} -]+\]/gu, ''))?.[0];
   if (odd) unsupported(`${odd} in this place of a SIMILAR TO pattern is not supported`, 'use REGEXP');
   return `^(?:${translateRegex(text.replaceAll('_', '.').replaceAll('%', '[\\s\\S]*')).source})$`;
-}
-
-function checkLike(pattern: string | undefined, escape: Scalar | undefined): void {
-  if (!escape && pattern?.includes('\\')) {
-    unsupported("Flink's versions read a backslash in LIKE differently", "name another escape character: ESCAPE '!'");
-  }
-  const mark = textOfLiteral(escape);
-  if (mark === undefined) return;
-  if (mark.length !== 1) wrongType('ESCAPE takes one character');
-  for (let at = pattern?.indexOf(mark) ?? -1; pattern && at >= 0; at = pattern.indexOf(mark, at + 2)) {
-    if (!['%', '_', mark].includes(pattern.charAt(at + 1)))
-      wrongType(`In LIKE, ${mark} must come before %, _ or ${mark}`);
-  }
 }
 
 function likeCode(site: CodeSite, text: string, ...pattern: string[]): string {
@@ -70,10 +54,14 @@ export const PATTERNS: readonly SqlFunction[] = [
       "s LIKE '%!%%' ESCAPE '!'",
       "s LIKE t || '%'",
     ],
-    parameters: 'text text text?',
-    type(call, _, pattern, escape?: Scalar) {
-      checkLike(textOfLiteral(pattern), escape);
-      return call.returns(BOOLEAN);
+    takes: 'text text text?',
+    lower(call, _, pattern, escape?: Scalar) {
+      if (!escape && textOfLiteral(pattern)?.includes('\\'))
+        unsupported(
+          "Flink's versions read a backslash in LIKE differently",
+          "name another escape character: ESCAPE '!'",
+        );
+      return textOfLiteral(escape) === '' ? unsupported('An empty ESCAPE is not supported') : call.returns();
     },
     code: likeCode,
   },
@@ -82,10 +70,10 @@ export const PATTERNS: readonly SqlFunction[] = [
     usage: 's [NOT] SIMILAR TO pattern',
     doc: 'As LIKE, with `|`, `*`, `+`, `?`, `{m,n}`, groups, and classes of letters and digits.',
     examples: ["s SIMILAR TO '(a|B)%'", "n NOT SIMILAR TO '[0-9]+(_[0-9]{1,2})?'", "s SIMILAR TO '[^a-z]%|abc'"],
-    parameters: 'text text',
-    type(call, _, pattern) {
+    takes: 'text text',
+    lower(call, _, pattern) {
       similarRegex(pattern);
-      return call.returns(BOOLEAN);
+      return call.returns();
     },
     code: (site, text) => `${regexConstant(site, similarRegex(site.call.args[1]))}.test(${text})`,
   },
@@ -101,10 +89,10 @@ export const PATTERNS: readonly SqlFunction[] = [
       "REGEXP(s, '\\p{Lu}|\\Q%_\\E')",
       "REGEXP(s, '')",
     ],
-    parameters: 'text text',
-    type(call, _, pattern) {
+    takes: 'text text',
+    lower(call, _, pattern) {
       regexOf(pattern);
-      return call.returns(BOOLEAN);
+      return call.returns();
     },
     code(site, text) {
       const pattern = site.call.args[1];
@@ -123,10 +111,10 @@ export const PATTERNS: readonly SqlFunction[] = [
       "REGEXP_EXTRACT(s, '(x)?(?<rest>\\S{2,}?)', 2)",
       "REGEXP_EXTRACT(s, '(.)(.)', ti)",
     ],
-    parameters: 'text text int?',
-    type(call, _, pattern, group?: Scalar) {
+    takes: 'text text int?',
+    lower(call, _, pattern, group?: Scalar) {
       if (regexOf(pattern).repeatsNestedGroup && group && numberOfLiteral(group) !== 0) refuseNestedGroup();
-      return call.returns(NULLABLE_STRING);
+      return call.returns();
     },
     code(site, text, _, group = '0') {
       return { orNull: site.run('regexpGroup', text, regexConstant(site, regexOf(site.call.args[1]).source), group) };
@@ -141,10 +129,10 @@ export const PATTERNS: readonly SqlFunction[] = [
       "REGEXP_REPLACE(s, '([^a-z\\d-])', '$1')",
       "REGEXP_REPLACE(n, '0*$', t)",
     ],
-    parameters: 'text text text',
-    type(call, _, pattern) {
+    takes: 'text text text',
+    lower(call, _, pattern) {
       regexOf(pattern);
-      return call.returns(STRING);
+      return call.returns();
     },
     code(site, text, _, replacement) {
       return site.run('regexpReplace', text, regexConstant(site, regexOf(site.call.args[1]).source, 'gu'), replacement);
@@ -155,11 +143,10 @@ export const PATTERNS: readonly SqlFunction[] = [
     usage: 'REGEXP_COUNT(s, regex)',
     doc: 'The number of matches.',
     examples: ["REGEXP_COUNT(s, '[a-c]')"],
-    parameters: 'text text',
-    since: '2.0',
-    type(call, _, pattern) {
+    takes: 'text text',
+    lower(call, _, pattern) {
       regexOf(pattern);
-      return call.returns(withNullable(INT, true));
+      return call.returns();
     },
     code(site, text) {
       const pattern = regexConstant(site, regexOf(site.call.args[1]).source, 'gu');
@@ -171,9 +158,8 @@ export const PATTERNS: readonly SqlFunction[] = [
     usage: 'REGEXP_SUBSTR(s, regex)',
     doc: 'The first match, or NULL.',
     examples: ["REGEXP_SUBSTR(s, '[a-c]+')"],
-    parameters: 'text text',
-    since: '2.0',
-    type: (call, text, pattern) => call.apply('REGEXP_EXTRACT', text, pattern),
+    takes: 'text text',
+    lower: (call, text, pattern) => call.apply('REGEXP_EXTRACT', text, pattern),
   },
   {
     names: ['REGEXP_EXTRACT_ALL'],
@@ -185,14 +171,12 @@ export const PATTERNS: readonly SqlFunction[] = [
       "REGEXP_EXTRACT_ALL(n, '\\d+', 0)",
       "REGEXP_EXTRACT_ALL(n, '\\d+')",
     ],
-    parameters: 'text text int?',
-    since: '2.0',
-    type(call, _, pattern, group?: Scalar) {
+    takes: 'text text int?',
+    lower(call, _, pattern, group?: Scalar) {
       const { groups, repeatsNestedGroup } = regexOf(pattern);
       const index = group ? constantNumber(group, 'The group') : 1;
       if (repeatsNestedGroup && index !== 0) refuseNestedGroup();
-      const type: SqlType = { kind: 'ARRAY', element: NULLABLE_STRING, nullable: true };
-      return index < 0 || index > groups ? literalOf(null, type) : call.returns(type);
+      return index < 0 || index > groups ? literalOf(null, call.type) : call.returns();
     },
     code: (site, text, _, group = '1') =>
       site.run('regexpGroups', text, regexConstant(site, regexOf(site.call.args[1]).source, 'gu'), group),
@@ -202,13 +186,12 @@ export const PATTERNS: readonly SqlFunction[] = [
     usage: 'STR_TO_MAP(s[, between, within])',
     doc: "Splits into pairs and then into keys and values, by default at ',' and '='. Both are regular expressions.",
     examples: ['STR_TO_MAP(s)', "STR_TO_MAP(s, '[ ,]', 'b')['a']"],
-    parameters: 'text text? text?',
-    type(call, _, ...separators) {
-      if (separators.length === 1) call.mismatch();
+    takes: 'text text? text?',
+    lower(call, _, ...separators) {
       for (const { source, groups } of separators.map(regexOf)) {
         if (groups > 0 || new RegExp(source, 'u').test('')) unsupported('A separator may not be empty or hold a group');
       }
-      return call.returns({ kind: 'MAP', key: NULLABLE_STRING, value: NULLABLE_STRING, nullable: true });
+      return call.returns();
     },
     code(site, text) {
       const [between = ',', within = '='] = site.call.args.slice(1).map((separator) => regexOf(separator).source);

@@ -1,7 +1,4 @@
-import { BOOLEAN, INT, STRING, withNullable } from '../../../analysis/types/families.js';
 import type { SqlFunction } from './entry.js';
-
-const NULLABLE_STRING = withNullable(STRING, true);
 
 export const TEXT_SEARCH: readonly SqlFunction[] = [
   {
@@ -9,8 +6,7 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'POSITION(part IN s [FROM start]), LOCATE(part, s[, start])',
     doc: 'Counts from 1, and is 0 if the part is not there.',
     examples: ["POSITION('b' IN s)", 'POSITION(t IN s)', "LOCATE('c', s, ti)", 'LOCATE(t, s, 2)'],
-    parameters: 'text text int?',
-    type: (call) => call.returns(INT),
+    takes: 'text text int?',
     code: (site, ...args) => site.run('positionInText', ...args),
   },
   {
@@ -18,8 +14,7 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'INSTR(s, part[, start[, occurrence]])',
     doc: 'The same, and a negative `start` searches backwards.',
     examples: ['INSTR(s, t)', "INSTR(s, 'b', ti)", "INSTR(s, 'l', -1, 2)"],
-    parameters: 'text text int? int?',
-    type: (call) => call.returns(INT),
+    takes: 'text text int? int?',
     code: (site, ...args) => site.run('nthPositionInText', ...args),
   },
   {
@@ -27,9 +22,7 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'STARTSWITH(s, part), ENDSWITH(s, part)',
     doc: 'TRUE for an empty part.',
     examples: ['STARTSWITH(s, t)', "ENDSWITH(s, 'c')"],
-    parameters: 'text text',
-    since: '2.0',
-    type: (call) => call.returns(BOOLEAN),
+    takes: 'text text',
     code: (site, text, part) =>
       `${site.receiver(text, 0)}.${site.call.name === 'ENDSWITH' ? 'endsWith' : 'startsWith'}(${part})`,
   },
@@ -38,8 +31,7 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'SPLIT_INDEX(s, separator, index)',
     doc: 'One piece, counted from 0. NULL if there are too few.',
     examples: ["SPLIT_INDEX(s, ',', 1)", 'SPLIT_INDEX(s, t, 0)', "SPLIT_INDEX(s, 'b', ti)"],
-    parameters: 'text text int',
-    type: (call) => call.returns(NULLABLE_STRING),
+    takes: 'text text int',
     code: (site, ...args) => ({ orNull: site.run('splitIndexOf', ...args) }),
   },
   {
@@ -47,8 +39,7 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'SPLIT(s, separator)',
     doc: 'An array of the pieces, or of the characters if the separator is empty.',
     examples: ["SPLIT(s, ',')", 'SPLIT(s, t)'],
-    parameters: 'text text',
-    type: (call) => call.returns({ kind: 'ARRAY', element: NULLABLE_STRING, nullable: true }),
+    takes: 'text text',
     code: (site, ...args) => site.run('splitText', ...args),
   },
   {
@@ -56,9 +47,8 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'IS_DIGIT(s), IS_ALPHA(s)',
     doc: 'Whether `s` is all digits, or all letters. FALSE if it is empty or NULL.',
     examples: ['IS_DIGIT(n)', 'IS_ALPHA(s)'],
-    parameters: 'text',
+    takes: 'text',
     takesNulls: true,
-    type: (call) => call.returns(BOOLEAN),
     code(site, text) {
       // Java tests each half of a character beyond 16 bits, and so fails it.
       const pattern = `/^(?:(?=[\\0-\\uffff])\\p{${site.call.name === 'IS_DIGIT' ? 'Nd' : 'L'}})+$/u`;
@@ -70,9 +60,8 @@ export const TEXT_SEARCH: readonly SqlFunction[] = [
     usage: 'IS_DECIMAL(s)',
     doc: 'Whether `s` reads as a DOUBLE. FALSE if it is NULL.',
     examples: ['IS_DECIMAL(n)'],
-    parameters: 'text',
+    takes: 'text',
     takesNulls: true,
-    type: (call) => call.returns(BOOLEAN),
     code: (site, text) =>
       `${site.run('parseDouble', site.run('trimControls', site.run('textOrEmpty', text)))} !== undefined`,
   },

@@ -1,35 +1,13 @@
-import {
-  isInteger,
-  isInterval,
-  isNumber,
-  isTimePoint,
-  isTimestamp,
-  isWide,
-  ticksOf,
-} from '../../../analysis/types/families.js';
-import { unsupported } from '../misfit.js';
+import { isInterval, isTimestamp, isWide, ticksOf } from '../../../analysis/types/families.js';
 import { literalOf, numberOfLiteral, type Scalar } from '../scalar.js';
-import type { CodeSite, Typing } from './entry.js';
+import type { CodeSite, Lowering } from './entry.js';
 
 /** Puts the date, the time or the interval first. */
-export function typeTimeArithmetic(call: Typing, a: Scalar, b: Scalar): Scalar {
-  const additive = call.name === '+' || call.name === '-';
-  if (call.name === '+' && isInterval(a.type) && isTimePoint(b.type)) return typeTimeArithmetic(call, b, a);
-  if (call.name === '*' && isNumber(a.type) && isInterval(b.type)) return typeTimeArithmetic(call, b, a);
-  if (additive && isTimePoint(a.type) && isInterval(b.type)) {
-    if (a.type.kind === 'TIME' && b.type.kind === 'MONTH_INTERVAL') call.mismatch();
-    return call.returns(a.type, [a, b]);
-  }
-  if (additive && isInterval(a.type) && a.type.kind === b.type.kind) return call.returns(a.type, [a, b]);
-  if (call.name === '*' && isInterval(a.type) && isInteger(b.type)) {
-    const product = (numberOfLiteral(a) ?? NaN) * (numberOfLiteral(b) ?? NaN);
-    return Number.isSafeInteger(product) ? literalOf(product + 0, a.type) : call.returns(a.type, [a, b]);
-  }
-  if (!additive && isInterval(a.type) && isNumber(b.type)) {
-    unsupported('An interval can only be multiplied by an integer', 'write the interval in a smaller unit');
-  }
-  const difference = call.name === '-' && isTimePoint(a.type) && isTimePoint(b.type);
-  return call.mismatch(difference ? 'use TIMESTAMPDIFF(SECOND, earlier, later)' : undefined);
+export function lowerTimeArithmetic(call: Lowering, a: Scalar, b: Scalar): Scalar {
+  if (a.type.kind !== call.type.kind) return lowerTimeArithmetic(call, b, a);
+  if (a.type.kind === 'TIME' && b.type.kind === 'MONTH_INTERVAL') call.refuse();
+  const product = call.name === '*' ? (numberOfLiteral(a) ?? NaN) * (numberOfLiteral(b) ?? NaN) : NaN;
+  return Number.isSafeInteger(product) ? literalOf(product + 0, call.type) : call.returns([a, b]);
 }
 
 export function timeArithmeticCode(site: CodeSite, a: string, b: string): string {

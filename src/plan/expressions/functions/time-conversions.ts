@@ -1,25 +1,13 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
 import { findTimeZone } from '../../../analysis/time-zones.js';
-import {
-  BIGINT,
-  DATE,
-  isApproximate,
-  isText,
-  isTimestamp,
-  isWide,
-  STRING,
-  withNullable,
-} from '../../../analysis/types/families.js';
-import type { SqlType } from '../../../analysis/types/sql-type.js';
-import { unsupported, wrongType } from '../misfit.js';
+import { BIGINT, isApproximate, isText, isTimestamp, isWide, STRING } from '../../../analysis/types/families.js';
+import { unsupported } from '../placing.js';
 import { numberOfLiteral, type Scalar } from '../scalar.js';
 import { constantNumber, constantText } from './constant-arguments.js';
 import type { Code, CodeSite, SqlFunction } from './entry.js';
 import { formatPatternCode, parsePatternCode, type Dialect } from './time-patterns.js';
 
 const STANDARD = 'yyyy-MM-dd HH:mm:ss';
-const NULLABLE_STRING = withNullable(STRING, true);
-const TIMESTAMP: SqlType = { kind: 'TIMESTAMP', precision: 3, nullable: true };
 
 function patternOf(pattern: Scalar | undefined): string {
   return pattern ? constantText(pattern, 'A time pattern') : STANDARD;
@@ -68,10 +56,10 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
       "DATE_FORMAT(ltz, 'kk K[:mm]')",
       "DATE_FORMAT(ts, 'YYYY w')",
     ],
-    parameters: 'timestamp|text text',
-    type(call, time, pattern) {
+    takes: 'timestamp|text text',
+    lower(call, time, pattern) {
       formatPatternCode(patternOf(pattern), isText(time.type) ? 'lenient' : 'strict');
-      return call.returns(NULLABLE_STRING);
+      return call.returns();
     },
     code(site, time) {
       const type = site.typeAt(0);
@@ -97,10 +85,10 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
       "TO_TIMESTAMP(tz, 'yyyy-MM-dd''T''HH:mm:ss[.SSS]XXX')",
       "TO_TIMESTAMP(tz, 'dd/MMM/yyyy:HH:mm:ss Z')",
     ],
-    parameters: 'text text?',
-    type(call, _, pattern?: Scalar) {
+    takes: 'text text?',
+    lower(call, _, pattern?: Scalar) {
       parsePatternCode(patternOf(pattern), 'strict');
-      return call.returns(TIMESTAMP);
+      return call.returns();
     },
     code(site, text, pattern?: string) {
       if (!pattern) return asHeld(site, `${site.run('textToTimestamp', text, 3)} ?? null`);
@@ -117,19 +105,16 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
       'TO_TIMESTAMP_LTZ(p, 0)',
       'TO_TIMESTAMP_LTZ(q * 1E0, 0)',
     ],
-    parameters: 'number|text int|text? text?',
-    type(call, count, precision?: Scalar, zone?: Scalar) {
+    takes: 'number|text int|text? text?',
+    lower(call, count, precision?: Scalar, zone?: Scalar) {
       if (isText(count.type) || zone)
         unsupported('TO_TIMESTAMP_LTZ of text is not supported', 'CAST it to TIMESTAMP_LTZ(3)');
-      if (!precision && isBefore(call.flink, '2.0')) call.mismatch();
       const digits = precision ? constantNumber(precision, 'The precision') : 3;
-      if (digits < 0 || digits > 9 || (digits !== 0 && digits !== 3 && isBefore(call.flink, '2.3'))) {
-        wrongType('The precision must be 0 for seconds or 3 for milliseconds');
-      }
-      if (isApproximate(count.type) && digits !== 0 && digits !== 3) call.mismatch('CAST the count to BIGINT');
+      if (digits < 0 || digits > 9 || (digits !== 0 && digits !== 3 && isBefore(call.flink, '2.3')))
+        unsupported('The precision must be 0 for seconds or 3 for milliseconds');
+      if (isApproximate(count.type) && digits !== 0 && digits !== 3) call.refuse('CAST the count to BIGINT');
       const whole = isApproximate(count.type) ? count : call.cast(count, BIGINT);
-      const type: SqlType = { kind: 'TIMESTAMP_LTZ', precision: Math.max(3, digits), nullable: true };
-      return call.returns(type, precision ? [whole, precision] : [whole]);
+      return call.returns(precision ? [whole, precision] : [whole]);
     },
     code(site, count) {
       const convert = isApproximate(site.typeAt(0)) ? 'epochDoubleToTimestamp' : 'epochToTimestamp';
@@ -141,10 +126,10 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
     usage: 'TO_DATE(s[, pattern])',
     doc: 'NULL if the text cannot be read. With a pattern the row fails then, where Flink gives a meaningless date.',
     examples: ['TO_DATE(LEFT(tt, 9))', "TO_DATE(DATE_FORMAT(ts, 'yyyyMMdd'), 'yyyyMMdd')"],
-    parameters: 'text text?',
-    type(call, _, pattern?: Scalar) {
+    takes: 'text text?',
+    lower(call, _, pattern?: Scalar) {
       parsePatternCode(patternOf(pattern), 'lenient');
-      return call.returns(withNullable(DATE, true));
+      return call.returns();
     },
     code(site, text, pattern?: string) {
       if (!pattern) return { orNull: site.run('toDateOrNull', text) };
@@ -167,10 +152,10 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
       "UNIX_TIMESTAMP(tz, 'yyyy-MM-dd''T''HH:mm:ss.SSSXXX')",
       "UNIX_TIMESTAMP(tz, 'dd/MMM/yyyy:HH:mm:ss Z')",
     ],
-    parameters: 'text? text?',
-    type(call, ...args) {
+    takes: 'text? text?',
+    lower(call, ...args) {
       parsePatternCode(patternOf(args[1]), 'lenient');
-      return call.returns(BIGINT);
+      return call.returns();
     },
     code(site, text?: string) {
       if (!text) return `Math.floor(${site.now()} / 1000)`;
@@ -189,10 +174,10 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
       "FROM_UNIXTIME(CAST(i AS BIGINT) * 2 + 2100000000, 'yyyy-MM-dd HH:mm S')",
       "FROM_UNIXTIME(i, 'YYYY ww kk X XX XXX Z')",
     ],
-    parameters: 'integer text?',
-    type(call, _, pattern?: Scalar) {
+    takes: 'integer text?',
+    lower(call, _, pattern?: Scalar) {
       formatPatternCode(patternOf(pattern), 'lenient');
-      return call.returns(NULLABLE_STRING);
+      return call.returns();
     },
     code: (site, seconds) =>
       site.run(
@@ -207,10 +192,10 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
     usage: 'CONVERT_TZ(s, from, to)',
     doc: "Moves text in the form 'yyyy-MM-dd HH:mm:ss' between two zones, which must be literals.",
     examples: ["CONVERT_TZ(tt, 'UTC', 'Asia/Shanghai')", "CONVERT_TZ(tt, 'America/New_York', 'GMT+05:30')"],
-    parameters: 'text text text',
-    type(call, _, ...zones) {
+    takes: 'text text text',
+    lower(call, _, ...zones) {
       zones.forEach(zoneOf);
-      return call.returns(NULLABLE_STRING);
+      return call.returns();
     },
     code: (site, text) => reformatCode(site, text, undefined, zoneOf(site.call.args[1]), zoneOf(site.call.args[2])),
   },

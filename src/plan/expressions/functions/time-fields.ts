@@ -1,9 +1,10 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import { BIGINT, DATE, INT, isTimestamp, isWide } from '../../../analysis/types/families.js';
+import { DATE, DAY_INTERVAL, isTimestamp, isWide, MONTH_INTERVAL } from '../../../analysis/types/families.js';
+import { MONTHS_IN } from '../../../analysis/types/literals.js';
 import type { SqlType } from '../../../analysis/types/sql-type.js';
-import { unsupported } from '../misfit.js';
+import { unsupported } from '../placing.js';
 import { literalOf, type Scalar } from '../scalar.js';
-import type { CodeSite, SqlFunction, Typing } from './entry.js';
+import type { CodeSite, Lowering, SqlFunction } from './entry.js';
 import { MILLIS_IN } from './time-rounding.js';
 
 const DATE_FIELDS: ReadonlyMap<string, (site: CodeSite, date: string) => string> = new Map(
@@ -29,15 +30,14 @@ const CYCLES: ReadonlyMap<string, number> = new Map(
 );
 
 const SHORTHANDS: Readonly<Record<string, string>> = { DAYOFMONTH: 'DAY', DAYOFWEEK: 'DOW', DAYOFYEAR: 'DOY' };
-const MONTHS_IN: ReadonlyMap<string, number> = new Map(Object.entries({ YEAR: 12, QUARTER: 3, MONTH: 1 }));
 
-function typeExtract(call: Typing, unit: string, time: Scalar): Scalar {
+function lowerExtract(call: Lowering, unit: string, time: Scalar): Scalar {
   const { kind } = time.type;
   const ofDate = DATE_FIELDS.has(unit) || unit === 'EPOCH';
   if (!(ofDate && kind !== 'TIME') && !CYCLES.has(unit)) {
     unsupported(`Extracting ${unit} from a ${kind} is not supported`);
   }
-  return call.returns(BIGINT, [time], call.name === 'EXTRACT' ? [unit] : []);
+  return call.returns([time], call.name === 'EXTRACT' ? [unit] : []);
 }
 
 function extractCode(site: CodeSite, unit: string, time: string): string {
@@ -50,14 +50,14 @@ function extractCode(site: CodeSite, unit: string, time: string): string {
 }
 
 /** One of the unit, as an interval. */
-function unitOf(call: Typing): { amount: number; type: SqlType } {
-  const unit = (call.words[0] ?? call.mismatch()).replace(/^SQL_TSI_/, '');
+function unitOf(call: Lowering): { amount: number; type: SqlType } {
+  const unit = (call.words[0] ?? call.refuse()).replace(/^SQL_TSI_/, '');
   const months = MONTHS_IN.get(unit);
-  if (months) return { amount: months, type: { kind: 'MONTH_INTERVAL', nullable: false } };
+  if (months) return { amount: months, type: MONTH_INTERVAL };
   const millis = unit === 'WEEK' ? 7 * 86_400_000 : MILLIS_IN.get(unit);
   if (!millis || (millis === 1 && (call.name !== 'TIMESTAMPADD' || isBefore(call.flink, '2.0'))))
     return unsupported(`${call.name} in ${unit} is not supported`, 'use SECOND or a larger unit');
-  return { amount: millis, type: { kind: 'DAY_INTERVAL', nullable: false } };
+  return { amount: millis, type: DAY_INTERVAL };
 }
 
 export const TIME_FIELDS: readonly SqlFunction[] = [
@@ -76,8 +76,8 @@ export const TIME_FIELDS: readonly SqlFunction[] = [
       'EXTRACT(EPOCH FROM dt)',
       'EXTRACT(MINUTE FROM tm)',
     ],
-    parameters: 'time',
-    type: (call, time) => typeExtract(call, call.words[0] ?? call.mismatch(), time),
+    takes: 'datetime',
+    lower: (call, time) => lowerExtract(call, call.words[0] ?? call.refuse(), time),
     code: (site, time) => extractCode(site, site.call.words[0] ?? '', time),
   },
   {
@@ -91,8 +91,8 @@ export const TIME_FIELDS: readonly SqlFunction[] = [
       'MINUTE(ts)',
       'SECOND(tm)',
     ],
-    parameters: 'time',
-    type: (call, time) => typeExtract(call, SHORTHANDS[call.name] ?? call.name, time),
+    takes: 'datetime',
+    lower: (call, time) => lowerExtract(call, SHORTHANDS[call.name] ?? call.name, time),
     code: (site, time) => extractCode(site, SHORTHANDS[site.call.name] ?? site.call.name, time),
   },
   {
@@ -107,12 +107,10 @@ export const TIME_FIELDS: readonly SqlFunction[] = [
       'TIMESTAMPADD(DAY, -1, ltz)',
       'TIMESTAMPADD(QUARTER, 1, dt)',
     ],
-    parameters: 'integer time',
-    type(call, count, time) {
+    takes: 'integer datetime',
+    lower(call, count, time) {
       const { amount, type } = unitOf(call);
-      const finer = time.type.kind === 'DATE' && type.kind === 'DAY_INTERVAL' && amount < 86_400_000;
-      const start = finer ? call.cast(time, { kind: 'TIMESTAMP', precision: 6, nullable: false }) : time;
-      return call.apply('+', start, call.apply('*', count, literalOf(amount, type)));
+      return call.apply('+', call.cast(time, call.type), call.apply('*', count, literalOf(amount, type)));
     },
   },
   {
@@ -127,11 +125,10 @@ export const TIME_FIELDS: readonly SqlFunction[] = [
       "TIMESTAMPDIFF(YEAR, dt, DATE '2025-02-28')",
       "TIMESTAMPDIFF(HOUR, ltz, ltz + INTERVAL '1' MONTH)",
     ],
-    parameters: 'timestamp|date timestamp|date',
-    type(call, from, to) {
+    takes: 'timestamp|date timestamp|date',
+    lower(call, from, to) {
       const { amount, type } = unitOf(call);
-      if ((from.type.kind === 'TIMESTAMP_LTZ') !== (to.type.kind === 'TIMESTAMP_LTZ')) call.mismatch('CAST one side');
-      return call.returns(INT, [from, to, literalOf(amount, type)], []);
+      return call.returns([from, to, literalOf(amount, type)], []);
     },
     code(site, from, to, unit) {
       const [start, end] = [from, to].map((time, index) => {

@@ -1,4 +1,4 @@
-import { unsupported } from '../misfit.js';
+import { unsupported } from '../placing.js';
 import { quoted } from './quoted.js';
 
 /** Flink reads some functions' patterns with DateTimeFormatter, and others' with the older SimpleDateFormat. */

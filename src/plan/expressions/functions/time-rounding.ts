@@ -1,8 +1,8 @@
 import { isBefore } from '../../../analysis/flink-versions.js';
-import { isTimePoint, isWide, ticksOf } from '../../../analysis/types/families.js';
-import { unsupported } from '../misfit.js';
+import { isWide, ticksOf } from '../../../analysis/types/families.js';
+import { unsupported } from '../placing.js';
 import type { Scalar } from '../scalar.js';
-import type { CodeSite, Typing } from './entry.js';
+import type { CodeSite, Lowering } from './entry.js';
 
 export const MILLIS_IN: ReadonlyMap<string, number> = new Map(
   Object.entries({ DAY: 86_400_000, HOUR: 3_600_000, MINUTE: 60_000, SECOND: 1000, MILLISECOND: 1 }),
@@ -10,9 +10,8 @@ export const MILLIS_IN: ReadonlyMap<string, number> = new Map(
 
 const CALENDAR_UNITS = ['YEAR', 'QUARTER', 'MONTH', 'WEEK'];
 
-export function typeTimeRounding(call: Typing, time: Scalar): Scalar {
-  const [unit] = call.words;
-  if (unit === undefined || !isTimePoint(time.type)) return call.mismatch();
+export function lowerTimeRounding(call: Lowering, time: Scalar): Scalar {
+  const [unit = ''] = call.words;
   const { kind } = time.type;
   const byCalendar = CALENDAR_UNITS.includes(unit);
   let known = byCalendar || MILLIS_IN.has(unit);
@@ -20,7 +19,7 @@ export function typeTimeRounding(call: Typing, time: Scalar): Scalar {
   if (kind === 'TIME') known = MILLIS_IN.has(unit) && unit !== 'DAY' && call.name === 'FLOOR';
   if (kind === 'TIMESTAMP_LTZ' && isBefore(call.flink, '2.0')) known = byCalendar || unit === 'DAY' || unit === 'HOUR';
   if (!known) unsupported(`${call.name} of a ${kind} to ${unit} is not supported`, 'CAST the value to TIMESTAMP(3)');
-  return kind === 'DATE' && unit === 'DAY' ? time : call.returns(time.type);
+  return kind === 'DATE' && unit === 'DAY' ? time : call.returns();
 }
 
 export function timeRoundingCode(site: CodeSite, time: string): string {

@@ -1,4 +1,3 @@
-import { STRING, withNullable } from '../../../analysis/types/families.js';
 import type { SqlFunction } from './entry.js';
 
 const PARTS = ['PROTOCOL', 'AUTHORITY', 'USERINFO', 'HOST', 'PATH', 'QUERY', 'FILE', 'REF'];
@@ -13,8 +12,7 @@ export const URLS: readonly SqlFunction[] = [
       "PARSE_URL(url, 'host')",
       "PARSE_URL(url, 'QUERY', 'id')",
     ],
-    parameters: 'text text text?',
-    type: (call) => call.returns(withNullable(STRING, true)),
+    takes: 'text text text?',
     code: (site, ...args) => ({ orNull: site.run(args.length > 2 ? 'parameterOfUrl' : 'partOfUrl', ...args) }),
   },
   {
@@ -22,9 +20,7 @@ export const URLS: readonly SqlFunction[] = [
     usage: 'URL_ENCODE(s), URL_DECODE(s)',
     doc: 'As in an HTML form, where a space is `+`. NULL if the text cannot be decoded.',
     examples: ['URL_ENCODE(s)', "URL_ENCODE(url || '~*!')", 'URL_DECODE(url)'],
-    parameters: 'text',
-    since: '2.0',
-    type: (call) => call.returns(withNullable(STRING, true)),
+    takes: 'text',
     code: (site, text) =>
       site.call.name === 'URL_ENCODE' ? site.run('encodeFormText', text) : { orNull: site.run('decodeFormText', text) },
   },

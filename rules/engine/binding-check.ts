@@ -1,0 +1,43 @@
+import type { Analysis } from '../../src/analysis/bound.js';
+import { isBefore } from '../../src/analysis/flink-versions.js';
+import type { ProblemKind } from '../../src/analysis/problems.js';
+import { spansIn, type Span } from '../../src/source/span.js';
+import type { Check, Rule, RuleContext } from './rule.js';
+
+const MOST_PER_STATEMENT = 20;
+
+/** A rule that reports the binder's problems of its own id, and then whatever `more` finds. */
+export function bindingCheck(
+  rule: Omit<Rule, 'severity'> & { readonly id: ProblemKind },
+  more?: (context: RuleContext) => void,
+): Check {
+  return {
+    ...rule,
+    severity: 'error',
+    sparesRewrites: true,
+    check(context) {
+      const { analysis, statement, report } = context;
+      more?.(context);
+      if (!statement.problems.length || isTemplate(analysis)) return;
+      for (const problem of statement.problems.filter(({ kind }) => kind === rule.id).slice(0, MOST_PER_STATEMENT)) {
+        if (!holdsSlip(problem.span, analysis)) report(problem.standing === 'doubtful' ? 'warning' : 'error', problem);
+      }
+    },
+  };
+}
+
+const templates = new WeakMap<Analysis, boolean>();
+
+/** The parser reads through `{% if %}`, so it sees the columns and the tables of every branch at once. */
+function isTemplate(analysis: Analysis): boolean {
+  const known =
+    templates.get(analysis) ??
+    [analysis.script, ...analysis.schemas].some(({ trivia }) => trivia.some(({ kind }) => kind === 'directive'));
+  templates.set(analysis, known);
+  return known;
+}
+
+/** Where Flink's grammar already refuses the text, `dialect` says so, and says it better. */
+function holdsSlip(span: Span, { script, flink }: Analysis): boolean {
+  return spansIn(script.slips ?? [], span).some(({ acceptedFrom }) => !acceptedFrom || isBefore(flink, acceptedFrom));
+}

@@ -1,0 +1,19 @@
+import type { Call } from '../../syntax/tree/index.js';
+import { RANKING_FUNCTIONS } from '../functions.js';
+import type { Scope } from '../scope.js';
+import type { Signature } from '../signatures/signature.js';
+import { misfit } from '../types/misfit.js';
+
+/** Refuses the clauses of a call that its kind of function does not take, and those that it lacks. */
+export function checkCallForm(call: Call, { kind }: Signature, scope: Scope): void {
+  const { key, args, over } = call;
+  if (!kind && (over || call.distinct || call.filter || call.orderBy || call.nulls))
+    misfit(`${key} is not an aggregate, so it takes no DISTINCT, FILTER, ORDER BY or OVER`);
+  if (kind === 'over' && !over) misfit(`${key} needs OVER (…)`, 'add OVER (PARTITION BY … ORDER BY …)');
+  if (over && RANKING_FUNCTIONS.has(key) && !over.orderBy.length && !scope.sortedWindows?.has(over.base?.name ?? ''))
+    misfit(`${key}() needs an ORDER BY`, 'add one inside OVER (…)');
+  if (key === 'COUNT' && !args.length) misfit('COUNT needs an argument', 'write COUNT(*)');
+  const star = args.find((argument) => argument.kind === 'star');
+  if (star && !scope.matchesPattern && (key !== 'COUNT' || call.distinct || args.length > 1 || star.qualifier.length))
+    misfit('only COUNT(*) takes a star', 'name a column', star);
+}

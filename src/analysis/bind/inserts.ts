@@ -1,0 +1,65 @@
+import type { Span } from '../../source/span.js';
+import { lastPart, type Insert, type Query } from '../../syntax/tree/index.js';
+import type { Shape } from '../columns.js';
+import { sinkOf, type Sink } from '../sinks.js';
+import { checkWritten } from '../types/clauses.js';
+import type { Binding } from './context.js';
+import { countOfColumns, judged, toleratedAt } from './judging.js';
+import { bindQuery } from './queries.js';
+
+export function bindInsert(node: Insert, binding: Binding): void {
+  const result = bindQuery(node.query, undefined, { named: false }, binding);
+  const entry = binding.catalog.find(node.target);
+  if (entry) binding.tables.set(node.target, entry);
+  // PARTITION (…) gives some columns their values, and a placeholder may list any.
+  if (node.partition || node.columns?.some((name) => lastPart(name).form === 'placeholder')) return;
+  const found = sinkOf(node, binding);
+  const sink = found?.table.open ? undefined : found;
+  if (sink && !checkListedColumns(node, sink, binding)) return;
+  const names = node.columns?.map((name) => lastPart(name).name) ?? sink?.stored.map(({ name }) => name);
+  if (!names || result.open) return;
+  if (names.length === result.columns.length) return sink && checkTypes(node, result, sink, binding);
+  const list = (all: readonly string[]): string => `${all.slice(0, 12).join(', ')}${all.length > 12 ? ', …' : ''}`;
+  binding.statement.problems.push({
+    kind: 'insert-columns',
+    span: node.target,
+    message: `this INSERT gives ${countOfColumns(result.columns.length)} for ${names.length}`,
+    detail: `It writes (${list(result.columns.map(({ name }) => name))}) to (${list(names)}), by position.`,
+  });
+}
+
+/** Returns whether the list is sound. */
+function checkListedColumns(
+  { target, columns }: Insert,
+  { stored, written }: Sink,
+  { statement: { problems } }: Binding,
+): boolean {
+  const before = problems.length;
+  const refuse = (span: Span, message: string): void => void problems.push({ kind: 'insert-columns', span, message });
+  const seen = new Set<unknown>();
+  columns?.forEach((name, position) => {
+    const column = written[position];
+    if (!column) refuse(name, `${lastPart(target).name} has no column ${lastPart(name).name} that can be written`);
+    else if (seen.has(column)) refuse(name, `${column.name} is listed twice`);
+    seen.add(column);
+  });
+  const missing =
+    columns && problems.length === before ? stored.find((column) => column.isRequired && !seen.has(column)) : undefined;
+  if (missing) refuse(target, `this INSERT gives no value for ${missing.name}, which is NOT NULL`);
+  return problems.length === before;
+}
+
+function checkTypes({ target, query }: Insert, { columns }: Shape, { written }: Sink, binding: Binding): void {
+  columns.forEach(({ facts: { type: value } }, position) => {
+    const { name = '', type } = written[position] ?? {};
+    const place = itemAt(query, position, columns.length) ?? target;
+    const tolerate = toleratedAt('insert-columns', place, binding);
+    if (value && type) judged('insert-columns', place, binding, () => checkWritten(value, { name, type }, tolerate));
+  });
+}
+
+function itemAt(query: Query, position: number, width: number): Span | undefined {
+  if (query.kind === 'with' || query.kind === 'ordered') return itemAt(query.body, position, width);
+  if (query.kind === 'parenthesizedQuery') return itemAt(query.inner, position, width);
+  return query.kind === 'select' && query.items.length === width ? query.items[position] : undefined;
+}

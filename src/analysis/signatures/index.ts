@@ -1,0 +1,68 @@
+import { isBefore, type FlinkVersion } from '../flink-versions.js';
+import { describeType } from '../types/describe-type.js';
+import { withNullable } from '../types/families.js';
+import { misfit } from '../types/misfit.js';
+import type { LiteralValue, Type } from '../types/sql-type.js';
+import { AGGREGATES } from './aggregates.js';
+import { ARITHMETIC } from './arithmetic.js';
+import { COLLECTIONS } from './collections.js';
+import { CONDITIONS } from './conditions.js';
+import { describeParameters, matchesParameters } from './parameters.js';
+import type { Argument, CallSite, Signature } from './signature.js';
+import { TEXT } from './text.js';
+import { TIME } from './time.js';
+
+/** An argument whose type may be unknown. */
+export interface Operand {
+  readonly type: Type;
+  readonly value?: LiteralValue;
+}
+
+/** A rule takes its arguments on the stack. */
+const MOST_ARGUMENTS = 20_000;
+
+const BY_NAME = new Map<string, [Signature, ...Signature[]]>();
+for (const form of [...CONDITIONS, ...ARITHMETIC, ...TEXT, ...TIME, ...COLLECTIONS, ...AGGREGATES])
+  for (const name of form.names) BY_NAME.set(name, [...(BY_NAME.get(name) ?? []), form] as [Signature]);
+
+/** The forms of a function or an operator in any version of Flink, the oldest first. */
+export function signaturesOf(name: string): readonly [Signature, ...Signature[]] | undefined {
+  return BY_NAME.get(name);
+}
+
+/** Undefined unless this version lacks the function. */
+export function firstVersionWith(name: string, flink: FlinkVersion): FlinkVersion | undefined {
+  const since = BY_NAME.get(name)?.[0].since;
+  return since && isBefore(flink, since) ? since : undefined;
+}
+
+/** The type of a call. It is unknown for a name with no signature. Throws a `Misfit` if Flink refuses the call. */
+export function resultOf(site: CallSite, args: readonly Operand[]): Type {
+  const forms = BY_NAME.get(site.name);
+  if (!forms) return undefined;
+  const mismatch = (fix = wayOut(site, forms, args)): never =>
+    misfit(`${site.name} does not take (${args.map(({ type }) => (type ? describeType(type) : '?')).join(', ')})`, fix);
+  const form = forms.find((candidate) => exists(candidate, site) && matchesParameters(candidate.parameters, args));
+  if (!form) {
+    const since = forms.find(({ parameters }) => matchesParameters(parameters, args))?.since;
+    const first = firstVersionWith(site.name, site.flink);
+    if (first) misfit(`${site.name} needs Flink ${first} or later`);
+    return mismatch(since && `this form needs Flink ${since} or later`);
+  }
+  const isKnown = args.length <= MOST_ARGUMENTS && args.every(({ type }) => type);
+  const { result, ifUnknown, decidesNulls } = form;
+  let type: Type = typeof result === 'function' ? ifUnknown : result;
+  if (isKnown && typeof result === 'function') type = result({ ...site, mismatch }, ...(args as readonly Argument[]));
+  if (!type || type.nullable || decidesNulls) return type;
+  return withNullable(type, site.mayBeEmpty === true || args.some((arg) => arg.type?.nullable !== false));
+}
+
+function exists({ since }: Signature, { flink }: CallSite): boolean {
+  return !since || !isBefore(flink, since);
+}
+
+function wayOut(site: CallSite, forms: readonly Signature[], args: readonly Operand[]): string {
+  if (args.some(({ type }) => type?.kind === 'NULL')) return 'give the NULL a type, as in CAST(NULL AS INT)';
+  const usages = forms.filter((form) => exists(form, site)).map((form) => `(${describeParameters(form.parameters)})`);
+  return `it takes ${usages.join(' or ')}`;
+}
