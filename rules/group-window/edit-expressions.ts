@@ -84,11 +84,19 @@ export function editExpressions(
     site.matcher.walk(inner, (part) => editNode(part, edits));
     const text = applyEdits(layout.script.text, edits.edits, inner);
     const again = onOneLine(text, { start: 0, end: text.length }, layout.lineEnd);
-    draft.overwrite(inner, sealer.opening + text + sealer.closing(again));
+    // Of a ROW in GROUP BY no field can be selected. As an aggregate, the key needs no other seal.
+    const isPacked = input.packsKeys && !asAuxiliary(inner);
+    draft.overwrite(inner, isPacked ? `${keyword('MAX')}(${text})` : sealer.opening + text + sealer.closing(again));
     columnOf.set(inner, '');
     return false;
   };
-  for (const expression of site.expressions) site.matcher.walk(expression, editOrSeal);
+  for (const expression of site.expressions) {
+    if (!input.packsKeys || !contains(groupBy, expression)) site.matcher.walk(expression, editOrSeal);
+  }
+  if (input.packsKeys) {
+    const keys = [projection?.ofAllKeys().text, ...groupedBounds(site)];
+    draft.replace({ start: groupBy.elements[0].start, end: groupBy.end }, keys.join(', '));
+  }
   if (node.where && !input.takesWhere) site.matcher.walk(node.where.body, editOrSeal);
 
   const clashing = new Set(clashingItems(site));

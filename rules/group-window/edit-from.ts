@@ -21,7 +21,7 @@ export function editFrom(
   const { layout } = draft;
   const keyword = layout.keywordsLike(from.start);
   const tvf = `${keyword('TABLE')}(${layout.textOf(window.call.name)}(`;
-  const rest = `${argumentsAfterInput(site, projection)}))`;
+  const rest = `${argumentsAfterInput(site, input, projection)}))`;
   const [open, close] = input.hoists
     ? [
         `(${keyword('WITH')} ${HOISTED} ${keyword('AS')} `,
@@ -69,6 +69,7 @@ function spaceAfter(offset: number, aliased: string, { layout }: Draft): string 
 
 function argumentsAfterInput(
   { window, time, keys, from, context: { layout } }: Site,
+  { packsKeys }: InputPlan,
   projection: Projection | undefined,
 ): string {
   const keyword = layout.keywordsLike(from.start);
@@ -77,7 +78,8 @@ function argumentsAfterInput(
       projection?.ofComputed(expression) ?? (expression.kind === 'name' ? projection?.ofName(expression) : undefined);
     return projected?.text ?? layout.textOf(expression.kind === 'name' ? lastPart(expression) : expression);
   };
-  const partition = window.kind === 'SESSION' ? [...keys.values()].map(column) : [];
+  const sessionKeys = window.kind === 'SESSION' ? [...keys.values()] : [];
+  const partition = packsKeys && projection ? [projection.ofAllKeys().text] : sessionKeys.map(column);
   const list = partition.length > 1 ? `(${partition.join(', ')})` : partition.join();
   const intervals = window.intervals.map((interval) => {
     const duration = isIntervalLiteral(interval) ? undefined : durationOf(interval);

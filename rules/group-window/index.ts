@@ -94,7 +94,7 @@ function describe({ action, reason, detail, fix }: Verdict, { window }: Site): P
 }
 
 function edit(site: Site, { input, sealed, dropsDistinct }: RewritePlan, draft: Draft): void {
-  const projection = input.projects ? new Projection(site, input.computed) : undefined;
+  const projection = input.projects ? new Projection(site, input) : undefined;
   const alias = editExpressions(site, input, projection, sealed, draft);
   if (dropsDistinct) dropDistinct(site, draft);
   editFrom(site, input, projection, alias, draft);

@@ -1,4 +1,6 @@
 import { plainReference, rowInputsOf } from '../../src/analysis/bind/names.js';
+import type { Column } from '../../src/analysis/columns.js';
+import { lineageOf } from '../../src/analysis/readers/reach.js';
 import { asAuxiliary, BOUND_NAMES, isGroupWindowCall } from '../../src/analysis/windows.js';
 import { spanOf } from '../../src/source/span.js';
 import { tokensIn } from '../../src/syntax/lexer.js';
@@ -20,6 +22,10 @@ export interface InputPlan {
   readonly projects: boolean;
   /** The new subquery is named in a WITH. Flink loses a pattern's variables inside a TVF's argument. */
   readonly hoists: boolean;
+  /** A session's keys become one ROW. */
+  readonly packsKeys: boolean;
+  /** The columns to cast to their own type, so that they are time attributes no more. */
+  readonly plainTimes: readonly Column[];
   /** What the TVF needs as columns but are not: `PROCTIME()`, and a session's computed keys. */
   readonly computed: readonly Expression[];
 }
@@ -48,10 +54,22 @@ export function planInput(site: Site): InputPlan {
   const collides =
     select.scope.relations.some((relation) => grouped.some((name) => relation.known(name))) ||
     columns.some(({ name }) => name === BOUND_NAMES.time);
-  const wraps = hoists || takesWhere || collides || computed.length > 0 || !isArgument(from.body);
-  const projects = wraps && (joins || collides || computed.length > 0 || columns.some(({ hidden }) => hidden));
+  const packsKeys = mustPackKeys(site);
+  const plainTimes = rowtimesInBatch(site, columns);
+  const mustList =
+    collides || computed.length > 0 || packsKeys || plainTimes.length > 0 || hasUnreadOver(site, columns);
+  const wraps = mustList || hoists || takesWhere || !isArgument(from.body);
+  const projects = mustList || (wraps && (joins || columns.some(({ hidden }) => hidden)));
   // A list of columns is shorter without those that only the WHERE reads.
-  return { wraps, projects, hoists, computed, takesWhere: takesWhere || (projects && select.node.where !== undefined) };
+  return {
+    wraps,
+    projects,
+    hoists,
+    packsKeys,
+    plainTimes,
+    computed,
+    takesWhere: takesWhere || (projects && select.node.where !== undefined),
+  };
 }
 
 /** Whether a WHERE between the TVF and its aggregate would change the plan. */
@@ -62,6 +80,32 @@ function mustFilterFirst(where: Expression, { window, attribute, context }: Site
   const makesTopN = rowInputsOf(where, context.analysis.references).some(({ facts }) => facts.rank);
   const keepsOperatorsApart = attribute !== 'event' && !conjunctsOf(where).every(isPlainComparison);
   return streams(context.statement) && (makesTopN || hasSubquery(where) || keepsOperatorsApart);
+}
+
+/** Flink cannot read `PARTITION BY (a, b)` back from a view. */
+export function mustPackKeys({ window, keys, context }: Site): boolean {
+  return window.kind === 'SESSION' && keys.size > 1 && context.statement.node.kind === 'createView';
+}
+
+/** In batch mode, planning fails with "Type mismatch" if a rowtime passes through a TVF beside a column that is not read. */
+function rowtimesInBatch({ window, auxiliaries, context }: Site, columns: readonly Column[]): Column[] {
+  if (!context.statement.settings.some(({ mode }) => mode === 'batch')) return [];
+  const time = window.time?.origin ? undefined : window.time?.sources[0];
+  const mayBeRowtime = time && (time.facts.attribute !== 'none' || time.facts.loss !== undefined);
+  // The first of the columns is the window's own mention of its time.
+  const others = columns.slice(time ? 1 : 0);
+  const timePasses = mayBeRowtime && (others.includes(time) || auxiliaries.some(({ role }) => role === 'time'));
+  return [...(timePasses ? [time] : []), ...others.filter(({ facts }) => facts.attribute === 'event')];
+}
+
+/** Below a group window Flink drops an OVER that nothing reads. Below a TVF it runs it, and so drops late rows. */
+function hasUnreadOver({ select, context }: Site, columns: readonly Column[]): boolean {
+  const derived = select.scope.relations.filter(({ shape }) => !shape.stored);
+  if (!derived.length || !streams(context.statement)) return false;
+  const isOver = ({ facts }: Column): boolean => facts.running === true || facts.rank?.filtered === false;
+  const overs = [...lineageOf(derived.flatMap((relation) => relation.columns))].filter(isOver);
+  const read = lineageOf(overs.length ? columns : []);
+  return overs.some((column) => !read.has(column));
 }
 
 function hasPattern({ from, select, context: { layout } }: Site): boolean {

@@ -2,11 +2,11 @@ import type { Grouping } from '../../src/analysis/readers/index.js';
 import { lineageOf } from '../../src/analysis/readers/reach.js';
 import { asAuxiliary } from '../../src/analysis/windows.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
-import { findNode, withoutParentheses } from '../../src/syntax/walk.js';
+import { withoutParentheses } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
 import { canBeSealed, mayHaveReaders } from './seals.js';
 import type { Site } from './site.js';
-import { KEEP, leave, PLAIN_AGGREGATE, type Verdict } from './verdict.js';
+import { KEEP, leave, type Verdict } from './verdict.js';
 
 /** What the steps above need and a seal cannot give: a time attribute, a unique key, a value that IF does not take. */
 export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, dropsDistinct: boolean): Iterable<Verdict> {
@@ -15,7 +15,7 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, drops
   const { reach, groupings, windowSteps } = context.readers();
   let sealsResult = false;
   for (const [{ expression }, column] of select.outputs) {
-    sealsResult ||= sealed.size > 0 && findNode(expression, (node) => sealed.has(node)) !== undefined;
+    if (sealed.size) site.matcher.walk(expression, (node) => void (sealsResult ||= sealed.has(node)));
     const node = withoutParentheses(expression);
     const filter = reach.filter.get(column);
     if (filter && sealed.has(node) && asAuxiliary(node)?.role === 'time' && reach.attribute.has(column))
@@ -28,8 +28,8 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, drops
   for (const node of sealed)
     if (!canBeSealed(node, site))
       yield leave(
-        `its key ${context.layout.flat(node)} may be tested, and a filter on it cannot be held back`,
-        PLAIN_AGGREGATE,
+        `${context.layout.flat(node)} would have to pass through IF or MAX, which cannot take it`,
+        'Nothing else keeps a filter on a key from ending the window aggregate.',
       );
 
   for (const grouping of groupings.get(window) ?? []) {
@@ -52,11 +52,11 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, drops
   }
 }
 
-function holdsEveryKey(grouping: Grouping, { keys, select, context }: Site): boolean {
+function holdsEveryKey(grouping: Grouping, { keys, matcher, select, context }: Site): boolean {
   const lineage = lineageOf(grouping.keys);
   const held = new Set<number>();
   select.outputs.forEach((column, { expression }) => {
-    if (lineage.has(column)) findNode(expression, (node) => !held.add(context.statement.identity.of(node)));
+    if (lineage.has(column)) matcher.walk(expression, (node) => void held.add(context.statement.identity.of(node)));
   });
   return [...keys].every(([id, key]) => held.has(id) || key.kind === 'literal');
 }

@@ -130,13 +130,6 @@ function* judgeSession({ context, groupBy, keys, time }: Site, { mode }: Setting
       PLAIN_AGGREGATE,
       'write one SELECT for each set, under UNION ALL',
     );
-  if (keys.size > 1 && statement.node.kind === 'createView') {
-    yield leave(
-      'Flink cannot read a SESSION TVF with several keys back from a view',
-      'Queries over the view would fail with "Column not found".',
-      `${KEEP}, or move the query into the statement that reads the view`,
-    );
-  }
   const isTimeAttribute = (key: Expression): boolean => {
     const attribute = plainReference(key, analysis.references)?.column.facts.attribute;
     return attribute === 'event' || attribute === 'processing';

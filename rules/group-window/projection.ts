@@ -1,9 +1,10 @@
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
-import type { Column } from '../../src/analysis/columns.js';
+import { describeType } from '../../src/analysis/types/describe-type.js';
 import { spanOf, spansIn, type Span } from '../../src/source/span.js';
 import { FreshNames, type Spelled } from '../../src/syntax/editing/fresh-names.js';
 import { spelling, writtenName } from '../../src/syntax/editing/select-items.js';
 import type { Expression, Name } from '../../src/syntax/tree/index.js';
+import type { InputPlan } from './input-plan.js';
 import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';
 
@@ -11,14 +12,14 @@ import type { Site } from './site.js';
 export class Projection {
   readonly items: string[] = [];
   private readonly names = new FreshNames(Object.values(BOUND_NAMES));
-  private readonly columns = new Map<Column | number, Spelled>();
+  private readonly columns = new Map<object | number, Spelled>();
   private readonly computed: ReadonlySet<number>;
 
   constructor(
     private readonly site: Site,
-    computed: readonly Expression[],
+    private readonly input: InputPlan,
   ) {
-    this.computed = new Set(computed.map((expression) => this.idOf(expression)));
+    this.computed = new Set(input.computed.map((expression) => this.idOf(expression)));
   }
 
   /** The column that stands for an expression, if the input computes it. */
@@ -45,12 +46,24 @@ export class Projection {
     const table = this.site.select.scope.relations.length > 1 ? reference?.relation?.path.at(-1) : undefined;
     const prefix = table !== undefined && /^\w+$/.test(table) ? table : 'input';
     const key = reference?.column ?? this.idOf(name);
-    return this.once(key, this.inputText(spanOf(name, identifier)), own.name, () =>
-      this.names.claim(own, `${prefix}_${own.name}`),
-    );
+    const text = this.inputText(spanOf(name, identifier));
+    const keyword = layout.keywordsLike(this.site.from.start);
+    const known = reference && this.input.plainTimes.includes(reference.column) && reference.column.facts.type;
+    const type = known && keyword(describeType(known));
+    const choose = (): Spelled => this.names.claim(own, `${prefix}_${own.name}`);
+    if (!type) return this.once(key, text, own.name, choose);
+    return this.once(key, `${keyword('CAST')}(${text} ${keyword('AS')} ${type})`, undefined, choose);
   }
 
-  private once(key: Column | number, text: string, naturalName: string | undefined, choose: () => Spelled): Spelled {
+  /** The column that holds all of a session's keys. */
+  ofAllKeys(): Spelled {
+    const { keys, groupBy, context } = this.site;
+    const fields = [...keys.values()].map((key) => this.inputText(key)).join(', ');
+    const row = `${context.layout.keywordsLike(groupBy.start)('ROW')}(${fields})`;
+    return this.once(groupBy, row, undefined, () => this.names.claim(undefined, 'session_keys'));
+  }
+
+  private once(key: object | number, text: string, naturalName: string | undefined, choose: () => Spelled): Spelled {
     let column = this.columns.get(key);
     if (column) return column;
     column = choose();

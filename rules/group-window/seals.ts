@@ -1,10 +1,11 @@
-import { plainReference } from '../../src/analysis/bind/names.js';
 import type { Column } from '../../src/analysis/columns.js';
 import { GROUPING_FUNCTIONS, isAggregateCall, isUnknownCall } from '../../src/analysis/functions.js';
+import { isBytes, isComposite } from '../../src/analysis/types/families.js';
 import { asAuxiliary } from '../../src/analysis/windows.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { conjunctsOf, findNode, present, windowOperands } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
+import { mustPackKeys } from './input-plan.js';
 import { isPlainComparison } from './plain-comparison.js';
 import type { Site } from './site.js';
 
@@ -26,17 +27,18 @@ export function planSeals(site: Site, keepsDistinct: boolean): Set<Expression> {
   if (!streams(context.statement) || !mayHaveReaders(site)) return sealed;
   const { reach, windowSteps } = context.readers();
   const proved = new Set(windowSteps.get(window)?.flatMap(({ mentions }) => mentions));
-  const seal = (expression: Expression, hidden: Hidden): void => {
+  const packsKeys = mustPackKeys(site);
+  const seal = (expression: Expression, wanted: Hidden): void => {
+    const hidden = packsKeys ? { ...wanted, keys: true } : wanted;
     site.matcher.walk(expression, (inner) => {
       const role = asAuxiliary(inner)?.role;
-      if (proved.has(inner) || isAggregateCall(inner)) return false;
+      if (proved.has(inner) || site.matcher.foldsRows(inner)) return false;
       if (role ? hidden[role === 'time' ? 'time' : 'bounds'] : hidden.keys && showsKey(inner, site)) sealed.add(inner);
       if (role || sealed.has(inner) || site.matcher.isKey(inner)) return false;
       if (inner.kind !== 'call') return true;
-      if (inner.over) for (const key of windowOperands(inner.over)) seal(key, AS_KEY);
-      // A function of the user's may be an aggregate, and no seal can stand inside one.
-      else if (isUnknownCall(inner)) for (const argument of inner.args) seal(argument, { ...hidden, keys: false });
-      return !inner.over && !isUnknownCall(inner) && !GROUPING_FUNCTIONS.has(inner.key);
+      if (inner.over)
+        for (const key of [...(packsKeys ? inner.args : []), ...windowOperands(inner.over)]) seal(key, AS_KEY);
+      return !inner.over && !GROUPING_FUNCTIONS.has(inner.key);
     });
   };
 
@@ -57,6 +59,7 @@ export function planSeals(site: Site, keepsDistinct: boolean): Set<Expression> {
   }
   for (const { specification } of node.windows?.body ?? [])
     for (const key of windowOperands(specification)) seal(key, AS_KEY);
+  for (const { expression } of packsKeys ? (select.place.ordered?.orderBy ?? []) : []) seal(expression, AS_KEY);
   return sealed;
 }
 
@@ -68,6 +71,7 @@ export function mayHaveReaders({ select: { node, scope }, context: { statement, 
   return !isWhole || isHandedOn || scope.hasOver || node.distinct || (node.having ?? node.qualify) !== undefined;
 }
 
+/** A function of the user's that takes a key may be an aggregate. No seal can stand inside one, so it goes around. */
 function showsKey(node: Expression, site: Site): boolean {
   const isKey = (inner: Expression): boolean => inner.kind !== 'literal' && site.matcher.isKey(inner);
   return (
@@ -75,9 +79,10 @@ function showsKey(node: Expression, site: Site): boolean {
   );
 }
 
-/** IF takes no ARRAY, MAP or ROW. */
-export function canBeSealed(node: Expression, { context }: Site): boolean {
-  const type =
-    node.kind === 'cast' ? node.type : plainReference(node, context.analysis.references)?.column.facts.declared;
-  return node.kind !== 'constructor' && (type?.kind ?? 'scalar') === 'scalar';
+/** IF takes no ARRAY, MAP or ROW. MAX takes no bytes either, nor a function of the user's, which may be an aggregate. */
+export function canBeSealed(node: Expression, site: Site): boolean {
+  const type = site.context.analysis.types.get(node);
+  const packsKeys = mustPackKeys(site);
+  if (node.kind === 'constructor' || (type && isComposite(type) && (packsKeys || !isBytes(type)))) return false;
+  return !packsKeys || !isUnknownCall(node) || site.matcher.isKey(node);
 }

@@ -64,7 +64,7 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
     time: withoutParentheses(timeArgument),
     attribute,
     keys,
-    matcher: new KeyMatcher(keys, context.statement.identity),
+    matcher: new KeyMatcher(keys, context.statement.identity, context.analysis.references),
     expressions,
     auxiliaries,
   };

@@ -6,7 +6,6 @@ import type { Draft } from '../../src/syntax/editing/draft.js';
 import type { Call, Expression } from '../../src/syntax/tree/index.js';
 import type { Sealer } from '../engine/seal.js';
 import type { Site } from './site.js';
-import { foldsRows } from './union-obstacles.js';
 
 /** The SELECT for one grouping set. */
 export interface Branch {
@@ -29,7 +28,7 @@ export function substitute(expression: Expression, branch: Branch, site: Site, d
     const { opening } = branch.sealer;
     if (branch.sealed.has(node))
       draft.overwrite(node, opening + draft.layout.textOf(node) + branch.sealer.closing(draft.layout.flat(node)));
-    else if (branch.set.has(id) || foldsRows(node, site)) return false;
+    else if (branch.set.has(id) || site.matcher.foldsRows(node)) return false;
     else if (site.keys.has(id)) draft.replace(node, typedNull(node, site, keyword));
     else if (node.kind === 'call' && GROUPING_FUNCTIONS.has(node.key)) {
       draft.replace(node, `${keyword('CAST')}(${groupingValue(node, branch, site)} ${keyword('AS BIGINT')})`);

@@ -27,7 +27,15 @@ export function siteOf(select: BoundSelect, context: RuleContext): Site | undefi
   const sets = expandGroupingSets(groupBy, identity);
   const keys = setOf(groupBy.elements.flatMap(keysOf), identity);
   const rolledUp = new Set([...keys.keys()].filter((id) => sets.some((set) => !set.has(id))));
-  return { context, select, groupBy, sets, keys, matcher: new KeyMatcher(keys, identity), rolledUp };
+  return {
+    context,
+    select,
+    groupBy,
+    sets,
+    keys,
+    matcher: new KeyMatcher(keys, identity, context.analysis.references),
+    rolledUp,
+  };
 }
 
 /** Over a view that the script does not define, only the name tells. */

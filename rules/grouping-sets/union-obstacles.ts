@@ -5,7 +5,7 @@ import { hasPlaceholder } from '../../src/analysis/durations.js';
 import { GROUPING_FUNCTIONS, isAggregateCall, isUnknownCall, isUnrepeatable } from '../../src/analysis/functions.js';
 import type { Problem } from '../../src/source/diagnostic.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
-import { findNode, hasSubquery, operandsOf, present, walk } from '../../src/syntax/walk.js';
+import { findNode, hasSubquery, ownExpressions, present, walk } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
 import { readerOfSealedBounds } from './sealed-bounds.js';
 import type { Site } from './site.js';
@@ -47,7 +47,7 @@ function rolledUpColumnsOf(site: Site): Column[] {
 
 function windowObstacle(site: Site): Obstacle | undefined {
   const { context, select, sets } = site;
-  if (!streams(context.statement)) return undefined;
+  if (!streams(context.statement)) return batchObstacle(site);
   const windows = windowsIn(windowsBoundedBy(select.keys));
   if (windows.some(({ kind }) => kind === 'SESSION')) {
     return {
@@ -82,6 +82,18 @@ function windowObstacle(site: Site): Obstacle | undefined {
       detail: 'Flink refuses a UNION ALL of a time attribute and a NULL.',
     }
   );
+}
+
+function batchObstacle(site: Site): Obstacle | undefined {
+  const { select, context } = site;
+  if (!windowsBoundedBy(select.keys).length) return undefined;
+  const isRowtime = (node: Expression): boolean =>
+    plainReference(node, context.analysis.references)?.column.facts.attribute === 'event';
+  if (!ownExpressions(select.node).some((expression) => findNode(expression, isRowtime))) return undefined;
+  return {
+    message: 'they read a rowtime through a window TVF in batch mode',
+    detail: 'Flink fails with "Type mismatch" on a branch that does so and reads fewer columns.',
+  };
 }
 
 /** Flink takes the keys for unique and drops the DISTINCT, though a rolled-up key and a real NULL can give equal rows. */
@@ -124,7 +136,7 @@ function expressionObstacle(site: Site): Obstacle | undefined {
   const rolledUpColumns = new Set<Column | undefined>(rolledUpColumnsOf(site));
   let obstacle: Obstacle | undefined;
   const visit = (node: Expression): boolean => {
-    if (obstacle || keys.has(idOf(node)) || foldsRows(node, site)) return false;
+    if (obstacle || keys.has(idOf(node)) || site.matcher.foldsRows(node)) return false;
     if (node.kind === 'call' && GROUPING_FUNCTIONS.has(node.key)) {
       if (!node.args.every((argument) => keys.has(idOf(argument))))
         obstacle = { message: `an argument of ${node.key} is not a key` };
@@ -156,13 +168,4 @@ function expressionObstacle(site: Site): Obstacle | undefined {
   };
   for (const expression of groupedExpressions(site)) site.matcher.walk(expression, visit);
   return obstacle;
-}
-
-/** Whether a call is an aggregate. A user's function must be one if it reads a column that is no key. */
-export function foldsRows(node: Expression, { keys, matcher, context }: Site): boolean {
-  const readsRows = (inner: Expression): boolean => {
-    if (keys.has(context.statement.identity.of(inner)) || isAggregateCall(inner) || isUnknownCall(inner)) return false;
-    return inner.kind === 'name' ? context.analysis.references.has(inner) : matcher.operandsOf(inner).some(readsRows);
-  };
-  return isAggregateCall(node) || (isUnknownCall(node) && operandsOf(node).some(readsRows));
 }

@@ -34,8 +34,7 @@ export function writeUnion(site: Site, inner: readonly Edit[], draft: Draft): vo
       editGrouping(branch, site, edits);
     }),
   );
-  // Of a bare UNION ALL as a TVF's argument, Flink reads only the first branch.
-  if (site.sets.length > 1 && place.tvfInput)
+  if (site.sets.length > 1 && place.needsSelect)
     draft.overwrite(node, `${keyword('SELECT')} * ${keyword('FROM')} ${inParentheses(union, site)}`);
   else draft.overwrite(node, site.sets.length > 1 && place.setOperand ? inParentheses(union, site) : union);
   for (const edit of inner) if (!contains(node, edit)) draft.overwrite(edit, edit.text);

@@ -153,8 +153,8 @@ export interface QueryPlace {
   readonly ordered?: Ordered;
   /** It is an operand of a set operation other than UNION ALL, with no parentheses of its own. */
   readonly setOperand?: boolean;
-  /** It is a window TVF's argument. */
-  readonly tvfInput?: boolean;
+  /** Flink misreads a bare UNION ALL here: as a window TVF's argument, or as a WITH's table in a view. */
+  readonly needsSelect?: boolean;
 }
 
 export interface UnresolvedName {

@@ -28,6 +28,8 @@ export interface ColumnFacts {
   readonly readBy?: Span;
   /** It is the rank that this call gives. */
   readonly rank?: TopN;
+  /** It is computed with OVER, and is no rank. */
+  readonly running?: boolean;
   readonly constant?: boolean;
   /** It may be a ROW, whose fields Flink also finds by their bare names. */
   readonly structured?: boolean;
@@ -103,6 +105,7 @@ export function amended(facts: ColumnFacts, changes: ColumnFacts): ColumnFacts {
     fixedBy: facts.fixedBy,
     readBy: facts.readBy,
     rank: facts.rank,
+    running: facts.running,
     constant: facts.constant,
     structured: facts.structured,
   } satisfies Record<keyof ColumnFacts, unknown>;

@@ -1,17 +1,23 @@
 import type { Expression, Logical } from '../syntax/tree/index.js';
 import { operandsOf } from '../syntax/walk.js';
+import type { Analysis } from './bound.js';
 import type { ExpressionIdentity } from './expression-identity.js';
+import { isAggregateCall, isUnknownCall } from './functions.js';
 import type { GroupingSet } from './grouping-sets.js';
 import { standardSpelling } from './spellings.js';
+import { asAuxiliary } from './windows.js';
 
 /** Finds a GROUP BY's keys in the expressions above it, where Flink finds them. */
 export class KeyMatcher {
   /** The most operands that an AND or an OR among the keys has. */
   private readonly longestChain: number;
+  /** Each walk meets the same node for the start of a chain. */
+  private readonly chains = new Map<Logical, readonly Expression[]>();
 
   constructor(
     private readonly keys: GroupingSet,
     private readonly identity: ExpressionIdentity,
+    private readonly references: Analysis['references'],
   ) {
     this.longestChain = 0;
     for (const key of keys.values()) {
@@ -27,6 +33,12 @@ export class KeyMatcher {
   /** In `a AND b AND c`, a key `a AND b` comes as one operand, since Flink groups from the left. */
   operandsOf(node: Expression): readonly Expression[] {
     if (node.kind !== 'logical') return operandsOf(node);
+    const operands = this.chains.get(node) ?? this.withKeyAsOne(node);
+    this.chains.set(node, operands);
+    return operands;
+  }
+
+  private withKeyAsOne(node: Logical): readonly Expression[] {
     const { operands } = node;
     for (let length = Math.min(operands.length - 1, this.longestChain); length > 1; length--) {
       const prefix: Logical = { ...node, end: operands[length - 1]?.end ?? 0, operands: operands.slice(0, length) };
@@ -38,6 +50,15 @@ export class KeyMatcher {
   /** As `walk`, with those operands. */
   walk(expression: Expression, visit: (node: Expression) => boolean | void): void {
     if (visit(expression) !== false) for (const operand of this.operandsOf(expression)) this.walk(operand, visit);
+  }
+
+  /** Whether a call is an aggregate. A user's function must be one if it reads a column that is no key. */
+  foldsRows(node: Expression): boolean {
+    const readsRows = (inner: Expression): boolean => {
+      if (this.isKey(inner) || isAggregateCall(inner) || isUnknownCall(inner) || asAuxiliary(inner)) return false;
+      return inner.kind === 'name' ? this.references.has(inner) : this.operandsOf(inner).some(readsRows);
+    };
+    return isAggregateCall(node) || (isUnknownCall(node) && !this.isKey(node) && operandsOf(node).some(readsRows));
   }
 
   /** A key that a node holds with no text of its own, as `NULLIF(a, 1)` and `CASE a WHEN 1 …` hold `a = 1`. */

@@ -15,7 +15,7 @@ import {
   type Column,
   type ColumnFacts,
 } from '../columns.js';
-import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall } from '../functions.js';
+import { CONDITIONAL_FUNCTIONS, isAggregateCall, isUnknownCall, RANKING_FUNCTIONS } from '../functions.js';
 import { signaturesOf } from '../signatures/index.js';
 import { typeText } from '../type-text.js';
 import { asAuxiliary, type Auxiliary, type Window } from '../windows.js';
@@ -81,10 +81,15 @@ function computedFacts(node: Expression, binding: Binding): ColumnFacts {
   return amended(typed ?? NO_FACTS, {
     attribute: 'none',
     loss: { span: node, cause: 'an expression' },
+    running: findNode(node, isRunning) !== undefined,
     constant: findNode(node, varies) === undefined,
     clock: clockOf(node, binding),
     structured: typed ? typed.structured : mayBeRow(node, binding),
   });
+}
+
+function isRunning(node: Expression): boolean {
+  return node.kind === 'call' && node.over !== undefined && !RANKING_FUNCTIONS.has(node.key);
 }
 
 function varies(node: Expression): boolean {

@@ -140,7 +140,9 @@ function shapeOf(source: TableSource, scope: Scope, binding: Binding): Shape {
 function bindWindowTvf(source: FunctionTable, kind: WindowKind, scope: Scope, binding: Binding): Shape {
   const { call } = source;
   const { input, partitionBy, timeColumn, intervals, offset } = readTvfArguments(kind, call);
-  const inputShape = input ? bindQuery(input, scope.parent, { named: true, tvfInput: true }, binding) : UNKNOWN_RESULT;
+  const inputShape = input
+    ? bindQuery(input, scope.parent, { named: true, needsSelect: true }, binding)
+    : UNKNOWN_RESULT;
   const inputScope = new Scope();
   const relation = new Relation(undefined, input?.kind === 'tableQuery' ? [lastPart(input.name).name] : [], inputShape);
   inputScope.add(relation);

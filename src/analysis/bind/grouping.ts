@@ -32,7 +32,7 @@ function refuse(span: Span, message: string, fix: string, { statement }: Binding
 /** What follows GROUP BY sees groups: their keys, and aggregates of their rows. */
 export function checkGrouping(select: BoundSelect, keys: GroupKeys, binding: Binding): void {
   const { node, place, scope, results } = select;
-  const matcher = keys.computed.size ? new KeyMatcher(keys.computed, binding.statement.identity) : undefined;
+  const matcher = keys.computed.size ? new KeyMatcher(keys.computed, binding.statement.identity, binding.references) : undefined;
   // A key that is not understood may be any column.
   const isUnread = (key: Expression): boolean =>
     key.kind === 'name' && (hasPlaceholder(key) || !(binding.references.has(key) || niladicKey(key)));

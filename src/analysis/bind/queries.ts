@@ -40,7 +40,7 @@ function resultOf(query: Query, outer: Scope | undefined, place: QueryPlace, bin
     case 'select':
       return bindSelect(query, outer, place, binding);
     case 'parenthesizedQuery':
-      return bindQuery(query.inner, outer, { named: place.named, tvfInput: place.tvfInput }, binding);
+      return bindQuery(query.inner, outer, { named: place.named, needsSelect: place.needsSelect }, binding);
     case 'ordered': {
       // An ORDER BY above a set operation or parentheses reads the result by name.
       const ordered = query.body.kind === 'select' ? query : undefined;
@@ -82,8 +82,9 @@ export function bindTableName(name: Name, binding: Binding): Shape {
 function bindWith({ definitions, body }: With, outer: Scope | undefined, place: QueryPlace, binding: Binding): Shape {
   const tables = new Map<string, { node: CommonTable; shape: Shape }>();
   binding.commonTables.push(tables);
+  const needsSelect = binding.statement.node.kind === 'createView';
   for (const node of definitions) {
-    const result = bindQuery(node.query, outer, { named: !node.columns }, binding);
+    const result = bindQuery(node.query, outer, { named: !node.columns, needsSelect }, binding);
     tables.set(node.name.name, { node, shape: withColumnList(result, node.columns, binding) });
   }
   const shape = bindQuery(body, outer, place, binding);

@@ -87,8 +87,8 @@ class ReaderSearch {
       const appends = node.operator === 'UNION' && node.all;
       // Flink refuses a union of a time attribute and a plain timestamp.
       for (const operand of node.operands) take(operand, appends ? ['attribute'] : AS_ANYTHING);
-      // INTERSECT is a semi-join, and then a DISTINCT of its first operand.
-      if (node.operator === 'INTERSECT') this.addGrouping(node, this.analysis.results.get(node.operands[0])?.columns);
+      // INTERSECT and EXCEPT are a join, and then a DISTINCT of the first operand.
+      if (node.operator !== 'UNION') this.addGrouping(node, this.analysis.results.get(node.operands[0])?.columns);
     }
   }
 

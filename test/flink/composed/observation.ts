@@ -17,8 +17,6 @@ export type Observe = (sql: string, run: boolean) => Promise<Observation | Flink
 export function withObserver<T>(url: string, work: (observe: Observe) => Promise<T>): Promise<T> {
   return withSession(url, async (execute) => {
     for (const statement of statementsOf(SCHEMA)) await execute(statement);
-    // A quarter of the time of an EXPLAIN goes to splitting its generated code.
-    await execute("SET 'table.generated-code.max-length' = '60000'");
     return work(async (sql, run) => {
       const undo: string[] = [];
       const executeForNow: Execute = async (statement) => {
@@ -44,6 +42,8 @@ async function observed(sql: string, run: boolean, execute: Execute): Promise<Ob
   const statements = statementsOf(sql);
   // Flink 1.20 cannot explain a CREATE TABLE AS.
   const last = statements.pop()?.replace(/^CREATE TABLE .*?\) AS /, '') ?? '';
+  // A quarter of the time of an EXPLAIN goes to splitting its generated code. Some batch operators need that.
+  if (!sql.includes("'batch'")) await execute("SET 'table.generated-code.max-length' = '60000'");
   for (const statement of statements) await execute(statement);
   const plan = await planOf(last.replace(/^EXECUTE /, ''), execute);
   if (run) {
