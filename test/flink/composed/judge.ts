@@ -51,6 +51,8 @@ export async function judge(
 }
 
 function hasNewUpdates(original: Observation, plan: Observation, mayRepeatInput: boolean): boolean {
+  // Filters that contradict each other fold to an empty table, which a seal prevents. There is then no row to update.
+  if (original.operators.includes('Values') && !plan.operators.includes('Values')) return false;
   const [before, after] = [original, plan].map(
     ({ operators }) => operators.filter((name) => name === 'GroupAggregate').length,
   );
