@@ -101,6 +101,7 @@ describe('a statement is left where a seal would not do', () => {
     `SELECT s, e, k FROM #fixed WHERE s > ${AT} GROUP BY s, e, k`,
     'SELECT s, k FROM #fixed INTERSECT SELECT ts, page FROM clicks',
     `SELECT SUM(n) OVER (ORDER BY t) FROM #timedVisits WHERE t > ${AT}`,
+    "SET 'execution.runtime-mode' = 'batch'; SELECT e, LISTAGG(k) FROM #fixed GROUP BY e",
     "CREATE VIEW v AS SELECT ARRAY[qty] FROM orders GROUP BY ARRAY[qty], SESSION(ts, INTERVAL '9' SECOND)",
   ])('%s', (sql) => expect(sealsOf(sql)).toBe('left'));
 });
@@ -117,9 +118,20 @@ describe('--grouping union', () => {
     expect(output.match(/IF\(SUM\(0\) = 0, \w+/g)).toEqual(Array(2).fill('IF(SUM(0) = 0, window_end'));
   });
 
+  test('leaves a test of the bounds alone as it is', () => {
+    const { output } = union(`SELECT * FROM (${ROLLUP()} HAVING 1 = 2 OR window_end = ${AT}) WHERE s > ${AT}`);
+    expect([output.includes('UNION ALL'), output.includes('IF(')]).toEqual([true, false]);
+  });
+
   test.each([
     [`CREATE VIEW v AS ${ROLLUP()}`, 'a query that the script does not show'],
-    [topN(`(${ROLLUP()}) WHERE region IS NULL OR e = ${AT}`), 'the step on line 2 may filter'],
+    [topN(`(${ROLLUP()}) WHERE region IS NULL OR e = ${AT}`), 'line 2 tests a window bound'],
+    [
+      `${ROLLUP()} HAVING (region = 'a' AND window_end = ${AT}) OR (region = 'b' AND window_end = ${AT})`,
+      'line 2 tests',
+    ],
+    [`SELECT * FROM (SELECT IF(region IS NULL, s, e) AS x FROM (${ROLLUP()})) WHERE x = ${AT}`, 'line 2 tests'],
+    [`SELECT LISTAGG(region) FROM (${ROLLUP()})`, 'in another order'],
     [`CREATE VIEW a AS SELECT * FROM orders WHERE RAND() < 0.5; CREATE VIEW b AS TABLE a; ${ROLLUP('b')}`, 'RAND()'],
     [`WITH a (ts, region) AS (SELECT ts, UUID() FROM orders) ${ROLLUP('a')}`, 'UUID()'],
     [`WITH a AS (SELECT * FROM orders WHERE ts < LOCALTIMESTAMP) ${ROLLUP('a')}`, 'the clock'],

@@ -11,8 +11,15 @@ import { KEEP, leave, type Verdict } from './verdict.js';
 /** What the steps above need and a seal cannot give: a time attribute, a unique key, a value that IF does not take. */
 export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, dropsDistinct: boolean): Iterable<Verdict> {
   const { select, window, context } = site;
-  if (!streams(context.statement) || !mayHaveReaders(site)) return;
+  if (!mayHaveReaders(site)) return;
   const { reach, groupings, windowSteps } = context.readers();
+  const ordered = [...select.outputs.values()].map((column) => reach.order.get(column)).find((step) => step);
+  if (ordered && context.statement.settings.some(({ mode }) => mode === 'batch'))
+    yield leave(
+      `the aggregate on line ${context.lineOf(ordered.start)} would see its rows in another order`,
+      'In batch mode the two forms sort and hash their groups differently.',
+    );
+  if (!streams(context.statement)) return;
   let sealsResult = false;
   for (const [{ expression }, column] of select.outputs) {
     if (sealed.size) site.matcher.walk(expression, (node) => void (sealsResult ||= sealed.has(node)));

@@ -40,12 +40,12 @@ export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
       'move the MATCH_RECOGNIZE into a view of its own',
     );
   for (const expression of site.window.kind === 'SESSION' || site.attribute !== 'event' ? site.expressions : []) {
-    const short = findNode(expression, (inner) => site.matcher.unwrittenKeyIn(inner) !== undefined);
+    const short = findNode(expression, (inner) => site.matcher.spelledOut(inner) !== undefined);
     if (short)
       yield leave(
         `${context.layout.flat(short)} holds a key without spelling it out`,
         undefined,
-        'write it as CASE WHEN …',
+        'spell the key as GROUP BY does',
       );
   }
 

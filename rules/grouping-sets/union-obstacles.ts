@@ -7,14 +7,20 @@ import type { Problem } from '../../src/source/diagnostic.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { findNode, hasSubquery, ownExpressions, present, walk } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
-import { readerOfSealedBounds } from './sealed-bounds.js';
+import { sealedBoundsOf } from './sealed-bounds.js';
 import type { Site } from './site.js';
 
 type Obstacle = Pick<Problem, 'message' | 'detail' | 'fix'>;
 
 /** Why a UNION ALL of plain GROUP BYs might not give the same rows. */
 export function unionObstacle(site: Site): Obstacle | undefined {
-  return windowObstacle(site) ?? distinctObstacle(site) ?? textObstacle(site) ?? expressionObstacle(site);
+  return (
+    windowObstacle(site) ??
+    orderObstacle(site) ??
+    distinctObstacle(site) ??
+    textObstacle(site) ??
+    expressionObstacle(site)
+  );
 }
 
 /** The expressions that see a group's keys, with NULL for those rolled up. */
@@ -65,10 +71,13 @@ function windowObstacle(site: Site): Obstacle | undefined {
     const detail = 'Branches with both bounds would become window aggregates, and drop late rows that are counted now.';
     return { message: 'some sets lack a window bound', detail };
   }
-  const reader = windows.length ? readerOfSealedBounds(site) : undefined;
-  if (reader) {
+  const { obstacle } = sealedBoundsOf(site);
+  if (obstacle) {
+    const step = obstacle.step
+      ? `line ${context.lineOf(obstacle.step.start)} tests`
+      : 'a query that the script does not show may test';
     return {
-      message: `${reader} may filter on a window bound, and may also need both bounds as they are`,
+      message: `${step} a window bound together with other columns`,
       detail:
         'A filter can fold in one branch until it fixes the bound, and Flink then runs that branch as a plain aggregate, which emits updates.',
     };
@@ -81,6 +90,14 @@ function windowObstacle(site: Site): Obstacle | undefined {
       message: `the time attribute ${time.name} is rolled up`,
       detail: 'Flink refuses a UNION ALL of a time attribute and a NULL.',
     }
+  );
+}
+
+function orderObstacle({ select, context }: Site): Obstacle | undefined {
+  const { order } = context.readers().reach;
+  const step = [...select.outputs.values()].map((column) => order.get(column)).find((span) => span);
+  return (
+    step && { message: `the aggregate on line ${context.lineOf(step.start)} would see their rows in another order` }
   );
 }
 
@@ -142,10 +159,10 @@ function expressionObstacle(site: Site): Obstacle | undefined {
         obstacle = { message: `an argument of ${node.key} is not a key` };
       return false;
     }
-    if (site.matcher.unwrittenKeyIn(node)) {
+    if (site.matcher.spelledOut(node)) {
       obstacle = {
         message: `${layout.flat(node)} holds a key without spelling it out`,
-        fix: 'write it as CASE WHEN …',
+        fix: 'spell the key as GROUP BY does',
       };
     } else if (node.kind === 'name' && rolledUpColumns.has(analysis.references.get(node)?.column)) {
       obstacle = {

@@ -8,7 +8,7 @@ import { findNode, withoutParentheses } from '../../src/syntax/walk.js';
 import { Sealer } from '../engine/seal.js';
 import { editGrouping, substitute, type Branch } from './branch.js';
 import { liftColumns } from './lifted-columns.js';
-import { boundsToSeal } from './sealed-bounds.js';
+import { sealedBoundsOf } from './sealed-bounds.js';
 import type { Site } from './site.js';
 import { groupedExpressions } from './union-obstacles.js';
 
@@ -78,7 +78,7 @@ function unionOf(site: Site, write: (branch: Branch) => string): string {
   const { start } = site.select.node;
   const repetitions = repetitionsOf(site.sets);
   const line = layout.breakLike(start);
-  const sealed = boundsToSeal(site);
+  const { sealed } = sealedBoundsOf(site);
   const sealer = new Sealer(layout.textOf(site.select.node), layout.keywordsLike(start));
   return site.sets
     .map((set, index) => write({ set, repetition: repetitions[index] ?? 0, sealed, sealer }))

@@ -4,7 +4,7 @@ import type { Analysis } from './bound.js';
 import type { ExpressionIdentity } from './expression-identity.js';
 import { isAggregateCall, isUnknownCall } from './functions.js';
 import type { GroupingSet } from './grouping-sets.js';
-import { standardSpelling } from './spellings.js';
+import { convertedSpelling, standardSpelling } from './spellings.js';
 import { asAuxiliary } from './windows.js';
 
 /** Finds a GROUP BY's keys in the expressions above it, where Flink finds them. */
@@ -61,12 +61,16 @@ export class KeyMatcher {
     return isAggregateCall(node) || (isUnknownCall(node) && !this.isKey(node) && operandsOf(node).some(readsRows));
   }
 
-  /** A key that a node holds with no text of its own, as `NULLIF(a, 1)` and `CASE a WHEN 1 …` hold `a = 1`. */
-  unwrittenKeyIn(node: Expression): Expression | undefined {
+  /**
+   * The node as Flink sees it, if that shows a key which has no text of its own: `NULLIF(a, 1)` and `CASE a WHEN 1 …`
+   * hold `a = 1`, and `a % 2` is `MOD(a, 2)`.
+   */
+  spelledOut(node: Expression): Expression | undefined {
+    if (!this.keys.size || this.isKey(node)) return undefined;
     const isShort = node.kind === 'case' ? node.operand !== undefined : node.kind === 'call' && node.key === 'NULLIF';
-    const standard = isShort && !this.isKey(node) ? standardSpelling(node) : undefined;
-    const conditions = standard?.kind === 'case' ? standard.branches.flatMap(({ when }) => when) : [];
-    const found = conditions.find((condition) => this.isKey(condition));
-    return found && this.keys.get(this.identity.of(found));
+    const full = isShort ? standardSpelling(node) : convertedSpelling(node);
+    const written = operandsOf(node);
+    const isUnwrittenKey = (part: Expression): boolean => !written.includes(part) && this.isKey(part);
+    return full && [full, ...operandsOf(full)].some(isUnwrittenKey) ? full : undefined;
   }
 }

@@ -1,10 +1,10 @@
 import type { Span } from '../source/span.js';
-import type { Call, Case, Expression, Literal, Logical } from '../syntax/tree/index.js';
+import type { Call, Case, Expression, Literal, Logical, Name } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
 
 /*
  * Flink's parser and validator turn some spellings into others, and then match a SELECT's expressions with its GROUP BY
- * keys. So these are one key. Pairs that only mean the same, such as SUBSTR and SUBSTRING, or % and MOD, are two.
+ * keys. So these are one key. Pairs that only mean the same, such as SUBSTR and SUBSTRING, are two.
  */
 
 const EXTRACTED_UNITS: ReadonlyMap<string, string> = new Map([
@@ -97,4 +97,19 @@ function equality(left: Expression, right: Expression, { start, end }: Span): Ex
 
 function literal(type: Literal['type'], value: string, { start, end }: Span): Literal {
   return { start, end, kind: 'literal', type, value };
+}
+
+/** What Flink turns a node into after validation. It then looks for keys again, but leaves the keys as they were written. */
+export function convertedSpelling(node: Expression): Expression | undefined {
+  const span = { start: node.start, end: node.end };
+  const call = (key: string, args: readonly Expression[]): Expression => {
+    const name: Name = { ...span, kind: 'name', parts: [{ ...span, name: key, form: 'plain' }] };
+    return { ...span, kind: 'call', name, key, args, distinct: false };
+  };
+  if (node.kind === 'binary' && node.operator === '%') return call('MOD', [node.left, node.right]);
+  if (node.kind === 'like' && node.negated)
+    return { ...span, kind: 'unary', operator: 'NOT', operand: { ...node, negated: false } };
+  if (node.kind !== 'call') return undefined;
+  if (node.key === 'CHARACTER_LENGTH') return call('CHAR_LENGTH', node.args);
+  return node.key === 'SQRT' ? call('POWER', [...node.args, literal('number', '0.5', span)]) : undefined;
 }

@@ -32,7 +32,9 @@ function refuse(span: Span, message: string, fix: string, { statement }: Binding
 /** What follows GROUP BY sees groups: their keys, and aggregates of their rows. */
 export function checkGrouping(select: BoundSelect, keys: GroupKeys, binding: Binding): void {
   const { node, place, scope, results } = select;
-  const matcher = keys.computed.size ? new KeyMatcher(keys.computed, binding.statement.identity, binding.references) : undefined;
+  const matcher = keys.computed.size
+    ? new KeyMatcher(keys.computed, binding.statement.identity, binding.references)
+    : undefined;
   // A key that is not understood may be any column.
   const isUnread = (key: Expression): boolean =>
     key.kind === 'name' && (hasPlaceholder(key) || !(binding.references.has(key) || niladicKey(key)));
@@ -71,7 +73,7 @@ export function checkGrouping(select: BoundSelect, keys: GroupKeys, binding: Bin
       // It may be an aggregate.
       if (isUnknownCall(inner) || (binding.declaredCalls.has(inner) && !inner.over)) return false;
     }
-    return !matcher || !(matcher.isKey(inner) || matcher.unwrittenKeyIn(inner));
+    return !matcher || !(matcher.isKey(inner) || matcher.spelledOut(inner));
   };
   const check = (expression: Expression): void => (matcher ? matcher.walk(expression, visit) : walk(expression, visit));
 

@@ -7,7 +7,7 @@ import { windowsIn } from '../bounded-windows.js';
 import type { Column } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import type { Window } from '../windows.js';
-import { AS_ANYTHING, AS_FILTER, AS_KEY, AS_VALUE, Mentions } from './mentions.js';
+import { AS_FILTER, AS_KEY, AS_VALUE, Mentions } from './mentions.js';
 import { Effects, type Effect, type Reach } from './reach.js';
 import { WindowSteps, type WindowStep } from './window-steps.js';
 
@@ -30,7 +30,7 @@ export interface Readers {
 }
 
 /** A reader that the script does not show may test any column, and may window on a time attribute. */
-const UNSEEN: readonly Effect[] = ['condition', 'key', 'attribute'];
+const UNSEEN: readonly Effect[] = ['condition', 'key', 'attribute', 'entangled'];
 
 /** `handsOn` tells the statements whose results a program builds other queries on. */
 export function findReaders(analysis: Analysis, handsOn: (statement: Statement) => boolean): Readers {
@@ -80,13 +80,15 @@ class ReaderSearch {
     if (node.kind === 'parenthesizedQuery') take(node.inner);
     else if (node.kind === 'derivedTable') take(node.query);
     else if (node.kind === 'ordered') take(node.body, node.orderBy.length ? ['attribute'] : AS_VALUE);
-    else if (node.kind === 'matchRecognize') take(node.input, AS_KEY);
-    else if (node.kind === 'with')
+    else if (node.kind === 'matchRecognize') {
+      take(node.input, AS_KEY);
+      this.mentions.markPattern(node);
+    } else if (node.kind === 'with')
       for (const part of [node.body, ...node.definitions.map(({ query }) => query)]) take(part);
     else if (node.kind === 'setOperation') {
       const appends = node.operator === 'UNION' && node.all;
       // Flink refuses a union of a time attribute and a plain timestamp.
-      for (const operand of node.operands) take(operand, appends ? ['attribute'] : AS_ANYTHING);
+      for (const operand of node.operands) take(operand, appends ? ['attribute'] : [...AS_FILTER, ...AS_KEY]);
       // INTERSECT and EXCEPT are a join, and then a DISTINCT of the first operand.
       if (node.operator !== 'UNION') this.addGrouping(node, this.analysis.results.get(node.operands[0])?.columns);
     }
@@ -107,7 +109,8 @@ class ReaderSearch {
       const merged = join.merged.flatMap((name) =>
         [...join.left, ...join.right].flatMap((side) => side.known(name) ?? []),
       );
-      for (const column of merged) if (!proved.includes(column)) this.effects.add(column, AS_ANYTHING, join.node);
+      for (const column of merged)
+        if (!proved.includes(column)) this.effects.add(column, [...AS_FILTER, ...AS_KEY], join.node);
       for (const conjunct of present([join.node.on]).flatMap(conjunctsOf)) this.equateTimes(conjunct);
     }
     for (const conjunct of node.where && joins.length ? conjunctsOf(node.where.body) : []) this.equateTimes(conjunct);

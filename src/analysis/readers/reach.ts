@@ -8,8 +8,15 @@ import type { Column } from '../columns.js';
  * - `filter`: such a test, and one that the script shows on this column's table alone.
  * - `key`: group, partition or sort by it.
  * - `attribute`: need it to stay a time attribute, if it is one.
+ * - `order`: aggregate it in the order of its rows.
+ *
+ * Each condition is also one of these, which tell what it can fold into where other columns are constants:
+ *
+ * - `alone`: it reads no other column of its table, or only bounds.
+ * - `optional`: it is an OR, and one alternative does without this column.
+ * - `entangled`: any other.
  */
-export type Effect = 'condition' | 'filter' | 'key' | 'attribute';
+export type Effect = 'condition' | 'filter' | 'key' | 'attribute' | 'order' | 'alone' | 'optional' | 'entangled';
 
 /** For each effect, the columns that it reaches, each with one step that causes it. */
 export type Reach = Readonly<Record<Effect, ReadonlyMap<Column, Span>>>;
@@ -21,6 +28,11 @@ export class Effects {
     filter: new Map(),
     key: new Map(),
     attribute: new Map(),
+    order: new Map(),
+    alone: new Map(),
+    optional: new Map(),
+    // Last, since a condition can add to it on its way down.
+    entangled: new Map(),
   };
   private readonly equals = new Map<Column, Column[]>();
 
@@ -41,9 +53,10 @@ export class Effects {
 
   carriedDown(): Reach {
     for (const [effect, reach] of Object.entries(this.reach)) {
-      const crossesJoins = effect === 'condition' || effect === 'filter';
+      const crossesJoins = effect === 'condition' || effect === 'filter' || effect === 'alone';
       // A Map's iterator also visits what is added on the way.
       for (const [column, step] of reach) {
+        if (effect === 'condition' && column.origin && column.sources.length > 1) this.add(column, ['entangled'], step);
         for (const source of column.sources) if (!reach.has(source)) reach.set(source, step);
         if (crossesJoins)
           for (const other of this.equals.get(column) ?? []) if (!reach.has(other)) reach.set(other, step);

@@ -51,8 +51,11 @@ export async function judge(
 }
 
 function hasNewUpdates(original: Observation, plan: Observation, mayRepeatInput: boolean): boolean {
-  // Filters that contradict each other fold to an empty table, which a seal prevents. There is then no row to update.
-  if (original.operators.includes('Values') && !plan.operators.includes('Values')) return false;
+  // Filters that contradict each other can fold a branch away, which a seal prevents. That branch has no row to update.
+  const [scansBefore, scansAfter] = [original, plan].map(
+    ({ operators }) => operators.filter((name) => name === 'TableSourceScan').length,
+  );
+  if (scansBefore < scansAfter && !(scansBefore && mayRepeatInput)) return false;
   const [before, after] = [original, plan].map(
     ({ operators }) => operators.filter((name) => name === 'GroupAggregate').length,
   );
@@ -73,9 +76,11 @@ function rewritesOf(statements: readonly string[], { compile, version }: Court) 
   if (!isLeft) {
     const unknown = compiled(sql, { grouping: 'union' });
     if (unknown.diagnostics.every(({ message }) => !message.includes('rewritten, but'))) outputs.add(unknown.output);
-    outputs.add(
-      compiled(scriptOf(statements.slice(0, -1)), { schema: SCHEMA }).output + scriptOf(statements.slice(-1)),
-    );
+    // A seal cannot keep an unseen regrouping on all the keys from updating.
+    if (!whole.diagnostics.some(({ message }) => message.includes('a window aggregate')))
+      outputs.add(
+        compiled(scriptOf(statements.slice(0, -1)), { schema: SCHEMA }).output + scriptOf(statements.slice(-1)),
+      );
   }
   outputs.delete(sql);
   return { outputs, outcome, reason: whole.diagnostics.find(({ severity }) => severity !== 'note')?.message } as const;
