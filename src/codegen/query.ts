@@ -1,12 +1,16 @@
+import { updates } from '../plan/changes.js';
 import { columnAt } from '../plan/columns.js';
 import { inputsOf, type PlanNode, type PlanOutput, type Scan, type Union } from '../plan/nodes.js';
 import { FunctionWriter, type Row } from './function-writer.js';
 import type { ModuleWriter } from './module-writer.js';
 import { pascalCase } from './names.js';
 import { AggregateOperator } from './operators/aggregate.js';
+import { GroupedOperator } from './operators/grouped.js';
 import { writeInLine, type InLineNode } from './operators/in-line.js';
 import { intervalJoin, windowJoin } from './operators/joins.js';
-import { millis, type Operator, type OperatorSite } from './operators/operator.js';
+import { INSERT, kindParameter, millis, type Operator, type OperatorSite } from './operators/operator.js';
+import { ranked } from './operators/ranked.js';
+import { regularJoin } from './operators/regular-join.js';
 import { sessionAggregate, sessionRows } from './operators/sessions.js';
 import { TableCode } from './operators/table.js';
 import { topN } from './operators/top-n.js';
@@ -26,15 +30,16 @@ export function writeQuery(outputs: readonly PlanOutput[], module: ModuleWriter)
   const operators = new Map<PlanNode, Operator>();
   const site: OperatorSite = { module, passOn };
 
-  function passOn(node: PlanNode, row: Row, writer: FunctionWriter): void {
+  function passOn(node: PlanNode, row: Row, writer: FunctionWriter, kind = INSERT): void {
     const consumers = graph.consumersOf(node);
     // What one consumer computed inside a block would be out of the next one's sight.
     if (consumers.length > 1) for (const index of graph.neededOf(node)) row(index);
     for (const consumer of consumers) {
-      if ('output' in consumer)
-        writer.line(`${emitters.get(consumer.output)}(${node.columns.map((_, index) => row(index)).join(', ')});`);
-      else if (isInLine(consumer.node)) writeInLine(consumer.node, row, writer, site);
-      else operators.get(consumer.node)?.receive(row, writer, consumer.position);
+      if ('output' in consumer) {
+        const values = [...node.columns.map((_, index) => row(index)), ...(updates(node) ? [kind] : [])];
+        writer.line(`${emitters.get(consumer.output)}(${values.join(', ')});`);
+      } else if (isInLine(consumer.node)) writeInLine(consumer.node, row, writer, site, kind);
+      else operators.get(consumer.node)?.receive(row, writer, consumer.position, kind);
     }
   }
 
@@ -63,7 +68,7 @@ export function writeQuery(outputs: readonly PlanOutput[], module: ModuleWriter)
 }
 
 function isInLine(node: PlanNode): node is InLineNode {
-  return node.kind === 'filter' || node.kind === 'project' || node.kind === 'assign' || node.kind === 'unnest';
+  return /^(filter|project|assign|unnest|repeat)$/.test(node.kind);
 }
 
 function operatorOf(node: Exclude<PlanNode, Scan | InLineNode>, site: OperatorSite): Operator {
@@ -78,6 +83,12 @@ function operatorOf(node: Exclude<PlanNode, Scan | InLineNode>, site: OperatorSi
       return sessionRows(node, site);
     case 'topN':
       return topN(node, site);
+    case 'grouped':
+      return new GroupedOperator(node, site);
+    case 'ranked':
+      return ranked(node, site);
+    case 'regularJoin':
+      return regularJoin(node, site);
     case 'windowJoin':
       return windowJoin(node, site);
     case 'intervalJoin':
@@ -89,11 +100,12 @@ function union(node: Union, site: OperatorSite): Operator {
   const name = site.module.names.claim('takeUnionRow');
   const needed = [...site.module.graph.neededOf(node)].sort((a, b) => a - b);
   return {
-    receive: (row, writer) => writer.line(`${name}(${needed.map((index) => row(index)).join(', ')});`),
+    receive: (row, writer, _, kind) =>
+      writer.line(`${name}(${[...needed.map((index) => row(index)), ...(updates(node) ? [kind] : [])].join(', ')});`),
     declare() {
       const writer = new FunctionWriter(site.module);
       const parameters = new Map(needed.map((index) => [index, writer.columnParameter(columnAt(node, index))]));
-      site.passOn(node, (index) => parameters.get(index) ?? '', writer);
+      site.passOn(node, (index) => parameters.get(index) ?? '', writer, updates(node) ? kindParameter(writer) : INSERT);
       return [writer.render(name)];
     },
   };
@@ -123,7 +135,9 @@ function writeAdvance(
 
 function emitterType({ node }: PlanOutput, module: ModuleWriter): string {
   const writer = new FunctionWriter(module);
-  return `(${node.columns.map(({ name, type }) => `${writer.name(name)}: ${writer.typeOf(type)}`).join(', ')}) => void`;
+  const values = node.columns.map(({ name, type }) => `${writer.name(name)}: ${writer.typeOf(type)}`);
+  if (updates(node) && module.language === 'ts') values.push(`${writer.name('kind')}: ${module.runtime('RowKind')}`);
+  return `(${values.join(', ')}) => void`;
 }
 
 function uniqueName(wanted: string, tables: readonly TableCode[]): string {

@@ -2,6 +2,7 @@ import { writeLoadableQuery } from '../codegen/module.js';
 import type { ResolvedOptions } from './options.js';
 import { planText } from './plan-text.js';
 import type { Program, RunningProgram, StartOptions } from './program.js';
+import { updates } from '../plan/changes.js';
 import * as runtime from '../runtime/index.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 
@@ -52,6 +53,7 @@ export function loadProgram(text: string, options: ResolvedOptions): { diagnosti
     outputs: plan.outputs.map(({ name, node }) => ({
       name,
       columns: node.columns.map((column) => ({ name: column.name, type: column.type })),
+      updates: updates(node),
     })),
     functions: [...module.supplied.keys()],
     usesClock: module.usesClock,

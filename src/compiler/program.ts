@@ -33,10 +33,12 @@ export interface ProgramTable {
 export interface ProgramOutput {
   readonly name: string;
   readonly columns: readonly Field[];
+  /** It can take rows back. */
+  readonly updates: boolean;
 }
 
 export interface StartOptions {
-  /** For each output, a function that takes one row's values. */
+  /** For each output, a function that takes one row's values, and then its RowKind if the output updates. */
   readonly emit: readonly ((...values: unknown[]) => void)[];
   readonly now?: () => number;
   readonly functions?: Readonly<Record<string, unknown>>;

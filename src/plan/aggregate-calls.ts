@@ -37,6 +37,7 @@ class AggregateCall {
     readonly call: Call,
     readonly layout: RowLayout,
     private readonly accumulate: Accumulate,
+    private readonly mayHaveNoRows: boolean,
   ) {
     if (call.orderBy) unsupported(call, `${call.key} cannot sort its rows`);
     const { args, words } = readArguments(call, layout);
@@ -48,10 +49,10 @@ class AggregateCall {
     if (call.distinct) this.requirePlain('DISTINCT');
   }
 
-  /** What this or another aggregate gives, by its signature. A group has a row, so only a FILTER can leave it none. */
+  /** What this or another aggregate gives, by its signature. A group of GROUP BY has a row, so only a FILTER can leave it none. */
   typeOf(name = this.call.key, args = this.args): SqlType {
     const flink = signatureVersion(this.layout.planning.flink);
-    const site = { name, flink, words: this.words, mayBeEmpty: this.filter !== undefined };
+    const site = { name, flink, words: this.words, mayBeEmpty: this.filter !== undefined || this.mayHaveNoRows };
     return resultOf(site, args) ?? unsupported(this.call.name, `the aggregate ${name} is not run`, NOT_RUN);
   }
 
@@ -88,8 +89,13 @@ class AggregateCall {
 }
 
 /** The value of a built-in aggregate, as an expression over the accumulators that it adds. */
-export function planAggregateCall(call: Call, layout: RowLayout, accumulate: Accumulate): Scalar {
-  const aggregate = new AggregateCall(call, layout, accumulate);
+export function planAggregateCall(
+  call: Call,
+  layout: RowLayout,
+  accumulate: Accumulate,
+  mayHaveNoRows = false,
+): Scalar {
+  const aggregate = new AggregateCall(call, layout, accumulate, mayHaveNoRows);
   const { key } = call;
   const type = aggregate.typeOf();
   const variance = Object.hasOwn(VARIANCES, key) ? VARIANCES[key] : undefined;

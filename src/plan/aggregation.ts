@@ -1,21 +1,24 @@
 import { columnPathOf, type BoundSelect } from '../analysis/bound.js';
 import type { KeyMatch } from '../analysis/group-keys.js';
 import { expandGroupingSets } from '../analysis/grouping-sets.js';
-import { withNullable } from '../analysis/types/families.js';
+import { BIGINT, withNullable } from '../analysis/types/families.js';
 import { asAuxiliary, isGroupWindowCall, isUnmergeable, type BoundRole } from '../analysis/windows.js';
-import type { Span } from '../source/span.js';
+import { contains, type Span } from '../source/span.js';
 import type { Expression, GroupBy } from '../syntax/tree/index.js';
-import { keysOf, ownExpressions, present, walk } from '../syntax/walk.js';
+import { keysOf, present, walk } from '../syntax/walk.js';
+import { updates } from './changes.js';
 import { columnAt, columnOf, inputAt, project, signatureOf } from './columns.js';
-import { unsupported } from './context.js';
-import { fieldOf, type Scalar } from './expressions/index.js';
+import { invalid, unsupported, type Planning } from './context.js';
+import { callOf, fieldOf, literalOf, type Scalar } from './expressions/index.js';
 import { requireKeyType, type Rows } from './from.js';
 import { cutWindowsInAggregate } from './fusion.js';
+import { groupedOf, plainGroupingOf, type PlainGrouping } from './grouped.js';
 import { Measures } from './measures.js';
-import type { Aggregate, PlanNode } from './nodes.js';
-import { requireComputable } from './row-layout.js';
+import type { Aggregate, Grouped, PlanNode, WindowShape } from './nodes.js';
+import { requireComputable, RowLayout } from './row-layout.js';
 import { checkRowOrder } from './row-order.js';
-import { refuseUnwindowed, type Stage } from './select.js';
+import type { Stage } from './select.js';
+import type { StateOptions } from './state-options.js';
 import { assignWindows, boundColumns, boundsAmong, type Bounds } from './windows.js';
 
 const BOUND_POSITIONS: Readonly<Record<BoundRole, number>> = { start: 0, end: 1, time: 2 };
@@ -30,9 +33,16 @@ interface Grouping {
   readonly positions: ReadonlyMap<string, number>;
 }
 
-export function planAggregation({ node: select, groupKeys }: BoundSelect, groupBy: GroupBy, rows: Rows): Stage {
+/** `expressions` are those that see the groups. `extraKeys` join every set, and come back over the aggregate's row. */
+export function planAggregation(
+  { node: select, groupKeys }: BoundSelect,
+  rows: Rows,
+  expressions: readonly Expression[],
+  extraKeys: readonly Scalar[],
+): { stage: Stage; keys: Scalar[] } {
   const { layout } = rows;
-  const { analysis, identity } = layout.planning;
+  const { planning } = layout;
+  const { analysis, identity } = planning;
   const lowered = new Map<number, Scalar>();
   const valueOfKey = (key: Expression): Scalar => {
     const value = lowered.get(identity.of(key)) ?? layout.value(key);
@@ -40,53 +50,97 @@ export function planAggregation({ node: select, groupKeys }: BoundSelect, groupB
     lowered.set(identity.of(key), value);
     return value;
   };
-  const grouping = readGrouping(groupBy, rows, valueOfKey);
-  const keyRow = aggregateOf(grouping, []);
+  const grouping = readGrouping(select.groupBy, rows, valueOfKey, extraKeys);
+  const isWindowed = 'bounds' in grouping;
+  const keyRow = isWindowed ? aggregateOf(grouping, []) : groupedOf(grouping, { measures: [], values: [] }, planning);
+  const columnOfKey = (value: Scalar): Scalar | undefined => {
+    const position = grouping.positions.get(signatureOf(value));
+    return position === undefined ? undefined : inputAt(keyRow, position);
+  };
   const keyAt = (match: KeyMatch | undefined): Scalar | undefined => {
-    const position = match && grouping.positions.get(signatureOf(valueOfKey(match.key)));
-    return position === undefined ? undefined : match?.fields.reduce(fieldOf, inputAt(keyRow, position));
+    const column = match && columnOfKey(valueOfKey(match.key));
+    return column && match.fields.reduce(fieldOf, column);
   };
   const asKey = (node: Expression): Scalar | undefined => keyAt(groupKeys?.find(node));
   // The analysis cannot rule this out under a function that it does not know.
   const refuseUngrouped = (place: Span): never =>
     unsupported(place, 'this column is not grouped, and no aggregate reads it');
 
-  const measures = new Measures({ layout, firstPosition: keyRow.columns.length, sets: grouping.sets, asKey });
-  const intercept = (node: Expression): Scalar | undefined => {
-    const auxiliary = asAuxiliary(node);
-    if (auxiliary) return auxiliaryValue(auxiliary.property === 'PROCTIME', auxiliary.role, keyRow, node, rows);
-    const value = asKey(node) ?? measures.valueOf(node);
-    return value ?? (node.kind === 'name' && columnPathOf(node, analysis) ? refuseUngrouped(node) : undefined);
-  };
+  const measures = new Measures({
+    layout,
+    firstKey: isWindowed ? 3 : 0,
+    firstPosition: isWindowed ? keyRow.columns.length : 0,
+    mayHaveNoRows: !select.groupBy,
+    sets: grouping.sets,
+    asKey,
+  });
   // All measures must be known before the aggregate is made, since a Top-N puts its column after them.
-  for (const expression of ownExpressions({ ...select, where: undefined, groupBy: undefined })) {
-    walk(expression, (node) => !asAuxiliary(node) && !asKey(node) && !measures.valueOf(node));
+  const isGrouping = (expression: Expression): boolean =>
+    select.groupBy !== undefined && contains(select.groupBy, expression);
+  for (const expression of expressions) {
+    if (!isGrouping(expression))
+      walk(expression, (node) => !asAuxiliary(node) && !asKey(node) && !measures.valueOf(node));
   }
-  const aggregate = aggregateOf(grouping, measures.all);
-  // In batch mode Flink gives a TVF's rows their windows first, and so has nothing to merge.
-  const { kind, form } = aggregate.window;
-  const assignsFirst =
-    layout.planning.mode === 'batch' &&
-    form === 'tvf' &&
-    kind !== 'SESSION' &&
-    measures.orderSensitive.some(isUnmergeable);
-  const node = assignsFirst ? aggregate : cutWindowsInAggregate(aggregate, groupBy);
-  checkRowOrder(measures.orderSensitive, node, layout.planning);
-  return {
+  const { node, columnFor } = isWindowed
+    ? {
+        node: planWindowAggregate(grouping, measures, select.groupBy ?? select, planning),
+        columnFor: (value: Scalar) => value,
+      }
+    : planPlainAggregate(grouping, measures, planning);
+  const intercept = (inner: Expression): Scalar | undefined => {
+    const auxiliary = asAuxiliary(inner);
+    if (auxiliary) return auxiliaryValue(auxiliary.property === 'PROCTIME', auxiliary.role, keyRow, inner, rows);
+    const key = asKey(inner);
+    const measured = key ? undefined : measures.valueOf(inner);
+    if (key ?? measured) return key ?? (measured && columnFor(measured));
+    return inner.kind === 'name' && columnPathOf(inner, analysis) ? refuseUngrouped(inner) : undefined;
+  };
+  const stage: Stage = {
     node,
     environment: layout.environment(intercept),
     starred: (path, place) => keyAt(groupKeys?.findColumn(path)) ?? refuseUngrouped(place),
   };
+  return { stage, keys: present(extraKeys.map(columnOfKey)) };
+}
+
+function planWindowAggregate(grouping: Grouping, measures: Measures, place: Span, planning: Planning): PlanNode {
+  const rowCount = updates(grouping.input) ? measures.rowCount() : undefined;
+  const aggregate = aggregateOf(grouping, measures.all);
+  // In batch mode Flink gives a TVF's rows their windows first, and so has nothing to merge.
+  const { kind, form } = aggregate.window;
+  const assignsFirst =
+    planning.mode === 'batch' && form === 'tvf' && kind !== 'SESSION' && measures.orderSensitive.some(isUnmergeable);
+  const node = assignsFirst ? aggregate : cutWindowsInAggregate(aggregate, place);
+  checkRowOrder(measures.orderSensitive, node, planning);
+  if (planning.state.firing && planning.mode === 'streaming' && form === 'tvf')
+    invalid(place, 'Flink refuses a TVF aggregate while early or late firing is on', {
+      fix: 'use a group window, or CUMULATE for running results',
+    });
+  if (!rowCount) return node;
+  // A group whose rows have all been taken back gives no result.
+  const conditions = [callOf('<>', [rowCount, literalOf(0, BIGINT)], planning.timeZone)];
+  return { kind: 'filter', input: node, conditions, pinned: [], columns: node.columns };
+}
+
+function planPlainAggregate(
+  grouping: PlainGrouping,
+  measures: Measures,
+  planning: Planning,
+): { node: PlanNode; columnFor: (value: Scalar) => Scalar } {
+  const values = new Map(measures.given.map((value) => [signatureOf(value), value]));
+  const positions = new Map([...values.keys()].map((signature, index) => [signature, grouping.keys.length + index]));
+  const node = groupedOf(grouping, { measures: measures.all, values: [...values.values()] }, planning);
+  return { node, columnFor: (value) => inputAt(node, positions.get(signatureOf(value)) ?? -1) };
 }
 
 function auxiliaryValue(
   isProctime: boolean,
   role: BoundRole,
-  keyRow: Aggregate,
+  keyRow: Aggregate | Grouped,
   place: Span,
   { layout }: Rows,
 ): Scalar {
-  if (isProctime && keyRow.window.time !== 'processing') {
+  if (isProctime && columnAt(keyRow, BOUND_POSITIONS.time).time !== 'processing') {
     unsupported(
       place,
       `${layout.planning.text.slice(place.start, place.end).split('(')[0]} is run only on a processing-time window`,
@@ -97,30 +151,61 @@ function auxiliaryValue(
   return inputAt(keyRow, BOUND_POSITIONS[role]);
 }
 
-function readGrouping(groupBy: GroupBy, { node, layout }: Rows, valueOfKey: (key: Expression) => Scalar): Grouping {
+function readGrouping(
+  groupBy: GroupBy | undefined,
+  { node, layout }: Rows,
+  valueOfKey: (key: Expression) => Scalar,
+  extraKeys: readonly Scalar[],
+): Grouping | PlainGrouping {
+  if (!groupBy) return plainGroupingOf(node, [extraKeys]);
+  const { identity, state, mode } = layout.planning;
   const call = groupBy.elements.flatMap(keysOf).find(isGroupWindowCall);
   const [time, ...intervals] = call?.args ?? [];
-  const input =
-    call && time ? assignWindows({ kind: call.key, form: 'group', span: call, time, intervals }, node, layout) : node;
-  const valuesOf = (key: Expression): Scalar[] =>
-    isGroupWindowCall(key)
-      ? [inputAt(input, node.columns.length), inputAt(input, node.columns.length + 1)]
-      : [valueOfKey(key)];
-  const sets = expandGroupingSets({ ...groupBy, distinct: undefined }, layout.planning.identity).map((set) =>
-    [...set.values()].flatMap(valuesOf),
-  );
-  const grouping = groupingOf(input, sets, groupBy);
+  const assign =
+    call && time && assignWindows({ kind: call.key, form: 'group', span: call, time, intervals }, node, layout);
+  const input = assign ?? node;
+  const bounds = assign ? [0, 1, 2].map((role) => inputAt(input, node.columns.length + role)) : [];
+  const valuesOf = (key: Expression): Scalar[] => (isGroupWindowCall(key) ? bounds.slice(0, 2) : [valueOfKey(key)]);
+  const sets = expandGroupingSets({ ...groupBy, distinct: undefined }, identity).map((set) => [
+    ...[...set.values()].flatMap(valuesOf),
+    ...extraKeys,
+  ]);
+  const firing = assign && mode === 'streaming' && firingOf(assign.window, state, groupBy);
+  const grouping = firing
+    ? {
+        ...plainGroupingOf(
+          input,
+          sets.map((set) => [...bounds, ...set]),
+        ),
+        firing,
+      }
+    : groupingOf(input, sets);
+  if (assign && !firing && !('bounds' in grouping))
+    unsupported(groupBy, 'a group window must be in every grouping set');
   const unique = new Map(grouping.sets.map((set) => [set.toSorted().join(), set]));
   return groupBy.distinct ? { ...grouping, sets: [...unique.values()] } : grouping;
 }
 
-function groupingOf(input: PlanNode, sets: readonly (readonly Scalar[])[], place: Span): Grouping {
+function firingOf(window: WindowShape, { firing }: StateOptions, place: Span): Grouped['firing'] {
+  // No row is late by the clock.
+  if (!firing || (window.time === 'processing' && firing.early === undefined)) return undefined;
+  if (window.kind === 'SESSION') invalid(place, 'Flink refuses a SESSION while early or late firing is on');
+  if (window.time === 'processing') return { early: firing.early, lateness: 0, window };
+  if (firing.late !== undefined && firing.lateness <= 0)
+    invalid(place, 'late firing needs a time for which a window takes late rows', {
+      fix: "SET 'table.exec.emit.allow-lateness' = '1 min'",
+    });
+  return { ...firing, window };
+}
+
+function groupingOf(input: PlanNode, sets: readonly (readonly Scalar[])[]): Grouping | PlainGrouping {
   const inEverySet = (sets[0] ?? []).filter(
     (value) =>
       value.kind === 'input' &&
       sets.every((set) => set.some((other) => other.kind === 'input' && other.index === value.index)),
   );
-  const bounds = boundsAmong(inEverySet, input) ?? refuseUnwindowed(place);
+  const bounds = boundsAmong(inEverySet, input);
+  if (!bounds) return plainGroupingOf(input, sets);
   const keys: Scalar[] = [];
   const positions = new Map<string, number>();
   const keyIndexOf = (value: Scalar): number | undefined => {
@@ -154,15 +239,26 @@ function aggregateOf({ input, bounds, keys, sets }: Grouping, measures: Measures
   };
 }
 
-/** SELECT DISTINCT and UNION group by every column, so those must include a window's bounds. */
-export function distinctRows(input: PlanNode, place: Span): PlanNode {
+/** SELECT DISTINCT and UNION group by every column. */
+export function distinctRows(input: PlanNode, place: Span, planning: Planning): PlanNode {
   const values = input.columns.map((_, index) => inputAt(input, index));
   for (const column of input.columns) {
     requireComputable(column, place);
     requireKeyType(column.type, place);
   }
-  const grouping = groupingOf(input, [values], place);
-  const aggregate = cutWindowsInAggregate(aggregateOf(grouping, []), place);
+  const grouping = groupingOf(input, [values]);
+  const layout = RowLayout.of(input, undefined, planning);
+  const groups = {
+    layout,
+    firstKey: 3,
+    firstPosition: 3 + grouping.keys.length,
+    mayHaveNoRows: false,
+    sets: grouping.sets,
+  };
+  const aggregate =
+    'bounds' in grouping
+      ? planWindowAggregate(grouping, new Measures({ ...groups, asKey: () => undefined }), place, planning)
+      : groupedOf(grouping, { measures: [], values: [] }, planning);
   const items = input.columns.map(({ name }, index) => ({
     name,
     value: inputAt(aggregate, grouping.positions.get(signatureOf(inputAt(input, index))) ?? 0),

@@ -7,6 +7,7 @@ import type { Span } from '../source/span.js';
 import type { CommonTable, Expression, Name, Select } from '../syntax/tree/index.js';
 import type { PlanNode } from './nodes.js';
 import { Refusal } from './refusal.js';
+import type { StateOptions } from './state-options.js';
 
 /** What planning one statement can see. */
 export interface Planning {
@@ -17,6 +18,7 @@ export interface Planning {
   readonly flink: FlinkVersion;
   readonly mode: 'streaming' | 'batch';
   readonly timeZone: string;
+  readonly state: StateOptions;
   readonly commonTables: Map<CommonTable, PlanNode>;
   /** What the calls of supplied functions return, where their places say so. */
   readonly statedTypes: Map<Expression, SqlType>;

@@ -1,16 +1,22 @@
 import { describeDuration } from '../analysis/durations.js';
 import { describeType } from '../analysis/types/describe-type.js';
 import type { Field } from '../analysis/types/sql-type.js';
+import { present } from '../syntax/walk.js';
+import { updates } from './changes.js';
 import { columnAt } from './columns.js';
 import { describeScalar, type Scalar } from './expressions/index.js';
 import { fieldsRead, graphOf, type PlanGraph } from './graph.js';
+import { lastingStateText } from './lasting-state.js';
 import {
   inputsOf,
   type Aggregate,
+  type Grouped,
   type IntervalJoin,
   type Measure,
   type Plan,
   type PlanNode,
+  type Ranked,
+  type RegularJoin,
   type Scan,
   type TopN,
   type WindowJoin,
@@ -29,7 +35,9 @@ export function explainPlan(plan: Plan): string[] {
     const description = describe(node, graph, plan);
     const inputs = inputsOf(node);
     if (!description) return inputs.forEach((input) => draw(input, indent, isLast));
-    const [heading, ...facts] = description;
+    const [title, ...own] = description;
+    const heading = updates(node) ? `${title} (updates)` : title;
+    const facts = [...own, ...present([lastingStateText(node, plan.mode === 'batch')])];
     const branch = indent + (isLast ? '└─ ' : '├─ ');
     if (numbers.has(node)) return void lines.push(`${branch}${heading} (see #${numbers.get(node)})`);
     if (graph.consumersOf(node).length > 1) numbers.set(node, numbers.size + 1);
@@ -41,7 +49,12 @@ export function explainPlan(plan: Plan): string[] {
     inputs.forEach((input, position) => draw(input, inner, position === inputs.length - 1));
   };
   for (const { name, node } of plan.outputs) {
-    lines.push('', `Output ${name}`, `│  columns: ${typed(node.columns)}`);
+    lines.push(
+      '',
+      `Output ${name}`,
+      `│  columns: ${typed(node.columns)}`,
+      `│  rows: ${updates(node) ? 'are updated and deleted' : 'are only appended'}`,
+    );
     draw(node, '', true);
   }
   return lines;
@@ -84,6 +97,13 @@ function describe(node: PlanNode, graph: PlanGraph, plan: Plan): Description | u
       return describeAggregate(node, graph, plan);
     case 'topN':
       return describeTopN(node, plan);
+    case 'repeat':
+      return [`Repeat each row ${over(node.count)} times`];
+    case 'grouped':
+      return describeGrouped(node, graph);
+    case 'ranked':
+      return describeRanked(node);
+    case 'regularJoin':
     case 'windowJoin':
     case 'intervalJoin':
       return describeJoin(node, plan);
@@ -120,18 +140,60 @@ function describeAggregate(node: Aggregate, graph: PlanGraph, plan: Plan): Descr
   return [
     `Aggregate ${cuts ? '' : 'rows that carry their window, '}${windowText(window)}`,
     `keys: ${keys.map((key, index) => `${keyTexts[index]} ${describeType(key.type)}`).join(', ') || 'none'}`,
-    ...(sets.length > 1
-      ? [`grouping sets: ${sets.map((set) => `(${set.map((index) => keyTexts[index]).join(', ')})`).join(', ')}`]
-      : []),
+    ...groupingSetsText(sets, keyTexts),
     `computes: ${measures.map((measure) => measureText(measure, input) + ('type' in measure ? ` ${describeType(measure.type)}` : '')).join(', ') || 'nothing'}`,
     `state: one group for each ${keys.length ? 'key and ' : ''}${piece}${grows ? ', which grows with its values' : ''}, ${until(window, plan, piece === 'slice of time')}`,
+  ];
+}
+
+function describeGrouped(node: Grouped, graph: PlanGraph): Description {
+  const { keys, sets, input, firing } = node;
+  const keyTexts = keys.map((key) => text(key, input));
+  const values = spelledOut(node).columns.filter((_, index) => index >= keys.length && graph.neededOf(node).has(index));
+  const every = (delay: number): string => (delay ? `every ${describeDuration(delay)}` : 'at each row');
+  return [
+    firing ? `Aggregate ${windowText(firing.window)}` : 'Aggregate with no window',
+    `keys: ${keys.map((key, index) => `${keyTexts[index]} ${describeType(key.type)}`).join(', ') || 'none'}`,
+    ...groupingSetsText(sets, keyTexts),
+    `computes: ${values.length ? typed(values) : 'nothing'}`,
+    ...(firing?.early === undefined ? [] : [`fires early: ${every(firing.early)}`]),
+    ...(firing?.late === undefined ? [] : [`fires late: ${every(firing.late)}`]),
+    ...(firing
+      ? [
+          `state: one group for each key and window, until ${firing.lateness ? `${describeDuration(firing.lateness)} after ` : ''}the window's end`,
+        ]
+      : []),
+  ];
+}
+
+function groupingSetsText(sets: Aggregate['sets'], keyTexts: readonly string[]): string[] {
+  const texts = sets.map((set) => `(${set.map((index) => keyTexts[index]).join(', ')})`);
+  return sets.length > 1 ? [`grouping sets: ${texts.join(', ')}`] : [];
+}
+
+function describeRanked({ input, limit, partitionBy, orderBy }: Ranked): Description {
+  return [
+    limit === Infinity ? 'Sort and number the rows' : orderBy.length ? `Top ${limit} with no window` : `Limit ${limit}`,
+    `keys: ${partitionBy.map((key) => `${text(key, input)} ${describeType(key.type)}`).join(', ') || 'none'}`,
+    `order: ${orderBy.map(({ value, descending }) => text(value, spelledOut(input)) + (descending ? ' DESC' : '')).join(', ') || 'of arrival'}`,
   ];
 }
 
 /** An aggregate's keys and measures have no names of their own until a SELECT gives them some. */
 function spelledOut(node: PlanNode): { readonly columns: readonly Field[] } {
   if (node.kind === 'filter') return spelledOut(node.input);
-  if (node.kind === 'topN') return { columns: [...spelledOut(node.input).columns, ...node.columns.slice(-1)] };
+  if (node.kind === 'grouped') {
+    const measures = {
+      columns: node.measures.map(({ measure, column }) => ({ ...column, name: measureText(measure, node.input) })),
+    };
+    const names = [
+      ...node.keys.map((key) => text(key, node.input)),
+      ...node.values.map((value) => text(value, measures)),
+    ];
+    return { columns: node.columns.map((column, index) => ({ ...column, name: names[index] ?? column.name })) };
+  }
+  if (node.kind === 'topN' || node.kind === 'ranked')
+    return { columns: [...spelledOut(node.input).columns, ...node.columns.slice(-1)] };
   if (node.kind !== 'aggregate') return node;
   const { keys, measures, input } = node;
   const operand = (key: Scalar): string => (key.kind === 'call' ? `(${text(key, input)})` : text(key, input));
@@ -162,7 +224,7 @@ function describeTopN({ input, window, limit, partitionBy, orderBy }: TopN, plan
   ];
 }
 
-function describeJoin(node: WindowJoin | IntervalJoin, plan: Plan): Description {
+function describeJoin(node: WindowJoin | IntervalJoin | RegularJoin, plan: Plan): Description {
   const qualified = (side: 'left' | 'right'): { columns: Field[] } => ({
     columns: node[side].columns.map((column) => ({ ...column, name: `${side}.${column.name}` })),
   });
@@ -174,6 +236,7 @@ function describeJoin(node: WindowJoin | IntervalJoin, plan: Plan): Description 
       ? [`where: ${node.conditions.map((condition) => text(condition, both)).join(' AND ')}`]
       : []),
   ];
+  if (node.kind === 'regularJoin') return [`Join with no window (${node.type})`, ...facts];
   if (node.kind === 'windowJoin')
     return [
       `Window join (${node.type}), ${windowText(node.window)}`,

@@ -27,12 +27,18 @@ export function filterRows(
     refuseIfItMovesAWhere(node, condition, pinned, conjunct);
     return { condition, pinned };
   });
-  const input = conjuncts.reduce((limited, conjunct) => withRankLimit(limited, conjunct, indexOf), node);
+  let input = node;
+  const kept = tests.filter((_, index) => {
+    const limited = withRankLimit(input, conjuncts[index] as Expression, indexOf);
+    input = limited?.node ?? input;
+    return !limited?.isEnough;
+  });
+  if (!kept.length) return input;
   return {
     kind: 'filter',
     input,
-    conditions: tests.map(({ condition }) => condition),
-    pinned: tests.flatMap(({ pinned }) => pinned),
+    conditions: kept.map(({ condition }) => condition),
+    pinned: kept.flatMap(({ pinned }) => pinned),
     columns: node.columns,
   };
 }
@@ -42,13 +48,16 @@ function withRankLimit(
   input: PlanNode,
   conjunct: Expression,
   indexOf: (expression: Expression) => number | undefined,
-): PlanNode {
+): { node: PlanNode; isEnough: boolean } | undefined {
   const [ranked, bound, strict] = upperBoundIn(conjunct) ?? [];
   const index = ranked && indexOf(ranked);
-  if (index === undefined || bound?.kind !== 'literal' || !/^\d+$/.test(bound.value)) return input;
+  if (index === undefined || bound?.kind !== 'literal' || !/^\d+$/.test(bound.value)) return undefined;
   const { node, index: column } = originOf(input, index);
-  if (node.kind !== 'topN' || column !== node.columns.length - 1) return input;
-  return rebuiltOver(input, node, { ...node, limit: Math.min(node.limit, Number(bound.value) - (strict ? 1 : 0)) });
+  if ((node.kind !== 'topN' && node.kind !== 'ranked') || column !== node.columns.length - 1) return undefined;
+  const limit = Math.min(node.limit, Number(bound.value) - (strict ? 1 : 0));
+  // Where nothing reads the places, a row that moves among them needs no update.
+  const isOnlyLimit = conjunct.kind === 'binary' && (conjunct.operator !== '=' || Number(bound.value) === 1);
+  return { node: rebuiltOver(input, node, { ...node, limit }), isEnough: node.kind === 'ranked' && isOnlyLimit };
 }
 
 function upperBoundIn(conjunct: Expression): [value: Expression, bound: Expression, strict: boolean] | undefined {

@@ -3,8 +3,19 @@ import { withNullable } from '../analysis/types/families.js';
 import type { SqlType } from '../analysis/types/sql-type.js';
 import { isWindowKind, readTvfArguments, type WindowKind } from '../analysis/windows.js';
 import type { Span } from '../source/span.js';
-import type { Call, Expression, FromItem, FunctionTable, Join, TableSource } from '../syntax/tree/index.js';
-import { invalid, unsupported, type Planning } from './context.js';
+import type {
+  Call,
+  DerivedTable,
+  Expression,
+  FromItem,
+  FunctionTable,
+  Join,
+  TableSource,
+} from '../syntax/tree/index.js';
+import { queryWithoutParentheses } from '../syntax/walk.js';
+import { rename } from './columns.js';
+import { boundSelect, invalid, unsupported, type Planning } from './context.js';
+import { planCorrelated } from './correlation.js';
 import { atPlace } from './expressions/index.js';
 import { planJoin } from './joins.js';
 import type { PlanNode } from './nodes.js';
@@ -29,8 +40,30 @@ export function planFrom(item: FromItem, where: readonly Expression[], planning:
   const left = planFrom(item.left, where, planning);
   if (item.right.kind === 'functionTable' && item.right.call.key === 'UNNEST')
     return planUnnest(left, item, item.right);
+  if (item.right.kind === 'derivedTable' && item.right.lateral) return planLateral(left, item, item.right, where);
   const right = planFrom(item.right, where, planning);
   return atPlace(item.on ?? item.right, () => planJoin(item, left, right, where));
+}
+
+function planLateral(left: Rows, join: Join, source: DerivedTable, where: readonly Expression[]): Rows {
+  const { planning } = left.layout;
+  const { node, width, termsOver } = planCorrelated(source.query, left);
+  const select = queryWithoutParentheses(source.query);
+  if (
+    node.columns.length > width &&
+    select.kind === 'select' &&
+    !select.groupBy &&
+    boundSelect(select, planning).groupKeys
+  )
+    unsupported(source, 'a LATERAL aggregate with no GROUP BY is not run', {
+      fix: 'select it as a subquery that stands for a value',
+    });
+  const names = node.columns.map(({ name }, index) =>
+    index < width ? (source.alias?.columns?.[index]?.name ?? name) : '',
+  );
+  const named = rename(node, names);
+  const right = { node: named, layout: RowLayout.of(named, source, planning) };
+  return atPlace(join.on ?? source, () => planJoin(join, left, right, where, termsOver(named)));
 }
 
 function planSource(source: TableSource, planning: Planning): PlanNode {
@@ -43,7 +76,7 @@ function planSource(source: TableSource, planning: Planning): PlanNode {
       warnOfHint(source, planning);
       return planTableName(source.name, planning);
     case 'derivedTable':
-      return source.lateral ? unsupported(source, 'a LATERAL subquery is not run') : planQuery(source.query, planning);
+      return planQuery(source.query, planning);
     case 'functionTable':
       if (isWindowKind(source.call.key)) return planWindowTvf(source.call.key, source.call, planning);
       return unsupported(source.call.name, 'of the table functions, only the window TVFs and a joined UNNEST are run');

@@ -1,6 +1,6 @@
 import { inputsReadBy } from './columns.js';
 import type { Scalar } from './expressions/index.js';
-import { inputsOf, type Plan, type PlanNode, type PlanOutput } from './nodes.js';
+import { inputsOf, type Measure, type Plan, type PlanNode, type PlanOutput } from './nodes.js';
 
 /** What takes a node's rows. `position` tells a join's sides and a union's branches apart. */
 export type Consumer = { readonly node: PlanNode; readonly position: number } | { readonly output: PlanOutput };
@@ -14,7 +14,7 @@ export interface PlanGraph {
   neededOf(node: PlanNode): ReadonlySet<number>;
 }
 
-export function graphOf({ outputs }: Plan): PlanGraph {
+export function graphOf({ outputs }: Pick<Plan, 'outputs'>): PlanGraph {
   const consumers = new Map<PlanNode, Consumer[]>();
   const nodes: PlanNode[] = [];
   const visit = (node: PlanNode, consumer: Consumer): void => {
@@ -41,6 +41,8 @@ export function graphOf({ outputs }: Plan): PlanGraph {
 export function columnsRead(node: PlanNode, position: number, needed: ReadonlySet<number>): number[] {
   const read = (...scalars: readonly (Scalar | undefined)[]): number[] =>
     scalars.flatMap((scalar) => (scalar ? inputsReadBy(scalar) : []));
+  const readBy = (measure: Measure | undefined): number[] =>
+    !measure || measure.kind === 'grouping' ? [] : read(...measure.args, measure.filter);
   const passed = (input: PlanNode): number[] => [...needed].filter((index) => index < input.columns.length);
   switch (node.kind) {
     case 'scan':
@@ -53,16 +55,26 @@ export function columnsRead(node: PlanNode, position: number, needed: ReadonlySe
       return [...needed].flatMap((index) => read(node.expressions[index]));
     case 'unnest':
       return [...passed(node.input), ...read(node.collection)];
+    case 'repeat':
+      return [...needed, ...read(node.count)];
+    case 'grouped': {
+      const measures = read(...node.values.filter((_, index) => needed.has(node.keys.length + index)));
+      return [...read(...node.keys), ...measures.flatMap((index) => readBy(node.measures[index]?.measure))];
+    }
+    case 'ranked':
+      return [...passed(node.input), ...read(...node.partitionBy, ...node.orderBy.map(({ value }) => value))];
     case 'assign':
       return [...passed(node.input), ...read(node.time)];
     case 'sessions':
       return [...passed(node.input), ...read(node.time), ...node.partitionBy];
     case 'aggregate': {
       const measures = node.measures.filter((_, index) => needed.has(3 + node.keys.length + index));
-      const measured = measures.flatMap((measure) =>
-        measure.kind === 'grouping' ? [] : read(...measure.args, measure.filter),
-      );
-      return [node.end, ...(node.cuts ? [] : [node.start]), ...node.keys.flatMap((key) => read(key)), ...measured];
+      return [
+        node.end,
+        ...(node.cuts ? [] : [node.start]),
+        ...node.keys.flatMap((key) => read(key)),
+        ...measures.flatMap(readBy),
+      ];
     }
     case 'topN':
       return [
@@ -72,12 +84,18 @@ export function columnsRead(node: PlanNode, position: number, needed: ReadonlySe
         ...read(...node.partitionBy, ...node.orderBy.map(({ value }) => value)),
       ];
     case 'windowJoin':
+    case 'regularJoin':
     case 'intervalJoin': {
       const width = node.left.columns.length;
-      const own = [...needed, ...read(...node.conditions)].flatMap((index) =>
-        index < width === (position === 0) ? [index - position * width] : [],
+      const own = [...(node.type === 'mark' ? passed(node.left) : needed), ...read(...node.conditions)].flatMap(
+        (index) => (index < width === (position === 0) ? [index - position * width] : []),
       );
-      const times = node.kind === 'windowJoin' ? [node.leftEnd, node.rightEnd] : [node.leftTime, node.rightTime];
+      const times =
+        node.kind === 'windowJoin'
+          ? [node.leftEnd, node.rightEnd]
+          : node.kind === 'intervalJoin'
+            ? [node.leftTime, node.rightTime]
+            : [];
       return [
         ...own,
         ...times.slice(position, position + 1),

@@ -1,15 +1,16 @@
 import { commonType } from '../analysis/types/common-type.js';
-import { isApproximate, isText, withNullable } from '../analysis/types/families.js';
+import { BOOLEAN, isApproximate, isText, withNullable } from '../analysis/types/families.js';
 import type { Span } from '../source/span.js';
 import type { Expression, Join } from '../syntax/tree/index.js';
 import { conjunctsOf, hasSubquery } from '../syntax/walk.js';
+import { requireAppends, untimed, updates } from './changes.js';
 import { columnOf, inputsReadBy } from './columns.js';
-import { invalid, unsupported } from './context.js';
+import { invalid, type Planning } from './context.js';
 import { requireShallow } from './depth.js';
 import { callOf, castTo, mapInputs, type Scalar } from './expressions/index.js';
 import { requireKeyType, type Rows } from './from.js';
 import { timeRangeOf } from './interval-joins.js';
-import type { JoinType, PlanColumn, PlanNode, WindowJoin } from './nodes.js';
+import type { JoinKey, JoinType, PlanColumn, PlanNode, RegularJoin } from './nodes.js';
 import { Refusal } from './refusal.js';
 import { RowLayout } from './row-layout.js';
 import { isSameWindow } from './windows.js';
@@ -30,7 +31,13 @@ export interface JoinSides {
   readonly span: Span;
 }
 
-export function planJoin(join: Join, left: Rows, right: Rows, where: readonly Expression[]): Rows {
+export function planJoin(
+  join: Join,
+  left: Rows,
+  right: Rows,
+  where: readonly Expression[],
+  correlation: readonly JoinTerm[] = [],
+): Rows {
   const type = join.type === 'comma' || join.type === 'cross' ? 'inner' : join.type;
   const layout = left.layout.beside(right.layout);
   const shared = (layout.planning.analysis.merges.get(join) ?? []).map(
@@ -38,6 +45,7 @@ export function planJoin(join: Join, left: Rows, right: Rows, where: readonly Ex
   );
   const { timeZone } = layout.planning;
   const terms: JoinTerm[] = [
+    ...correlation,
     ...(join.on ? conjunctsOf(join.on).map((conjunct) => termOf(conjunct, layout)) : []),
     ...shared.map((pair) => ({ condition: callOf('=', [...pair], timeZone), equated: pair })),
     ...(type === 'inner' ? where.flatMap((conjunct) => termIfOnBothSides(conjunct, layout, left.node)) : []),
@@ -76,16 +84,34 @@ export function sideOf(scalar: Scalar, left: PlanNode): 'left' | 'right' | undef
   return sides.size === 1 ? [...sides][0] : undefined;
 }
 
-/** A window join if the terms equate the bounds of both sides, and an interval join if they bound their times. */
-export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
-  const { type, left, right, layout, span } = sides;
-  const keys: WindowJoin['keys'][number][] = [];
+type JoinCondition = Pick<RegularJoin, 'keys' | 'conditions'>;
+
+export function splitTerms(terms: readonly JoinTerm[], left: PlanNode, planning: Planning): JoinCondition {
+  const keys: JoinKey[] = [];
   const conditions: Scalar[] = [];
   for (const term of terms) {
-    const key = keyOf(term, sides);
+    const key = keyOf(term, left, planning);
     if (key) keys.push(key);
     else conditions.push(term.condition);
   }
+  return { keys, conditions };
+}
+
+export function regularJoinOf(
+  sides: Pick<JoinSides, 'type' | 'left' | 'right'>,
+  condition: JoinCondition,
+  { mode, state }: Planning,
+): RegularJoin {
+  const { type, left, right } = sides;
+  const atEnd = mode === 'batch';
+  const columns = joinedColumns(sides, false).map(untimed);
+  return { kind: 'regularJoin', type, left, right, ...condition, atEnd, ttl: atEnd ? undefined : state.ttl, columns };
+}
+
+/** A window join if the terms equate the bounds of both sides, an interval join if they bound their times, or else a regular one. */
+export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
+  const { type, left, right, layout, span } = sides;
+  const { keys, conditions } = splitTerms(terms, left, layout.planning);
   const boundKey = (role: 'start' | 'end'): (typeof keys)[number] | undefined =>
     keys.find((key) => {
       const [own, other] = [columnOf(key.left, left)?.bound, columnOf(key.right, right)?.bound];
@@ -93,8 +119,11 @@ export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
     });
   const [start, end] = [boundKey('start'), boundKey('end')];
   const window = end && columnOf(end.left, left)?.bound?.window;
-  if (start && window && end.left.kind === 'input' && end.right.kind === 'input') {
+  // A group window's bounds mean nothing to Flink's joins. Where a window join can stand in, it gives the same rows sooner.
+  const mustBeRegular = window?.form === 'group' && (window.time === 'processing' || updates(left) || updates(right));
+  if (start && window && !mustBeRegular && end.left.kind === 'input' && end.right.kind === 'input') {
     if (window.time === 'processing') invalid(span, 'Flink has no window join on processing time');
+    for (const side of [left, right]) requireAppends(side, 'a window join', span);
     // Sessions that end together need not start together.
     const others = keys.filter((key) => key !== end && (key !== start || window.kind === 'SESSION'));
     if (window.kind === 'SESSION' && window.form === 'tvf')
@@ -119,23 +148,21 @@ export function joinOn(sides: JoinSides, terms: readonly JoinTerm[]): PlanNode {
     };
   }
   const range = type === 'semi' || type === 'anti' ? undefined : timeRangeOf(terms, layout, left.columns.length);
-  if (range)
-    return {
-      kind: 'intervalJoin',
-      type,
-      left,
-      right,
-      keys,
-      conditions,
-      ...range,
-      columns: joinedColumns(sides, false),
-    };
-  return unsupported(span, 'this join has no window, so it would keep every row for ever', {
-    fix: "equate window_start and window_end of two equal windows, or bound one side's time attribute by the other's",
-  });
+  if (!range) return regularJoinOf(sides, { keys, conditions }, layout.planning);
+  for (const side of [left, right]) requireAppends(side, 'an interval join', span);
+  return {
+    kind: 'intervalJoin',
+    type,
+    left,
+    right,
+    keys,
+    conditions,
+    ...range,
+    columns: joinedColumns(sides, false),
+  };
 }
 
-function keyOf({ equated, written }: JoinTerm, { left, layout }: JoinSides): WindowJoin['keys'][number] | undefined {
+function keyOf({ equated, written }: JoinTerm, left: PlanNode, { timeZone }: Planning): JoinKey | undefined {
   const own = equated?.find((value) => sideOf(value, left) === 'left');
   const other = equated?.find((value) => sideOf(value, left) === 'right');
   if (!own || !other) return undefined;
@@ -149,11 +176,14 @@ function keyOf({ equated, written }: JoinTerm, { left, layout }: JoinSides): Win
   if (!common) return undefined;
   if (written) requireKeyType(common, written);
   const alike = (value: Scalar): Scalar =>
-    isText(value.type) ? value : castTo(value, withNullable(common, value.type.nullable), layout.planning.timeZone);
+    isText(value.type) ? value : castTo(value, withNullable(common, value.type.nullable), timeZone);
   return { left: alike(own), right: alike(shifted(other, -left.columns.length)) };
 }
 
-function joinedColumns({ type, left, right }: JoinSides, keepsBounds: boolean): PlanColumn[] {
+function joinedColumns(
+  { type, left, right }: Pick<JoinSides, 'type' | 'left' | 'right'>,
+  keepsBounds: boolean,
+): PlanColumn[] {
   const side = (columns: readonly PlanColumn[], padded: boolean): PlanColumn[] =>
     columns.map((column) => ({
       ...column,
@@ -161,6 +191,7 @@ function joinedColumns({ type, left, right }: JoinSides, keepsBounds: boolean): 
       bound: keepsBounds && !padded ? column.bound : undefined,
     }));
   if (type === 'semi' || type === 'anti') return side(left.columns, false);
+  if (type === 'mark') return [...side(left.columns, false), { name: 'matched', type: BOOLEAN }];
   return [
     ...side(left.columns, type === 'right' || type === 'full'),
     ...side(right.columns, type === 'left' || type === 'full'),

@@ -7,13 +7,17 @@ import { planAggregateCall, type Accumulate } from './aggregate-calls.js';
 import { signatureOf } from './columns.js';
 import { unsupported } from './context.js';
 import { atPlace, requireKnown, type Scalar } from './expressions/index.js';
-import type { Aggregate, Measure, PlanColumn } from './nodes.js';
+import type { Aggregate, Measure, MeasuredColumn } from './nodes.js';
 import type { RowLayout } from './row-layout.js';
 
 interface MeasuredGroups {
   /** Over the aggregate's input. */
   readonly layout: RowLayout;
+  /** Where the keys and the measures start in the aggregate's row. A window's bounds come before the keys. */
+  readonly firstKey: number;
   readonly firstPosition: number;
+  /** There is no GROUP BY. */
+  readonly mayHaveNoRows: boolean;
   readonly sets: Aggregate['sets'];
   /** The aggregate's column for an expression that is one of its keys or bounds. */
   asKey(node: Expression): Scalar | undefined;
@@ -21,7 +25,7 @@ interface MeasuredGroups {
 
 /** Collects what a SELECT computes for each group. Equal measures are computed once. */
 export class Measures {
-  readonly all: { readonly measure: Measure; readonly column: PlanColumn }[] = [];
+  readonly all: MeasuredColumn[] = [];
   readonly orderSensitive: Call[] = [];
   private readonly positions = new Map<string, number>();
   private readonly values = new Map<Expression, Scalar>();
@@ -33,6 +37,16 @@ export class Measures {
     const value = this.values.get(node) ?? this.plan(node);
     if (value) this.values.set(node, value);
     return value;
+  }
+
+  /** The values given so far. */
+  get given(): Scalar[] {
+    return [...this.values.values()];
+  }
+
+  /** How many rows a group has. */
+  rowCount(): Scalar {
+    return this.add({ kind: 'count', args: [], distinct: false, type: BIGINT }, 'count');
   }
 
   private plan(node: Expression): Scalar | undefined {
@@ -68,7 +82,7 @@ export class Measures {
       return this.add({ kind: 'grouping', valueInSet: this.groupingValues(call) }, 'grouping');
     if (!isAggregateCall(call)) return undefined;
     if (ORDER_SENSITIVE.has(call.key)) this.orderSensitive.push(call);
-    return atPlace(call, () => planAggregateCall(call, layout, accumulate));
+    return atPlace(call, () => planAggregateCall(call, layout, accumulate, this.groups.mayHaveNoRows));
   }
 
   /** SQL does not say whether a declared function is an aggregate. It is one if it reads a column that is no key. */
@@ -87,7 +101,7 @@ export class Measures {
 
   /** GROUPING and GROUPING_ID are one bit mask, with the first argument highest. GROUP_ID numbers repeated sets. */
   private groupingValues({ key, args }: Call): number[] {
-    const { sets } = this.groups;
+    const { sets, firstKey } = this.groups;
     if (key === 'GROUP_ID') {
       const texts = sets.map((set) => set.toSorted().join());
       return texts.map((text, index) => texts.slice(0, index).filter((earlier) => earlier === text).length);
@@ -99,7 +113,10 @@ export class Measures {
         : unsupported(argument, `${key} is run only on the keys of GROUP BY`);
     });
     return sets.map((set) =>
-      positions.reduce((mask, position) => mask * 2 + (position < 3 || set.includes(position - 3) ? 0 : 1), 0),
+      positions.reduce(
+        (mask, position) => mask * 2 + (position < firstKey || set.includes(position - firstKey) ? 0 : 1),
+        0,
+      ),
     );
   }
 

@@ -3,6 +3,7 @@ import type { BoundRole, WindowKind } from '../analysis/windows.js';
 import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
 import type { Scalar } from './expressions/index.js';
+import type { Firing } from './state-options.js';
 
 /** A script's queries as operators over streams of rows. A table or view that is read twice is one node. */
 export interface Plan {
@@ -43,7 +44,21 @@ export interface WindowShape {
 }
 
 export type PlanNode =
-  Scan | Filter | Project | Unnest | Union | Assign | Sessions | Aggregate | TopN | WindowJoin | IntervalJoin;
+  | Scan
+  | Filter
+  | Project
+  | Unnest
+  | Union
+  | Assign
+  | Sessions
+  | Aggregate
+  | TopN
+  | WindowJoin
+  | IntervalJoin
+  | Repeat
+  | Grouped
+  | Ranked
+  | RegularJoin;
 
 interface Node {
   readonly columns: readonly PlanColumn[];
@@ -93,6 +108,12 @@ export interface Unnest extends Unary {
   readonly outer: boolean;
 }
 
+/** Gives each row as often as `count` says. */
+export interface Repeat extends Unary {
+  readonly kind: 'repeat';
+  readonly count: Scalar;
+}
+
 export interface Union extends Node {
   readonly kind: 'union';
   readonly inputs: readonly PlanNode[];
@@ -133,12 +154,60 @@ export interface Aggregate extends Unary {
   readonly measures: readonly Measure[];
 }
 
+/** A step whose state no watermark clears. */
+interface Lasting {
+  /** In batch mode it emits when the input ends, and so takes no row back. */
+  readonly atEnd: boolean;
+  /** `table.exec.state.ttl`. */
+  readonly ttl?: number;
+}
+
+/** A GROUP BY with no window. Its columns are the keys, then the values. */
+export interface Grouped extends Unary, Lasting {
+  readonly kind: 'grouped';
+  readonly keys: readonly Scalar[];
+  readonly sets: Aggregate['sets'];
+  readonly measures: readonly MeasuredColumn[];
+  /** The aggregate calls, over a row of the measures. A group is updated only when one of these changes. */
+  readonly values: readonly Scalar[];
+  /** Present for a group window that fires early or late. Its start, end and time are then the first keys. */
+  readonly firing?: Firing & { readonly window: WindowShape };
+}
+
+export interface MeasuredColumn {
+  readonly measure: Measure;
+  readonly column: PlanColumn;
+}
+
+/** Adds each row's number within its partition, and keeps the rows up to `limit`. */
+export interface Ranked extends Unary, Lasting {
+  readonly kind: 'ranked';
+  readonly partitionBy: readonly Scalar[];
+  readonly orderBy: readonly SortKey[];
+  readonly limit: number;
+  /** It is sorted by a call of PROCTIME(), which is no column. */
+  readonly byClock?: boolean;
+  /** This Flink lets the first row by event time wait for the watermark. */
+  readonly mayWait: boolean;
+}
+
 export type Measure = Accumulation | { readonly kind: 'grouping'; readonly valueInSet: readonly number[] };
 
 /** AVG and the variances are expressions over these. */
 export interface Accumulation {
   readonly kind:
-    'count' | 'sum' | 'min' | 'max' | 'squares' | 'first' | 'last' | 'listagg' | 'collect' | 'array' | 'supplied';
+    | 'count'
+    | 'sum'
+    | 'min'
+    | 'max'
+    | 'squares'
+    | 'first'
+    | 'last'
+    | 'listagg'
+    | 'collect'
+    | 'array'
+    | 'single'
+    | 'supplied';
   readonly args: readonly Scalar[];
   readonly distinct: boolean;
   readonly filter?: Scalar;
@@ -166,15 +235,22 @@ export interface SortKey {
   readonly nullsFirst: boolean;
 }
 
-export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'mark';
 
-/** Its columns are the left's, then the right's unless it is a semi or an anti join. */
+export interface JoinKey {
+  readonly left: Scalar;
+  readonly right: Scalar;
+  /** NULL equals NULL, as in INTERSECT. */
+  readonly nullsMatch?: boolean;
+}
+
+/** Its columns are the left's, then the right's. A semi or an anti join adds none, and a mark join whether it found a match. */
 interface Join extends Node {
   readonly type: JoinType;
   readonly left: PlanNode;
   readonly right: PlanNode;
   /** Pairs that must be equal and not NULL, each over its own side. */
-  readonly keys: readonly { readonly left: Scalar; readonly right: Scalar }[];
+  readonly keys: readonly JoinKey[];
   /** Over the left's columns and then the right's. */
   readonly conditions: readonly Scalar[];
 }
@@ -196,8 +272,12 @@ export interface IntervalJoin extends Join {
   readonly upper: number;
 }
 
+export interface RegularJoin extends Join, Lasting {
+  readonly kind: 'regularJoin';
+}
+
 export function inputsOf(node: PlanNode): readonly PlanNode[] {
   if (node.kind === 'scan') return [];
   if (node.kind === 'union') return node.inputs;
-  return node.kind === 'windowJoin' || node.kind === 'intervalJoin' ? [node.left, node.right] : [node.input];
+  return 'left' in node ? [node.left, node.right] : [node.input];
 }

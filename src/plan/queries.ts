@@ -1,15 +1,12 @@
-import { typesOf } from '../analysis/signatures/signature.js';
-import { unitedColumnType } from '../analysis/types/clauses.js';
-import { withNullable } from '../analysis/types/families.js';
-import type { Identifier, Name, Query, SetOperation, With } from '../syntax/tree/index.js';
-import { distinctRows } from './aggregation.js';
-import { columnAt, inputAt, project, rename, signatureOf } from './columns.js';
-import { unsupported, type Planning } from './context.js';
-import { atPlace, castTo } from './expressions/index.js';
-import type { PlanColumn, PlanNode } from './nodes.js';
+import type { Identifier, Name, Ordered, Query, With } from '../syntax/tree/index.js';
+import { inputAt, project, rename } from './columns.js';
+import { invalid, unsupported, type Planning } from './context.js';
+import type { PlanNode } from './nodes.js';
+import { RowLayout } from './row-layout.js';
 import { planSelect } from './select.js';
+import { planSetOperation } from './set-operations.js';
+import { ordinalOf, planOrder, sortKeyOf } from './sorting.js';
 import { ROWTIME } from './tables.js';
-import { isSameWindow } from './windows.js';
 
 export function planQuery(query: Query, planning: Planning): PlanNode {
   switch (query.kind) {
@@ -22,15 +19,9 @@ export function planQuery(query: Query, planning: Planning): PlanNode {
     case 'with':
       return planWith(query, planning);
     case 'setOperation':
-      return planUnion(query, planning);
+      return planSetOperation(query, planning);
     case 'ordered':
-      return unsupported(
-        { start: query.body.end, end: query.end },
-        'ORDER BY and LIMIT need the whole result, and a pipeline gives each window as it closes',
-        {
-          fix: 'for the first rows of each window, filter on ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY …)',
-        },
-      );
+      return planOrdered(query, planning);
     case 'values':
       return unsupported(query, 'a pipeline takes its rows from tables, not from VALUES', {
         fix: 'declare a table, and push these rows into it',
@@ -68,54 +59,15 @@ function planWith({ definitions, body }: With, planning: Planning): PlanNode {
   return planQuery(body, planning);
 }
 
-function planUnion(query: SetOperation, planning: Planning): PlanNode {
-  if (query.operator !== 'UNION') {
-    unsupported(query, `${query.operator} keeps its state for ever, and can take rows back`, {
-      fix: 'join the two windows with EXISTS or NOT EXISTS',
-    });
-  }
-  const width = planning.analysis.results.get(query)?.columns.length;
-  const branches = query.operands.map((operand) => withoutRowtime(planQuery(operand, planning), width));
-  const [first] = branches as [PlanNode];
-  const columns = first.columns.map((_, index) =>
-    unionColumn(
-      branches.map((branch) => columnAt(branch, index)),
-      query,
-    ),
-  );
-  const inputs = branches.map((branch, position) => {
-    if (
-      branch.columns.every(
-        ({ type }, index) =>
-          signatureOf(withNullable(type)) === signatureOf(withNullable(columnAt({ columns }, index).type)),
-      )
-    )
-      return branch;
-    return project(
-      branch,
-      columns.map(({ name, type }, index) => ({
-        name,
-        value: atPlace(query.operands[position] ?? query, () =>
-          castTo(inputAt(branch, index), type, planning.timeZone),
-        ),
-      })),
-    );
+/** Above a set operation or parentheses, ORDER BY sees only the result. */
+function planOrdered(query: Ordered, planning: Planning): PlanNode {
+  if (query.body.kind === 'select') return planSelect(query.body, planning);
+  const input = planQuery(query.body, planning);
+  const layout = RowLayout.of(input, undefined, planning);
+  const orderBy = query.orderBy.map((item) => {
+    const ordinal = ordinalOf(item.expression);
+    if (ordinal !== undefined && !input.columns[ordinal]) invalid(item, 'the result has no column of this number');
+    return sortKeyOf(item, ordinal === undefined ? layout.value(item.expression) : inputAt(input, ordinal));
   });
-  const union: PlanNode = { kind: 'union', inputs, columns };
-  return query.all ? union : distinctRows(union, query);
-}
-
-function unionColumn(columns: readonly PlanColumn[], query: SetOperation): PlanColumn {
-  const { name, time, bound } = columnAt({ columns }, 0);
-  const type = atPlace(query, () => unitedColumnType(name, typesOf(columns)));
-  const isBound = columns.every(
-    (column) => bound && column.bound?.role === bound.role && isSameWindow(column.bound.window, bound.window),
-  );
-  return {
-    name,
-    type,
-    time: columns.every((column) => column.time === time && column.type.kind === type.kind) ? time : undefined,
-    bound: isBound ? bound : undefined,
-    problem: columns.find(({ problem }) => problem)?.problem,
-  };
+  return planOrder(input, query, { orderBy, partitionBy: [] }, planning);
 }

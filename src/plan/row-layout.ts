@@ -28,6 +28,8 @@ export class RowLayout {
     readonly row: Pick<PlanNode, 'columns'>,
     private readonly runs: readonly Run[],
     readonly planning: Planning,
+    /** The values of the subqueries that have been joined to the row. */
+    private readonly attached: ReadonlyMap<Expression, Scalar> = new Map(),
   ) {}
 
   static of(row: Pick<PlanNode, 'columns'>, source: TableSource | undefined, planning: Planning): RowLayout {
@@ -40,7 +42,16 @@ export class RowLayout {
     row = { columns: [...this.row.columns, ...other.row.columns] as readonly PlanColumn[] },
   ): RowLayout {
     const shifted = other.runs.map((run) => ({ ...run, first: run.first + this.row.columns.length }));
-    return new RowLayout(row, [...this.runs, ...shifted], this.planning);
+    return new RowLayout(row, [...this.runs, ...shifted], this.planning, this.attached);
+  }
+
+  /** For a row with further columns, from which `value` computes a subquery. */
+  attaching(row: Pick<PlanNode, 'columns'>, subquery: Expression, value: Scalar): RowLayout {
+    return new RowLayout(row, this.runs, this.planning, new Map(this.attached).set(subquery, value));
+  }
+
+  attachedValue(subquery: Expression): Scalar | undefined {
+    return this.attached.get(subquery);
   }
 
   /** `intercept` is asked first about each node. */
@@ -52,7 +63,8 @@ export class RowLayout {
       declaredCalls: analysis.declaredCalls,
       statedTypes,
       warn,
-      intercept: (node) => intercept?.(node) ?? (node.kind === 'name' ? this.valueOfName(node) : undefined),
+      intercept: (node) =>
+        intercept?.(node) ?? (node.kind === 'name' ? this.valueOfName(node) : this.attached.get(node)),
     };
   }
 
@@ -86,8 +98,7 @@ export class RowLayout {
     const index =
       this.positionOf(reference) ??
       unsupported(place, `the column ${reference.column.name} cannot be read from here`, {
-        detail:
-          'A subquery can read the query around it only in its own WHERE, and only if it does nothing but filter.',
+        detail: 'A subquery can read the query just around it, in its own WHERE.',
       });
     if (isRead) requireComputable(columnAt(this.row, index), place);
     return inputAt(this.row, index);

@@ -2,15 +2,17 @@ import type { Analysis, BoundStatement } from '../analysis/bound.js';
 import type { Settings } from '../analysis/settings.js';
 import type { Problem } from '../source/diagnostic.js';
 import { tokensIn } from '../syntax/lexer.js';
-import { dotted, type Name } from '../syntax/tree/index.js';
+import { dotted, type Name, type SetOption } from '../syntax/tree/index.js';
 import { unsupported, type Planning } from './context.js';
 import { atPlace } from './expressions/index.js';
+import { checkLastingState } from './lasting-state.js';
 import type { Plan, PlanNode, PlanOutput } from './nodes.js';
 import { planOutput } from './outputs.js';
 import { planQuery, withColumnNames } from './queries.js';
 import { Refusal, type PlacedFinding } from './refusal.js';
 import { withSessionsKnownByEnd } from './session-ends.js';
 import { findingsOfSession, isQuery } from './session-options.js';
+import { optionsAt, readStateOptions, type StateOptions } from './state-options.js';
 import { planTable } from './tables.js';
 
 export interface PlannedScript {
@@ -32,7 +34,17 @@ interface Definition {
 export function planScript(analysis: Analysis, initial: Settings): PlannedScript {
   const statements = [...analysis.schemaStatements, ...analysis.statements];
   const settings = statements.find(isQuery)?.settings[0] ?? initial;
-  const planner = new ScriptPlanner(analysis, settings, findingsOfSession(analysis, statements));
+  const findings = findingsOfSession(analysis, statements);
+  const [options = new Map<string, SetOption>()] = optionsAt(statements, isQuery).values();
+  let state: StateOptions = {};
+  try {
+    state = readStateOptions(options);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const { schemaIndex } = statements.find(({ node }) => node === error.problem.span) ?? {};
+    findings.push({ ...error.problem, rule: error.rule, severity: 'error', schemaIndex });
+  }
+  const planner = new ScriptPlanner(analysis, settings, state, findings);
   // In order, so that a chain of views needs no deep recursion.
   for (const statement of statements) planner.take(statement);
   return planner.finish();
@@ -47,6 +59,7 @@ class ScriptPlanner {
   constructor(
     private readonly analysis: Analysis,
     private readonly settings: Settings,
+    private readonly state: StateOptions,
     private readonly findings: PlacedFinding[],
   ) {
     this.hasRowtime = [analysis.script, ...analysis.schemas].some(({ text }) => text.includes('$rowtime'));
@@ -98,6 +111,7 @@ class ScriptPlanner {
   private addOutput({ node }: BoundStatement, planning: Planning): PlanNode {
     const output = planOutput(node, this.outputs, planning);
     this.outputs.push(output);
+    checkLastingState(output, planning);
     return output.node;
   }
 
@@ -145,6 +159,7 @@ class ScriptPlanner {
       flink: analysis.flink,
       mode: settings.mode,
       timeZone,
+      state: this.state,
       commonTables: new Map(),
       statedTypes: new Map(),
       table,

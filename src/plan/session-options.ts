@@ -2,6 +2,7 @@ import type { Analysis, BoundStatement } from '../analysis/bound.js';
 import { settingsKey } from '../analysis/settings.js';
 import type { Script } from '../syntax/tree/index.js';
 import type { PlacedFinding } from './refusal.js';
+import { optionsAt } from './state-options.js';
 import { findingOfOption } from './unfollowed-options.js';
 
 export function isQuery({ node, script, schemaIndex }: BoundStatement): boolean {
@@ -20,7 +21,7 @@ export function findingsOfSession(
   statements: readonly BoundStatement[],
 ): PlacedFinding[] {
   return [
-    ...refusedSettings(statements.filter(isQuery)),
+    ...refusedSettings(statements),
     ...refusedDirectives(script),
     ...schemas.flatMap(refusedDirectives),
     ...findingsOfOptions(statements),
@@ -35,18 +36,25 @@ function refusedDirectives({ trivia }: Script, schemaIndex?: number): PlacedFind
 }
 
 /** The tables' rows are shared by all queries, so all must run in one mode and zone. */
-function refusedSettings(queries: readonly BoundStatement[]): PlacedFinding[] {
-  const chosen = queries[0]?.settings.map(settingsKey).join();
-  return queries.flatMap(({ node, settings }): PlacedFinding[] => {
+function refusedSettings(statements: readonly BoundStatement[]): PlacedFinding[] {
+  const keys = [...optionsAt(statements, isQuery)].map(([{ node, settings }, options]) => ({
+    node,
+    session: settings.map(settingsKey).join(),
+    state: [...options.values()]
+      .map(({ key, value }) => `${key}=${value}`)
+      .sort()
+      .join(),
+  }));
+  return keys.flatMap(({ node, session, state }): PlacedFinding[] => {
     const refusal = (message: string, fix: string): PlacedFinding[] => [
       { rule: 'unsupported', severity: 'error', span: node, message, fix },
     ];
-    if (settings.some(({ earlyFire, lateFire }) => earlyFire || lateFire))
+    if (state !== keys[0]?.state)
       return refusal(
-        'early and late firing emit updates, and a pipeline gives only rows that are final',
-        'use CUMULATE for running results',
+        'this query has another time to live or other firing than the one before',
+        'move it to a script of its own',
       );
-    return settings.map(settingsKey).join() === chosen
+    return session === keys[0].session
       ? []
       : refusal('this query has another mode or time zone than the one before', 'move it to a script of its own');
   });

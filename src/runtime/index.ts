@@ -1,4 +1,11 @@
 // What generated modules import with `--runtime import`. It is not meant to be called by hand.
+export * from './changes/firing-groups.js';
+export * from './changes/groups.js';
+export * from './changes/keyed-state.js';
+export * from './changes/kinds.js';
+export * from './changes/regular-join.js';
+export * from './changes/retraction.js';
+export * from './changes/top-rows.js';
 export * from './job.js';
 export * from './pipeline.js';
 export * from './row-error.js';

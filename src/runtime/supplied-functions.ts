@@ -5,6 +5,8 @@ export interface AggregateFunction<Args extends unknown[], Result, Accumulator =
   add(accumulator: Accumulator, ...args: Args): Accumulator;
   /** HOP, CUMULATE and SESSION need it. It may change `into`, but must neither change nor keep `from`. */
   merge?(into: Accumulator, from: Accumulator): Accumulator;
+  /** Input that updates needs it. It undoes an `add` of the same arguments. */
+  retract?(accumulator: Accumulator, ...args: Args): Accumulator;
   result(accumulator: Accumulator): Result;
 }
 
@@ -14,6 +16,14 @@ export interface MergingAggregateFunction<
   Accumulator = unknown,
 > extends AggregateFunction<Args, Result, Accumulator> {
   merge(into: Accumulator, from: Accumulator): Accumulator;
+}
+
+export interface RetractingAggregateFunction<
+  Args extends unknown[],
+  Result,
+  Accumulator = unknown,
+> extends AggregateFunction<Args, Result, Accumulator> {
+  retract(accumulator: Accumulator, ...args: Args): Accumulator;
 }
 
 /** Fails at the start and not at the first row. `methods` is empty for a scalar function. */

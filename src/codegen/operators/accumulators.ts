@@ -43,7 +43,7 @@ export function accumulatorOf(measure: Accumulation, field: string): Accumulator
   return measure.distinct ? distinctAccumulator(measure, field, plain) : plain;
 }
 
-function plainAccumulator(measure: Accumulation, field: string): Accumulator {
+export function plainAccumulator(measure: Accumulation, field: string): Accumulator {
   const { type } = measure;
   switch (measure.kind) {
     case 'count':
@@ -72,6 +72,24 @@ function plainAccumulator(measure: Accumulation, field: string): Accumulator {
         field,
         (kept, value) => `${kept} = ${kept} === null ? ${value} : ${kept} + ${quoted(measure.text ?? ',')} + ${value};`,
       );
+    case 'single':
+      return {
+        takesNulls: true,
+        fields: (writer) => [
+          { name: field, type: writer.typeOf(type), initial: 'null' },
+          { name: `${field}Seen`, type: 'boolean', initial: 'false' },
+        ],
+        add(group, [value], writer) {
+          const failure = `new ${writer.runtime('RowError')}('a subquery that stands for a value gave more than one row')`;
+          writer.line(
+            `if (${group}.${field}Seen) throw ${failure};\n${group}.${field} = ${value};\n${group}.${field}Seen = true;`,
+          );
+        },
+        merge() {
+          throw new Error("a subquery's value is in no window");
+        },
+        result: (group) => `${group}.${field}`,
+      };
     case 'squares':
       return {
         fields: (writer) => [
@@ -99,7 +117,7 @@ function plainAccumulator(measure: Accumulation, field: string): Accumulator {
 function sumAccumulator(type: SqlType, field: string): Accumulator {
   const seen = `${field}Seen`;
   const increase = (total: string, value: string, writer: FunctionWriter): void =>
-    writer.line(`${total} = ${added(total, value, type, writer)};`);
+    writer.line(`${total} = ${combined('+', total, value, type, writer)};`);
   return {
     fields: (writer) => [
       { name: field, type: writer.typeOf(withNullable(type, false)), initial: '0' },
@@ -125,15 +143,16 @@ function sumAccumulator(type: SqlType, field: string): Accumulator {
 }
 
 /** An integer sum wraps at its own width. */
-function added(a: string, b: string, { kind }: SqlType, writer: FunctionWriter): string {
+export function combined(operator: '+' | '-', a: string, b: string, { kind }: SqlType, writer: FunctionWriter): string {
   if (kind === 'BIGINT' || kind === 'DECIMAL')
-    return `${writer.runtime(kind === 'BIGINT' ? 'addBigint' : 'addExact')}(${a}, ${b})`;
+    return `${writer.runtime((operator === '+' ? 'add' : 'subtract') + (kind === 'BIGINT' ? 'Bigint' : 'Exact'))}(${a}, ${b})`;
+  const plain = `${a} ${operator} ${b}`;
   if (kind === 'TINYINT' || kind === 'SMALLINT')
-    return kind === 'TINYINT' ? `((${a} + ${b}) << 24) >> 24` : `((${a} + ${b}) << 16) >> 16`;
-  return kind === 'INT' ? `(${a} + ${b}) | 0` : kind === 'FLOAT' ? `Math.fround(${a} + ${b})` : `${a} + ${b}`;
+    return kind === 'TINYINT' ? `((${plain}) << 24) >> 24` : `((${plain}) << 16) >> 16`;
+  return kind === 'INT' ? `(${plain}) | 0` : kind === 'FLOAT' ? `Math.fround(${plain})` : plain;
 }
 
-function beats(value: string, kept: string, { kind, type }: Accumulation, writer: FunctionWriter): string {
+export function beats(value: string, kept: string, { kind, type }: Accumulation, writer: FunctionWriter): string {
   const operator = kind === 'min' ? '<' : '>';
   const isNumeric = isWide(type) || writer.typeOf(withNullable(type, false)) === 'number';
   return isNumeric ? `${value} ${operator} ${kept}` : `${emitCompare(type, value, kept, writer)} ${operator} 0`;
@@ -181,19 +200,27 @@ function collectingAccumulator({ kind, type, args, keepsNulls }: Accumulation, f
   };
 }
 
-function suppliedAccumulator({ text: name = '', args, type, distinct }: Accumulation, field: string): Accumulator {
-  const require = (writer: FunctionWriter, kind: string, methods: readonly string[]): string => {
-    const types = `[${args.map((argument) => publicOutputType(argument.type, writer)).join(', ')}], ${publicInputType(withNullable(type), writer)}`;
-    writer.module.requireSupplied(name, writer.ts('typed') && `${writer.runtime(kind)}<${types}>`, methods);
-    return writer.supplied(name);
-  };
+/** Says that the caller's function must be of this runtime type, and have these methods. Returns its code. */
+export function requireSupplied(
+  { text: name = '', args, type }: Accumulation,
+  kind: string,
+  methods: readonly string[],
+  writer: FunctionWriter,
+): string {
+  const types = `[${args.map((argument) => publicOutputType(argument.type, writer)).join(', ')}], ${publicInputType(withNullable(type), writer)}`;
+  writer.module.requireSupplied(name, writer.ts('typed') && `${writer.runtime(kind)}<${types}>`, methods);
+  return writer.supplied(name);
+}
+
+function suppliedAccumulator(measure: Accumulation, field: string): Accumulator {
+  const { text: name = '', args, type, distinct } = measure;
   return {
     takesNulls: !distinct,
     fields: (writer) => [
       {
         name: field,
         type: 'unknown',
-        initial: `${require(writer, 'AggregateFunction', ['create', 'add', 'result'])}.create()`,
+        initial: `${requireSupplied(measure, 'AggregateFunction', ['create', 'add', 'result'], writer)}.create()`,
       },
     ],
     add(group, values, writer) {
@@ -204,7 +231,7 @@ function suppliedAccumulator({ text: name = '', args, type, distinct }: Accumula
     },
     merge: (into, from, writer) =>
       writer.line(
-        `${into}.${field} = ${require(writer, 'MergingAggregateFunction', ['merge'])}.merge(${into}.${field}, ${from}.${field});`,
+        `${into}.${field} = ${requireSupplied(measure, 'MergingAggregateFunction', ['merge'], writer)}.merge(${into}.${field}, ${from}.${field});`,
       ),
     result: (group, writer) =>
       emitFromPublic(

@@ -27,7 +27,7 @@ export class AggregateOperator implements Operator {
       name: site.module.names.claim(node.cuts ? `${node.window.kind.toLowerCase()}Windows` : 'regrouped'),
       time: node.window.time,
     };
-    this.group = new Group(site.module, node);
+    this.group = Group.ofWindow(site.module, node);
     // State goes by a window's end, and sessions that end together need not start together.
     const startIsKey = node.window.kind === 'SESSION';
     this.keys = startIsKey ? [...node.keys, inputAt(node.input, node.start)] : node.keys;
@@ -38,10 +38,10 @@ export class AggregateOperator implements Operator {
     site.module.layout.push(this.stored.join(';'));
   }
 
-  receive(row: Row, writer: FunctionWriter): void {
+  receive(row: Row, writer: FunctionWriter, _: number, kind: string): void {
     const { node } = this;
     const keys = this.keys.map((key, index) => toKey(writer.value(key, row, this.keyName(index)), key.type, writer));
-    const add = this.group.prepare(row, writer);
+    const add = this.group.prepare(row, writer, kind);
     const lookUp = node.cuts ? `groupsAt(${row(node.end)})` : `contentOf(${row(node.start)}, ${row(node.end)})`;
     const groups = writer.declare('groups', `${this.timed.name}.${lookUp}`);
     writer.when([`${groups} !== null`], () => {

@@ -1,13 +1,17 @@
+import { updates } from '../../plan/changes.js';
 import { columnAt } from '../../plan/columns.js';
-import type { Accumulation, Aggregate } from '../../plan/nodes.js';
+import type { Accumulation, Aggregate, MeasuredColumn, PlanNode } from '../../plan/nodes.js';
 import { FunctionWriter, type Row } from '../function-writer.js';
 import type { ModuleWriter } from '../module-writer.js';
 import { camelCase, Names } from '../names.js';
 import { accumulatorOf, isOrderFree, type Accumulator } from './accumulators.js';
+import { INSERT } from './operator.js';
+import { retractingAccumulatorOf, type RetractingAccumulator } from './retracting-accumulators.js';
 
 interface Measured {
   readonly measure: Accumulation;
-  readonly accumulator: Accumulator;
+  readonly column: MeasuredColumn['column'];
+  readonly accumulator: Accumulator & Partial<RetractingAccumulator>;
 }
 
 /** The accumulators of one group of an aggregate: those that some later step reads. */
@@ -17,22 +21,29 @@ export class Group {
   readonly create: string;
   private readonly mergeName: string;
   private merges = false;
-  /** By the aggregate's column. */
+  private readonly retracts: boolean;
+  /** By the index that `result` takes. */
   private readonly measured = new Map<number, Measured>();
 
+  /** A group that `isReadOften` keeps the result of a DISTINCT aggregate ready. */
   constructor(
     private readonly module: ModuleWriter,
-    private readonly node: Aggregate,
+    input: PlanNode,
+    measures: ReadonlyMap<number, MeasuredColumn>,
+    isReadOften = false,
   ) {
     const fieldNames = new Names();
-    const first = 3 + node.keys.length;
-    node.measures.forEach((measure, position) => {
-      if (measure.kind === 'grouping' || !module.graph.neededOf(node).has(first + position)) return;
+    this.retracts = updates(input);
+    measures.forEach(({ measure, column }, index) => {
+      if (measure.kind === 'grouping') return;
       const [argument] = measure.args;
-      const of = argument?.kind === 'input' ? columnAt(node.input, argument.index).name : '';
+      const of = argument?.kind === 'input' ? columnAt(input, argument.index).name : '';
       const field = fieldNames.claim(camelCase(`${measure.distinct ? 'distinct' : measure.kind} ${of}`));
       fieldNames.claim(`${field}Seen`);
-      this.measured.set(first + position, { measure, accumulator: accumulatorOf(measure, field) });
+      const counts = this.retracts || (isReadOften && measure.distinct && measure.kind !== 'count');
+      if (counts) fieldNames.claim(`${field}Counts`);
+      const accumulator = (counts ? retractingAccumulatorOf : accumulatorOf)(measure, field);
+      this.measured.set(index, { measure, column, accumulator });
     });
     const types = new FunctionWriter(module);
     this.type = module.declareInterface(
@@ -43,8 +54,17 @@ export class Group {
     this.mergeName = module.names.claim(`merge${this.type}`);
   }
 
+  /** By the aggregate's columns. */
+  static ofWindow(module: ModuleWriter, node: Aggregate): Group {
+    const first = 3 + node.keys.length;
+    const measures = node.measures.map(
+      (measure, position) => [first + position, { measure, column: columnAt(node, first + position) }] as const,
+    );
+    return new Group(module, node.input, new Map(measures.filter(([index]) => module.graph.neededOf(node).has(index))));
+  }
+
   get isOrderFree(): boolean {
-    return this.all.every(({ measure }) => isOrderFree(measure));
+    return !this.retracts && this.all.every(({ measure }) => isOrderFree(measure));
   }
 
   /** Its size does not grow with its rows, so a copy is cheap. */
@@ -57,8 +77,8 @@ export class Group {
     return this.mergeName;
   }
 
-  /** Computes the row's arguments now, so that a row that fails changes no state. The result adds them to a group. */
-  prepare(row: Row, writer: FunctionWriter): (group: string) => void {
+  /** Computes the row's arguments now, so that a row that fails changes no state. The result changes a group by them. */
+  prepare(row: Row, writer: FunctionWriter, kind = INSERT): (group: string) => void {
     const steps = this.all.map(({ measure, accumulator }) => {
       const filter = measure.filter && writer.declare('counts', writer.condition(measure.filter, row));
       const args = measure.args.map((argument) => writer.value(argument, row, 'argument'));
@@ -67,15 +87,24 @@ export class Group {
         : args.flatMap((code, index) => (measure.args[index]?.type.nullable ? [`${code} !== null`] : []));
       return { accumulator, args, conditions: filter ? [filter, ...present] : present };
     });
-    return (group) => {
+    const change = (group: string, how: 'add' | 'retract'): void => {
       for (const { accumulator, args, conditions } of steps)
-        writer.when(conditions, () => accumulator.add(group, args, writer));
+        writer.when(conditions, () => accumulator[how]?.(group, args, writer));
     };
+    if (!this.retracts || !steps.length) return (group) => change(group, 'add');
+    return (group) =>
+      writer.block(`if (${writer.runtime('retracts')}(${kind}))`, () => {
+        change(group, 'retract');
+        writer.line('} else {');
+        change(group, 'add');
+      });
   }
 
   result(column: number, group: string, writer: FunctionWriter): string {
-    const { name, type } = columnAt(this.node, column);
-    const code = this.measured.get(column)?.accumulator.result(group, writer) ?? 'null';
+    const measured = this.measured.get(column);
+    if (!measured) throw new Error(`a group has no measure ${column}`);
+    const { name, type } = measured.column;
+    const code = measured.accumulator.result(group, writer);
     return /^[\w.]+$/.test(code) && !type.nullable ? code : writer.declare(name, code, writer.typeOf(type));
   }
 

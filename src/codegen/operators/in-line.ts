@@ -1,14 +1,20 @@
 import { columnAt } from '../../plan/columns.js';
 import type { Scalar } from '../../plan/expressions/index.js';
-import type { Assign, Filter, Project, Sessions, Unnest } from '../../plan/nodes.js';
+import type { Assign, Filter, Project, Repeat, Sessions, Unnest } from '../../plan/nodes.js';
 import { lazyRow, type FunctionWriter, type Row } from '../function-writer.js';
 import { boundValue, millis, type OperatorSite } from './operator.js';
 
-export type InLineNode = Filter | Project | Assign | Unnest;
+export type InLineNode = Filter | Project | Assign | Unnest | Repeat;
 
 /** Writes a step that has no state into the function that its row comes from. */
-export function writeInLine(node: InLineNode, row: Row, writer: FunctionWriter, site: OperatorSite): void {
-  const passOn = (result: Row): void => site.passOn(node, result, writer);
+export function writeInLine(
+  node: InLineNode,
+  row: Row,
+  writer: FunctionWriter,
+  site: OperatorSite,
+  kind: string,
+): void {
+  const passOn = (result: Row): void => site.passOn(node, result, writer, kind);
   switch (node.kind) {
     case 'filter':
       return writeFilter(node.conditions, row, writer, () => passOn(row));
@@ -20,6 +26,10 @@ export function writeInLine(node: InLineNode, row: Row, writer: FunctionWriter, 
       return withWallTime(node, row, writer, (time) => writeAssign(node, time, row, writer, passOn));
     case 'unnest':
       return writeUnnest(node, row, writer, passOn);
+    case 'repeat': {
+      const [count, copy] = [writer.value(node.count, row, 'count'), writer.name('copy')];
+      return writer.block(`for (let ${copy} = 0; ${copy} < ${count}; ${copy}++)`, () => passOn(row));
+    }
   }
 }
 

@@ -1,13 +1,14 @@
+import { updates } from '../../plan/changes.js';
 import { columnOf, inputsReadBy } from '../../plan/columns.js';
-import type { IntervalJoin, WindowJoin } from '../../plan/nodes.js';
+import type { IntervalJoin, JoinKey, RegularJoin, WindowJoin } from '../../plan/nodes.js';
 import { FunctionWriter, type Row } from '../function-writer.js';
 import { pascalCase } from '../names.js';
 import { findLeaf, forEachLeaf, keyedType, newKeyed, toKey, type KeyedShape } from './keys.js';
-import { millis, objectOf, type Operator, type OperatorSite } from './operator.js';
+import { INSERT, kindParameter, millis, objectOf, type Operator, type OperatorSite } from './operator.js';
 import { StoredRows } from './stored-rows.js';
 
-/** What the two kinds of join share: the rows of both sides, and the functions that test and emit a pair. */
-class JoinCode {
+/** What the kinds of join share: the rows of both sides, and the functions that test and emit a pair. */
+export class JoinCode {
   readonly name: string;
   readonly left: StoredRows;
   readonly right: StoredRows;
@@ -17,14 +18,15 @@ class JoinCode {
   readonly keepsRight: boolean;
 
   constructor(
-    private readonly node: WindowJoin | IntervalJoin,
+    private readonly node: WindowJoin | IntervalJoin | RegularJoin,
     private readonly site: OperatorSite,
   ) {
     const { module } = site;
     const width = node.left.columns.length;
-    const read = [...module.graph.neededOf(node), ...node.conditions.flatMap(inputsReadBy)];
+    const needed = [...module.graph.neededOf(node)].filter((index) => node.type !== 'mark' || index < width);
+    const read = [...needed, ...node.conditions.flatMap(inputsReadBy)];
     // A NULL key matches nothing, not even another.
-    const hasKey = node.keys.some(({ left }) => left.type.nullable) ? [{ name: 'hasKey', type: 'boolean' }] : [];
+    const hasKey = node.keys.some(mayMatchNothing) ? [{ name: 'hasKey', type: 'boolean' }] : [];
     this.name = module.names.claim(node.kind);
     this.left = new StoredRows(
       module,
@@ -50,7 +52,7 @@ class JoinCode {
     const scalars = this.node.keys.map(({ left, right }) => (position ? right : left));
     const values = scalars.map((key) => writer.value(key, row, 'join key'));
     const hasKey = values
-      .flatMap((code, index) => (scalars[index]?.type.nullable ? [`${code} !== null`] : []))
+      .flatMap((code, index) => (mayMatchNothing(this.node.keys[index] as JoinKey) ? [`${code} !== null`] : []))
       .join(' && ');
     const keys = scalars.map(({ type }, index) => toKey(values[index] ?? '', type, writer));
     return { keys, stored: position ? this.right.store(row) : this.left.store(row, [hasKey]) };
@@ -60,16 +62,23 @@ class JoinCode {
     const { node, site } = this;
     const testing = new FunctionWriter(site.module);
     const [left, pair] = this.pairOf(testing, { left: false, right: false });
-    const hasKey = node.keys.some((key) => key.left.type.nullable) ? [`${left}.hasKey`] : [];
+    const hasKey = node.keys.some(mayMatchNothing) ? [`${left}.hasKey`] : [];
     testing.line(
       `return ${[...hasKey, ...node.conditions.map((condition) => `(${testing.condition(condition, pair)})`)].join(' && ') || 'true'};`,
     );
     const emitting = new FunctionWriter(site.module);
-    site.passOn(node, this.pairOf(emitting, padded)[1], emitting);
+    const kind = node.kind === 'regularJoin' ? kindParameter(emitting) : INSERT;
+    const [, row, right] = this.pairOf(emitting, padded);
+    const width = node.left.columns.length;
+    const marked: Row = (index) => (index < width ? row(index) : `(${right} !== null)`);
+    site.passOn(node, node.type === 'mark' ? marked : row, emitting, updates(node) ? kind : INSERT);
     return [testing.render(this.matches, 'boolean'), emitting.render(this.emit)];
   }
 
-  private pairOf(writer: FunctionWriter, padded: { left: boolean; right: boolean }): [left: string, row: Row] {
+  private pairOf(
+    writer: FunctionWriter,
+    padded: { left: boolean; right: boolean },
+  ): [left: string, row: Row, right: string] {
     const width = this.node.left.columns.length;
     const left = writer.parameter('left', this.left.type + (padded.left ? ' | null' : ''));
     const right = writer.parameter('right', this.right.type + (padded.right ? ' | null' : ''));
@@ -77,8 +86,12 @@ class JoinCode {
       this.left.read(left, writer, padded.left),
       this.right.read(right, writer, padded.right),
     ];
-    return [left, (index) => (index < width ? leftRow(index) : rightRow(index - width))];
+    return [left, (index) => (index < width ? leftRow(index) : rightRow(index - width)), right];
   }
+}
+
+function mayMatchNothing({ left, nullsMatch }: JoinKey): boolean {
+  return left.type.nullable && !nullsMatch;
 }
 
 export function windowJoin(node: WindowJoin, site: OperatorSite): Operator {

@@ -4,8 +4,8 @@ import type { ModuleWriter } from '../module-writer.js';
 
 /** The code of a node that is not written in line: it has state, or several inputs. */
 export interface Operator {
-  /** Writes what a row of the input at `position` does to it. */
-  receive(row: Row, writer: FunctionWriter, position: number): void;
+  /** Writes what a row of the input at `position` does to it. `kind` is the code of its RowKind. */
+  receive(row: Row, writer: FunctionWriter, position: number, kind: string): void;
   /** Its declarations, with the functions that pass its rows on. */
   declare(): string[];
   /** The variable whose `advance` takes the watermark. */
@@ -14,8 +14,15 @@ export interface Operator {
 
 export interface OperatorSite {
   readonly module: ModuleWriter;
-  /** Writes the code of everything that takes the node's rows. */
-  passOn(node: PlanNode, row: Row, writer: FunctionWriter): void;
+  /** Writes the code of everything that takes the node's rows. Only a node that updates gives a `kind`. */
+  passOn(node: PlanNode, row: Row, writer: FunctionWriter, kind?: string): void;
+}
+
+/** The kind of every row of a node that only appends. */
+export const INSERT = '0';
+
+export function kindParameter(writer: FunctionWriter): string {
+  return writer.parameter('kind', writer.ts('typed') && writer.runtime('RowKind'));
 }
 
 /** A length with separators, as a person would write it: 60_000. */

@@ -62,11 +62,11 @@ class SessionCode {
 /** Each session holds one group of accumulators. */
 export function sessionAggregate(node: Aggregate, site: OperatorSite): Operator {
   const sessions = new SessionCode(site.module, node.window, node.keys);
-  const group = new Group(site.module, node);
+  const group = Group.ofWindow(site.module, node);
   return {
     timed: { name: sessions.name, time: node.window.time },
-    receive(row, writer) {
-      const add = group.prepare(row, writer);
+    receive(row, writer, _, kind) {
+      const add = group.prepare(row, writer, kind);
       sessions.find(row, row(node.end), writer, add);
     },
     declare: () => [

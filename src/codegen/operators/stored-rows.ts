@@ -1,3 +1,4 @@
+import { isApproximate, isComposite } from '../../analysis/types/families.js';
 import { columnAt } from '../../plan/columns.js';
 import type { PlanNode } from '../../plan/nodes.js';
 import { FunctionWriter, lazyRow, type Row } from '../function-writer.js';
@@ -35,6 +36,21 @@ export class StoredRows {
       ...this.extraFields.map((name, position) => [name, extras[position]]),
     ];
     return `{ ${entries.map(([name, code]) => (name === code ? name : `${name}: ${code}`)).join(', ')} }`;
+  }
+
+  /** The function that finds the row which a retraction names. */
+  sameFunction(name: string, module: ModuleWriter): string {
+    const writer = new FunctionWriter(module);
+    const [a, b] = [writer.parameter('a', this.type), writer.parameter('b', this.type)];
+    const tests = [...this.fields].map(([index, field]) => {
+      const { type } = columnAt(this.input, index);
+      const isPlain = !isComposite(type) && !isApproximate(type);
+      return isPlain
+        ? `${a}.${field} === ${b}.${field}`
+        : `${writer.runtime('isIdentical')}(${a}.${field}, ${b}.${field})`;
+    });
+    writer.line(`return ${tests.join(' && ') || 'true'};`);
+    return writer.render(name, 'boolean');
   }
 
   /** With `mayBeAbsent`, the object can be null, and every column is then NULL. */

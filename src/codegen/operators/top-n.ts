@@ -1,12 +1,11 @@
 import { columnOf } from '../../plan/columns.js';
-import type { SortKey, TopN } from '../../plan/nodes.js';
+import type { TopN } from '../../plan/nodes.js';
 import { keepsLastOfEquals } from '../../plan/top-n.js';
-import { emitCompare } from '../expressions/index.js';
 import { FunctionWriter, lazyRow } from '../function-writer.js';
 import { pascalCase } from '../names.js';
 import { findLeaf, forEachLeaf, keyedType, newKeyed, toKey, type KeyedShape } from './keys.js';
 import { objectOf, type Operator, type OperatorSite } from './operator.js';
-import { StoredRows } from './stored-rows.js';
+import { compareFunction, sortedRowsOf } from './sorted-rows.js';
 
 export function topN(node: TopN, site: OperatorSite): Operator {
   const { module } = site;
@@ -14,18 +13,7 @@ export function topN(node: TopN, site: OperatorSite): Operator {
   const width = input.columns.length;
   const name = module.names.claim(node.limit === 1 ? 'firstRows' : 'topRows');
   const compare = module.names.claim(`compare${pascalCase(name)}`);
-  const types = new FunctionWriter(module);
-  const sortFields = orderBy.map(({ value }, index) => ({
-    name: `sortKey${index + 1}`,
-    type: types.typeOf(value.type),
-  }));
-  const rows = new StoredRows(
-    module,
-    'RankedRow',
-    input,
-    [...module.graph.neededOf(node)].filter((index) => index < width),
-    sortFields,
-  );
+  const rows = sortedRowsOf(node, orderBy, module);
   const shape: KeyedShape = {
     keys: partitionBy.map((key) => ({ name: columnOf(key, input)?.name ?? 'partition', type: key.type })),
     leafType: `${rows.type}[]`,
@@ -70,30 +58,11 @@ export function topN(node: TopN, site: OperatorSite): Operator {
       });
       const emit = module.names.claim(`emit${pascalCase(name)}`);
       const options = objectOf({ zone: writer.zoneOf(window), create: `() => ${newKeyed(shape)}`, emit });
-
-      const comparing = new FunctionWriter(module);
-      const [a, b] = [comparing.parameter('a', rows.type), comparing.parameter('b', rows.type)];
-      const orders = orderBy.map((key, index) =>
-        orderOf(key, `${a}.sortKey${index + 1}`, `${b}.sortKey${index + 1}`, comparing),
-      );
-      comparing.line(`return ${orders.join(' || ')};`);
       return [
         `const ${name} = new ${module.runtime('AssignedWindows')}${module.ts(`<${type}>`)}(job, ${options});`,
         writer.render(emit),
-        comparing.render(compare, 'number'),
+        compareFunction(compare, rows, orderBy, module),
       ];
     },
   };
-}
-
-function orderOf(
-  { value: { type }, descending, nullsFirst }: SortKey,
-  a: string,
-  b: string,
-  writer: FunctionWriter,
-): string {
-  const order = descending ? emitCompare(type, b, a, writer) : emitCompare(type, a, b, writer);
-  if (!type.nullable) return order;
-  const [first, second] = nullsFirst ? [b, a] : [a, b];
-  return `(${a} === null || ${b} === null ? Number(${first} === null) - Number(${second} === null) : ${order})`;
 }

@@ -105,7 +105,7 @@ function lowerNode(node: Expression, env: Environment, expected: Expected): Scal
     case 'call':
       return lowerFunctionCall(node, env, expected);
     case 'subquery':
-      return unsupported('a subquery can stand only in FROM, or in a WHERE that joins two windows with EXISTS or IN');
+      return unsupported('a subquery is not run here', 'move it into WHERE, or into the list of a SELECT');
     case 'namedArgument':
       return unsupported('Named arguments are not supported here', 'give the arguments in order');
     case 'star':

@@ -1,0 +1,70 @@
+import type { BoundStatement } from '../analysis/bound.js';
+import type { SetOption } from '../syntax/tree/index.js';
+import { unsupported } from './context.js';
+
+/** Early and late firing. Times are in milliseconds, and a delay is absent where that firing is off. */
+export interface Firing {
+  readonly early?: number;
+  readonly late?: number;
+  readonly lateness: number;
+}
+
+/** The session options that decide how long state lives, and when a window emits. */
+export interface StateOptions {
+  readonly ttl?: number;
+  readonly firing?: Firing;
+}
+
+const UNITS: readonly (readonly [RegExp, number])[] = [
+  [/^(ms|millis?|milliseconds?)?$/, 1],
+  [/^(s|secs?|seconds?)$/, 1000],
+  [/^(m|min|minutes?)$/, 60_000],
+  [/^(h|hours?)$/, 3_600_000],
+  [/^(d|days?)$/, 86_400_000],
+];
+
+/** The options in force at each statement that passes the test. */
+export function optionsAt(
+  statements: readonly BoundStatement[],
+  test: (statement: BoundStatement) => boolean,
+): Map<BoundStatement, ReadonlyMap<string, SetOption>> {
+  let inForce = new Map<string, SetOption>();
+  const found = new Map<BoundStatement, ReadonlyMap<string, SetOption>>();
+  for (const statement of statements) {
+    const { node } = statement;
+    if (test(statement)) found.set(statement, inForce);
+    if (node.kind !== 'set' && node.kind !== 'reset') continue;
+    if (node.key !== undefined && !/^table\.exec\.(state\.ttl$|emit\.)/.test(node.key)) continue;
+    inForce = new Map(node.key === undefined ? [] : inForce);
+    if (node.kind === 'set') inForce.set(node.key, node);
+    else inForce.delete(node.key ?? '');
+  }
+  return found;
+}
+
+export function readStateOptions(options: ReadonlyMap<string, SetOption>): StateOptions {
+  const duration = (key: string): number | undefined => {
+    const option = options.get(`table.exec.${key}`);
+    return option && millisOf(option);
+  };
+  const delay = (when: string): number | undefined => {
+    const enabled = options.get(`table.exec.emit.${when}-fire.enabled`);
+    if (!enabled || enabled.value.trim().toLowerCase() === 'false') return undefined;
+    const key = `emit.${when}-fire.delay`;
+    return duration(key) ?? unsupported(enabled, `Flink needs table.exec.${key} too`, { fix: "set it, as to '10 s'" });
+  };
+  const ttl = duration('state.ttl') || undefined;
+  const [early, late] = [delay('early'), delay('late')];
+  if (early === undefined && late === undefined) return { ttl };
+  return { ttl, firing: { early, late, lateness: duration('emit.allow-lateness') ?? ttl ?? 0 } };
+}
+
+function millisOf(option: SetOption): number {
+  const [, amount, unit = ''] = /^(\d+)\s*([a-z]*)$/.exec(option.value.trim().toLowerCase()) ?? [];
+  const length = amount === undefined ? undefined : UNITS.find(([name]) => name.test(unit))?.[1];
+  if (length === undefined)
+    unsupported(option, `'${option.value}' is not a length of time`, {
+      fix: "write it like '30 s', '10 min' or '1 d'",
+    });
+  return Number(amount) * length;
+}
