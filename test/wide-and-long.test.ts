@@ -1,4 +1,5 @@
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
+import { Relation } from '../src/analysis/scope.js';
 import { compile } from '../src/index.js';
 import { sorted } from '../src/source/lists.js';
 
@@ -35,6 +36,24 @@ test.each([3, 40])('a FROM clause of %i tables finds a column in the last', (cou
   const last = count - 1;
   const sql = `${ddl}SELECT c${last}, t${last}.c${last}, t${last}.c0 FROM ${list(count, (index) => `t${index}`)}`;
   expect(messagesOf(sql)).toEqual([`unknown column t${last}.c0`]);
+});
+
+test.each([3, 40])('a name that the last of %i tables shares with the first is ambiguous', (count) => {
+  const ddl = list(count, (index) => table(`t${index}`, `c${index % (count - 1)} INT`), '');
+  const sql = `${ddl}SELECT c0, c1 FROM ${list(count, (index) => `t${index}`)}`;
+  expect(messagesOf(sql)).toEqual(['the column c0 is ambiguous']);
+});
+
+test('a statement copies only the columns that it names, though a wide view has a key of them all', () => {
+  const sql = `${table(
+    't',
+    list(100, (index) => `c${index} INT`),
+  )}CREATE VIEW v AS SELECT DISTINCT * FROM t; SELECT c0 FROM v`;
+  const listed = jest.spyOn(Relation.prototype, 'listed');
+  compile(sql);
+  const names = new Set(listed.mock.calls.map(([name]) => name));
+  listed.mockRestore();
+  expect([...names].sort()).toEqual(['c0', 'ts']);
 });
 
 describe('a chain of union views', () => {

@@ -2,11 +2,16 @@ import { lastPart, type Insert } from '../syntax/tree/index.js';
 import type { Resolutions } from './bound.js';
 import type { TableColumn, TableDefinition } from './catalog.js';
 
-/** The table of an INSERT. */
-export interface Sink {
-  readonly table: TableDefinition;
+interface Storage {
   /** The columns that take values: all but the computed and the virtual. */
   readonly stored: readonly TableColumn[];
+  readonly required: readonly TableColumn[];
+  readonly byName: ReadonlyMap<string, TableColumn>;
+}
+
+/** The table of an INSERT. */
+export interface Sink extends Pick<Storage, 'stored' | 'required'> {
+  readonly table: TableDefinition;
   /** The one that each column of the query goes to. Undefined where the INSERT lists a name that is none of them. */
   readonly written: readonly (TableColumn | undefined)[];
 }
@@ -16,7 +21,22 @@ export function sinkOf({ target, columns }: Insert, { tables }: Resolutions): Si
   const entry = tables.get(target);
   const table = entry && 'table' in entry ? entry.table : undefined;
   if (!table) return undefined;
+  const { stored, required, byName } = storageOf(table);
+  return { table, stored, required, written: columns?.map((name) => byName.get(lastPart(name).name)) ?? stored };
+}
+
+/** Kept, so that an INSERT pays only for the columns that it lists. */
+const storages = new WeakMap<TableDefinition, Storage>();
+
+function storageOf(table: TableDefinition): Storage {
+  const known = storages.get(table);
+  if (known) return known;
   const stored = table.columns.filter(({ definition }) => !definition.computed && !definition.metadata?.virtual);
-  const byName = columns && new Map(stored.map((column) => [column.name, column]));
-  return { table, stored, written: columns?.map((name) => byName?.get(lastPart(name).name)) ?? stored };
+  const storage = {
+    stored,
+    required: stored.filter(({ isRequired }) => isRequired),
+    byName: new Map(stored.map((column) => [column.name, column])),
+  };
+  storages.set(table, storage);
+  return storage;
 }

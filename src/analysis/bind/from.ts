@@ -57,9 +57,10 @@ function mergedNames({ natural, using = [] }: Join, left: readonly Relation[], r
 }
 
 function mergeColumns({ node, left, right, merged }: BoundJoin, scope: Scope, binding: Binding): void {
+  const earlier = new Map(scope.merges.map((reference) => [reference.column.name, reference]));
   const references = merged.flatMap((name, position): Reference[] => {
     const span = node.using?.[position] ?? node.right;
-    const [first, second] = [left, right].map((side) => columnOfSide(name, side, scope));
+    const [first, second] = [left, right].map((side) => columnOfSide(name, side, scope, earlier.get(name)));
     if (!first || !second) {
       const message = `the ${first ? 'right' : 'left'} side of this join has no column ${name}`;
       if (node.using?.[position]?.form !== 'placeholder')
@@ -86,13 +87,18 @@ function mergeColumns({ node, left, right, merged }: BoundJoin, scope: Scope, bi
 }
 
 /** It may be one that an earlier USING made. */
-function columnOfSide(name: string, side: readonly Relation[], scope: Scope): Reference | undefined {
+function columnOfSide(
+  name: string,
+  side: readonly Relation[],
+  scope: Scope,
+  earlier?: Reference,
+): Reference | undefined {
   const isWithin = ({ relation, merge }: Reference): boolean =>
     merge ? isWithin(merge.left) : relation !== undefined && side.includes(relation);
-  const earlier = scope.merges.find((reference) => reference.column.name === name && isWithin(reference));
+  if (earlier && isWithin(earlier)) return earlier;
   const relation = side.find((table) => table.known(name)) ?? side.find(({ shape }) => shape.open);
   const column = relation?.column(name);
-  return earlier ?? (column && { column, relation, scope, qualifiers: 0 });
+  return column && { column, relation, scope, qualifiers: 0 };
 }
 
 function bindSource(source: TableSource, scope: Scope, binding: Binding): Relation {

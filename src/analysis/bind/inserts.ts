@@ -31,7 +31,7 @@ export function bindInsert(node: Insert, binding: Binding): void {
 /** Returns whether the list is sound. */
 function checkListedColumns(
   { target, columns }: Insert,
-  { stored, written }: Sink,
+  { required, written }: Sink,
   { statement: { problems } }: Binding,
 ): boolean {
   const before = problems.length;
@@ -43,8 +43,7 @@ function checkListedColumns(
     else if (seen.has(column)) refuse(name, `${column.name} is listed twice`);
     seen.add(column);
   });
-  const missing =
-    columns && problems.length === before ? stored.find((column) => column.isRequired && !seen.has(column)) : undefined;
+  const missing = columns && problems.length === before ? required.find((column) => !seen.has(column)) : undefined;
   if (missing) refuse(target, `this INSERT gives no value for ${missing.name}, which is NOT NULL`);
   return problems.length === before;
 }

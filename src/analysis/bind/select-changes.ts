@@ -9,6 +9,7 @@ import { isBefore } from '../flink-versions.js';
 import { RANKING_FUNCTIONS } from '../functions.js';
 import { hasGroupingSets } from '../grouping-sets.js';
 import type { Relation, Scope } from '../scope.js';
+import { boundsIn } from '../shape-index.js';
 import { isBoundInEverySet } from '../tvf-aggregates.js';
 import { likelyAttribute, type TopN } from '../windows.js';
 import type { Binding } from './context.js';
@@ -72,9 +73,7 @@ function changesOfSubquery(expression: Expression, scope: Scope, binding: Bindin
       : expression === subquery && scope.mentionsFromSubqueries > 0);
   const inner = binding.results.get(subquery.query);
   if (isSemiJoin) return inner?.changes ?? UNKNOWN_CHANGES;
-  const mayBeWindowJoin = scope.relations.some(
-    ({ shape }) => shape.open || shape.columns.some(({ facts }) => facts.bound),
-  );
+  const mayBeWindowJoin = scope.relations.some(({ shape }) => shape.open || boundsIn(shape).length > 0);
   return updates(
     'the join that a subquery becomes',
     subquery,
@@ -173,8 +172,9 @@ function changesOfAggregate(select: BoundSelect, keys: readonly Column[], input:
   const window = windowsBoundedBy(keys).at(0)?.[0];
   if (!window) {
     // The planner drops an aggregate whose groups have one row each.
+    const names = new Set(keys.map(({ name }) => name));
     const mayBeDropped = scope.relations.some(({ shape }) =>
-      shape.uniqueKeys?.some((key) => key.every((name) => keys.some((column) => column.name === name))),
+      shape.uniqueKeys?.some((key) => key.every((name) => names.has(name))),
     );
     return plain(!mayBeDropped && keys.filter(({ facts }) => mayBeBound(facts)).length < 2);
   }

@@ -54,13 +54,15 @@ function columnOf({ item, starred }: ResultColumn, { references }: Binding): Col
   )?.column;
 }
 
-function keysOf(relation: Relation | undefined): Column[][] {
-  return relation?.shape.uniqueKeys?.map((key) => key.flatMap((name) => relation.listed(name) ?? [])) ?? [];
+/** Longer keys are passed over, so that a statement pays only for the columns that it names. */
+function keysOf(relation: Relation | undefined, longest: number): Column[][] {
+  const keys = relation?.shape.uniqueKeys?.filter(({ length }) => length <= longest) ?? [];
+  return keys.map((key) => key.flatMap((name) => relation?.listed(name) ?? []));
 }
 
 /** The first table keeps its keys through each join that finds one row at most for each of its rows. */
-function keysAfterJoins({ scope, joins }: BoundSelect, binding: Binding): Column[][] {
-  const keys = keysOf(scope.relations[0]);
+function keysAfterJoins({ scope, joins, results }: BoundSelect, binding: Binding): Column[][] {
+  const keys = keysOf(scope.relations[0], results.length);
   return keys.length && joins.every((join) => findsOneRow(join, binding)) ? keys : [];
 }
 
@@ -75,7 +77,7 @@ function findsOneRow({ node, right, merged }: BoundJoin, { references }: Binding
       .filter((side) => side?.relation === table);
     if (own.length === 1) equated.add(own[0]?.column);
   }
-  return keysOf(table).some((key) => key.every((column) => equated.has(column)));
+  return keysOf(table, equated.size).some((key) => key.every((column) => equated.has(column)));
 }
 
 /** `WHERE place = 1` leaves one row of each partition. Its keys are found by the columns that they were copied to. */
