@@ -1,3 +1,4 @@
+import { updates } from '../plan/changes.js';
 import { graphOf } from '../plan/graph.js';
 import type { Plan } from '../plan/nodes.js';
 import { ModuleWriter, type Language } from './module-writer.js';
@@ -49,8 +50,8 @@ export function writeModule(plan: Plan, { language, runtime, pieces, queries, es
     writeDefinition(parts, fingerprint, module),
   ];
   const exported = [`export { ${REEXPORTED.map((name) => module.runtime(name)).join(', ')} };`];
-  if (language === 'ts')
-    exported.push(`export type { ${REEXPORTED_TYPES.map((name) => module.runtime(name)).join(', ')} };`);
+  const types = [...(plan.outputs.some(({ node }) => updates(node)) ? ['Change'] : []), ...REEXPORTED_TYPES];
+  if (language === 'ts') exported.push(`export type { ${types.map((name) => module.runtime(name)).join(', ')} };`);
 
   const isValue = (name: string): boolean => pieces.some((piece) => piece.name === name && piece.js !== undefined);
   const used = [...module.runtimeUsed].filter((name) => language === 'ts' || isValue(name)).sort();

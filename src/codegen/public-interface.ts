@@ -1,11 +1,13 @@
 import { describeType } from '../analysis/types/describe-type.js';
 import type { SqlType } from '../analysis/types/sql-type.js';
+import { updates } from '../plan/changes.js';
 import { columnAt } from '../plan/columns.js';
 import type { PlanOutput } from '../plan/nodes.js';
 import { emitFromPublic, emitToPublic, publicInputType, publicOutputType, quoted } from './expressions/index.js';
 import { FunctionWriter } from './function-writer.js';
 import type { ModuleWriter } from './module-writer.js';
 import { literalKey, pascalCase, propertyName, propertyOf } from './names.js';
+import { kindParameter } from './operators/operator.js';
 import type { TableCode } from './operators/table.js';
 import { BUILD_QUERY } from './query.js';
 
@@ -71,7 +73,10 @@ export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: M
     ),
     byName(
       'Outputs',
-      outputs.map(({ name }, position) => [name, rowTypes[tables.length + position]]),
+      outputs.map(({ name, node }, position) => {
+        const rowType = rowTypes[tables.length + position];
+        return [name, updates(node) ? `${module.runtime('Change')}<${rowType}>` : rowType];
+      }),
     ),
     ...(functions.length
       ? [`/** The functions that the script declares, which you supply. */\n${byName('Functions', functions)}`]
@@ -112,7 +117,9 @@ export function writeDefinition(
       const value = emitToPublic(column.type, writer.columnParameter(column), module.timeZone, writer);
       return value === column.name ? value : `${literalKey(column.name)}: ${value}`;
     });
-    writer.line(`emit({ ${entries.join(', ')} }, ${quoted(name)});`);
+    const row = `{ ${entries.join(', ')} }`;
+    const result = updates(node) ? `${module.runtime('toChange')}(${kindParameter(writer)}, ${row})` : row;
+    writer.line(`emit(${result}, ${quoted(name)});`);
     return writer.renderArrow();
   });
   const inlets = tables.map(

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { parse } from 'lossless-json';
 import { describeType } from '../../../src/analysis/types/describe-type.js';
 import { resolveOptions } from '../../../src/compiler/options.js';
 import { generateModule } from '../../../src/compiler/pipeline-module.js';
 import { planText } from '../../../src/compiler/plan-text.js';
 import type { GenerateOptions } from '../../../src/index.js';
+import { updates } from '../../../src/plan/changes.js';
 import type { Pipeline, PipelineOptions, ResultStream } from '../../../src/runtime/index.js';
 import { SNAPSHOTS } from '../../support/cases.js';
 
@@ -22,6 +24,8 @@ export interface LoadedModule {
   /** The first output's names and types. */
   columns: [string, string][];
   tables: string[];
+  /** The outputs that deliver changes. */
+  updating: string[];
 }
 
 /** Generates the self-contained JavaScript module, and evaluates it. */
@@ -33,14 +37,13 @@ export function load(sql: string, options: GenerateOptions = {}): LoadedModule {
   const exported = new Function(
     `'use strict';${script}\nreturn { createPipeline, streamPipeline, RowError, ResultError, SnapshotError };`,
   )();
-  const columns = planText(sql, resolved).plan?.outputs[0].node.columns.map(({ name, type }) => [
-    name,
-    describeType(type),
-  ]);
+  const outputs = planText(sql, resolved).plan?.outputs ?? [];
+  const updating = outputs.filter(({ node }) => updates(node)).map(({ name }) => name);
+  const columns = outputs[0].node.columns.map(({ name, type }) => [name, describeType(type)]);
   const tables = JSON.parse(
     /streamResults\(defineQuery\(.*?\), (\[.*?\]), (?:true|false), inputs/.exec(output)?.[1] ?? '[]',
   );
-  return { ...exported, columns, tables };
+  return { ...exported, columns, tables, updating };
 }
 
 /** A table of snapshots/schema.sql. A number that JavaScript would round stays text. */
@@ -65,10 +68,48 @@ export function caseInput({ tables }: LoadedModule): [string, AnyRow][] {
   return interleave(Object.fromEntries(tables.map((table) => [table, rowsOf(table)])));
 }
 
-export function runAll(module: LoadedModule, input: [string, AnyRow][], options: AnyOptions = {}): AnyRow[] {
-  const results: AnyRow[] = [];
-  const pipeline = module.createPipeline({ ...options, onResult: (row) => results.push(row) });
+/** Everything that the module delivers, in order: rows, or an updating output's changes. */
+export function runDelivered(
+  module: LoadedModule,
+  input: [string, AnyRow][],
+  options: AnyOptions = {},
+): [result: AnyRow, output: string][] {
+  const results: [AnyRow, string][] = [];
+  const pipeline = module.createPipeline({ ...options, onResult: (...result) => results.push(result) });
   for (const [table, row] of input) pipeline.push(table, row);
   pipeline.end();
   return results;
+}
+
+/** Each change as a row with its `$kind`. An output that only appends gives INSERTs. */
+export function runChanges(module: LoadedModule, input: [string, AnyRow][], options: AnyOptions = {}): AnyRow[] {
+  return runDelivered(module, input, options).map(([result, output]) =>
+    module.updating.includes(output)
+      ? { $kind: result.$kind, ...((result.added ?? result.removed) as AnyRow) }
+      : { $kind: 'INSERT', ...result },
+  );
+}
+
+/** The rows that remain when every change is applied in order. */
+export function runAll(module: LoadedModule, input: [string, AnyRow][], options: AnyOptions = {}): AnyRow[] {
+  const remaining: [AnyRow, string][] = [];
+  for (const [result, output] of runDelivered(module, input, options)) {
+    if (!module.updating.includes(output)) remaining.push([result, output]);
+    else if (result.added) remaining.push([result.added as AnyRow, output]);
+    else {
+      const text = exactText(result.removed);
+      const index = remaining.findLastIndex(([row, name]) => name === output && exactText(row) === text);
+      if (index < 0) throw new Error(`${output} takes back a row that it never sent: ${text}`);
+      remaining.splice(index, 1);
+    }
+  }
+  return remaining.map(([row]) => row);
+}
+
+const texts = new WeakMap<object, string>();
+
+function exactText(row: unknown): string {
+  const text = texts.get(row as object) ?? inspect(row, { depth: null, maxArrayLength: null, maxStringLength: null });
+  texts.set(row as object, text);
+  return text;
 }
