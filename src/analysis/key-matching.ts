@@ -52,6 +52,13 @@ export class KeyMatcher {
     if (visit(expression) !== false) for (const operand of this.operandsOf(expression)) this.walk(operand, visit);
   }
 
+  /** An equal expression in which each key is a node, if the node itself is not one such. */
+  withKeysShown(node: Expression): Expression | undefined {
+    if (node.kind !== 'logical') return this.spelledOut(node);
+    const operands = this.operandsOf(node);
+    return operands === node.operands ? undefined : { ...node, operands };
+  }
+
   /** Whether a call is an aggregate. A user's function must be one if it reads a column that is no key. */
   foldsRows(node: Expression): boolean {
     const readsRows = (inner: Expression): boolean => {

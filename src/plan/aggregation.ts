@@ -1,6 +1,7 @@
 import { columnPathOf, type BoundSelect } from '../analysis/bound.js';
 import type { KeyMatch } from '../analysis/group-keys.js';
 import { expandGroupingSets } from '../analysis/grouping-sets.js';
+import { KeyMatcher } from '../analysis/key-matching.js';
 import { BIGINT, withNullable } from '../analysis/types/families.js';
 import { asAuxiliary, isGroupWindowCall, isUnmergeable, type BoundRole } from '../analysis/windows.js';
 import { contains, type Span } from '../source/span.js';
@@ -9,7 +10,7 @@ import { keysOf, present, walk } from '../syntax/walk.js';
 import { updates } from './changes.js';
 import { columnAt, columnOf, inputAt, project, signatureOf } from './columns.js';
 import { invalid, unsupported, type Planning } from './context.js';
-import { callOf, fieldOf, literalOf, type Scalar } from './expressions/index.js';
+import { callOf, fieldOf, literalOf, lowerExpression, type Scalar } from './expressions/index.js';
 import { requireKeyType, type Rows } from './from.js';
 import { cutWindowsInAggregate } from './fusion.js';
 import { groupedOf, plainGroupingOf, type PlainGrouping } from './grouped.js';
@@ -87,12 +88,15 @@ export function planAggregation(
         columnFor: (value: Scalar) => value,
       }
     : planPlainAggregate(grouping, measures, planning);
+  const matcher = new KeyMatcher(groupKeys?.computed ?? new Map(), identity, analysis.references);
   const intercept = (inner: Expression): Scalar | undefined => {
     const auxiliary = asAuxiliary(inner);
     if (auxiliary) return auxiliaryValue(auxiliary.property === 'PROCTIME', auxiliary.role, keyRow, inner, rows);
     const key = asKey(inner);
     const measured = key ? undefined : measures.valueOf(inner);
     if (key ?? measured) return key ?? (measured && columnFor(measured));
+    const respelled = matcher.withKeysShown(inner);
+    if (respelled) return lowerExpression(respelled, stage.environment);
     return inner.kind === 'name' && columnPathOf(inner, analysis) ? refuseUngrouped(inner) : undefined;
   };
   const stage: Stage = {

@@ -12,6 +12,8 @@ export interface Answer {
 export interface Outcome extends Answer {
   /** The names of the physical plan's operators. */
   operators: string[];
+  /** Each row as it was sent, after its kind. */
+  changes?: (string | null)[][];
 }
 
 /** Not our parser's work: it is what is being tested, and Flink must also see what it refuses. */
@@ -39,13 +41,16 @@ export async function planOf(statement: string, execute: Execute): Promise<Pick<
   return { operators, appendOnly: (/changelogMode=\[(?!NONE)(.*?)\]/.exec(plan)?.[1] ?? 'I') === 'I' };
 }
 
-export async function resultOf(query: string, execute: Execute): Promise<Pick<Answer, 'columns' | 'rows'>> {
+export async function resultOf(
+  query: string,
+  execute: Execute,
+): Promise<Pick<Outcome, 'columns' | 'rows' | 'changes'>> {
   const { columns, rows } = await execute(query);
+  const asText = (row: unknown[]) => row.map((value, index) => valueText(value, columns[index].logicalType));
   return {
     columns: columns.map(({ name, logicalType }) => [name, typeText(logicalType)]),
-    rows: sortRows(
-      finalRows(rows).map((row) => row.map((value, index) => valueText(value, columns[index].logicalType))),
-    ),
+    rows: sortRows(finalRows(rows).map(asText)),
+    changes: rows.map(({ kind, fields }) => [kind, ...asText(fields)]),
   };
 }
 

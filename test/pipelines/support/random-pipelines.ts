@@ -12,17 +12,17 @@ export interface RandomPipeline {
 /** The test puts the path of the rows' file in place of this. */
 export const DATA_PATH = 'events.jsonl';
 
-const TABLE = `CREATE TABLE events (
+export const TABLE = `CREATE TABLE events (
   id INT, k STRING, g INT, flag BOOLEAN, i INT, b BIGINT, d DECIMAL(12, 3), f DOUBLE, s STRING, ts TIMESTAMP(3),
   WATERMARK FOR ts AS ts - INTERVAL '3' SECOND
 ) WITH ('connector' = 'filesystem', 'path' = '${DATA_PATH}', 'format' = 'json');
 `;
 
-const oneOf = <T>(...values: T[]) => fc.constantFrom(...values);
-const seconds = (...counts: number[]) => counts.map((count) => `INTERVAL '${count}' SECOND`).join(', ');
+export const oneOf = <T>(...values: T[]) => fc.constantFrom(...values);
+export const seconds = (...counts: number[]) => counts.map((count) => `INTERVAL '${count}' SECOND`).join(', ');
 
 /** Times are on whole and half seconds, so that many fall on edges and exactly a gap apart. Some come late. */
-const rows = fc
+export const randomRows = fc
   .array(
     fc.record({
       k: oneOf('a', 'b', 'é', null),
@@ -59,7 +59,7 @@ const window = oneOf(
   { kind: 'SESSION', lengths: seconds(5) },
 );
 
-const EXACT = [
+export const EXACT = [
   'COUNT(i)',
   'SUM(i)',
   'AVG(i)',
@@ -78,7 +78,7 @@ const EXACT = [
   'SUM(d) FILTER (WHERE i > 0)',
   'MIN(ts)',
 ];
-const OTHERS = [
+export const OTHERS = [
   'COUNT(DISTINCT s)',
   'SUM(DISTINCT i)',
   'AVG(DISTINCT d)',
@@ -124,7 +124,7 @@ const SHAPES = [
 
 export const randomPipeline: fc.Arbitrary<RandomPipeline> = fc
   .record({
-    rows,
+    rows: randomRows,
     window,
     shape: oneOf(...SHAPES),
     keys: oneOf([], ['k'], ['k'], ['g', 'k'], ['flag', 'b']),
