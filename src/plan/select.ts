@@ -19,6 +19,7 @@ import { asSubqueryTest, planSemiJoin } from './subquery-tests.js';
 import { stateResultTypes } from './supplied-calls.js';
 import { isProctimeCall } from './tables.js';
 import { planRanks } from './top-n.js';
+import { warnOfTtlHint } from './unfollowed-options.js';
 
 /** A stream of rows, and how the expressions of a SELECT are computed over it. */
 export interface Stage {
@@ -36,6 +37,7 @@ export function planSelect(select: Select, planning: Planning, correlation = UNC
   const bound = boundSelect(select, planning);
   const { ordered } = bound.place;
   stateResultTypes(bound, planning);
+  warnOfTtlHint(select, planning);
   const where = (select.where ? conjunctsOf(select.where.body) : []).filter(
     (conjunct) => !correlation.conjuncts.has(conjunct),
   );

@@ -1,5 +1,5 @@
 import type { Finding } from '../source/diagnostic.js';
-import type { NamedTable, SetOption } from '../syntax/tree/index.js';
+import type { NamedTable, Select, SetOption } from '../syntax/tree/index.js';
 import type { Planning } from './context.js';
 
 interface UnfollowedOption {
@@ -44,4 +44,14 @@ export function warnOfHint({ hint }: NamedTable, { text, warn }: Planning): void
     hint && /'(path|(?:value\.)?(?:format|(?:csv|json)\.[\w.-]+))'\s*=/.exec(text.slice(hint.start, hint.end))?.[1];
   if (!hint || !key) return;
   warn({ span: hint, message: `this hint's '${key}' is not followed`, fix: "move it into the table's WITH clause" });
+}
+
+export function warnOfTtlHint({ start, items }: Select, { text, warn }: Planning): void {
+  const span = { start, end: items[0].start };
+  if (/\/\*\+.*\bSTATE_TTL\b/is.test(text.slice(span.start, span.end)))
+    warn({
+      span,
+      message: 'the hint STATE_TTL is not followed',
+      fix: "SET 'table.exec.state.ttl' for the whole script",
+    });
 }

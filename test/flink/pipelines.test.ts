@@ -17,11 +17,11 @@ describeEachFlink((flink) => {
   const losesRowsWithOffset = !flink.version.startsWith('2.3');
 
   async function expectFlinksRows(sql: string, input: (module: ReturnType<typeof load>) => [string, AnyRow][]) {
-    const { columns, rows = [] } = await flink.answer(sql);
+    const { columns, appendOnly, rows = [] } = await flink.answer(sql);
     const module = load(sql, { schema: SCHEMA, flink: flink.version });
     expect(module.columns.map(([name, type]) => [name, type.replace(/<.*/, '')])).toEqual(columns);
     expect(asText(runAll(module, input(module)), columns)).toEqual(comparable(rows, columns));
-    return { columns, rows };
+    return { columns, appendOnly, rows };
   }
 
   const queries = fc
@@ -42,12 +42,12 @@ describeEachFlink((flink) => {
       // In a zone, the gateway writes an instant as its local time.
       .filter(({ input, read }) => !(input.includes('local-time-zone') && read('flink.json')?.includes('_LTZ')));
     test.each(named(cases))('%s', async (_, { input, folder, read }) => {
-      const { columns, rows } = await expectFlinksRows(input, caseInput);
+      const { columns, appendOnly, rows } = await expectFlinksRows(input, caseInput);
       if (!UPDATING || read('flink.json')) return;
       const lines = rows.map((row) => JSON.stringify(row)).join(',\n');
       writeFileSync(
         join(folder, 'flink.json'),
-        `{"columns":${JSON.stringify(columns)},"appendOnly":true,"rows":[\n${lines}\n]}\n`,
+        `{"columns":${JSON.stringify(columns)},"appendOnly":${appendOnly},"rows":[\n${lines}\n]}\n`,
       );
     });
   });

@@ -5,29 +5,11 @@ import { named, readCases, type Case } from '../support/cases.js';
 import { asText, comparable } from './support/comparison.js';
 import { caseInput, load, runAll, type AnyRow } from './support/modules.js';
 
-/** Cases with rows that need an operator with no window, and the words with which each is refused. */
+/** Cases with rows that no pipeline gives, and the words with which each is refused. */
 const REFUSED: Record<string, string> = {
-  'batch-order-by': 'ORDER BY and LIMIT',
   'batch-rowtime-in-seconds': 'rounds it',
-  'batch-without-rows': 'has no window',
-  'bounds-rolled-up': 'has no window',
-  'distinct-on-one-bound': 'has no window',
-  'regroup-on-one-bound': 'has no window',
-  'in-where-subquery': 'has no window',
-  'order-by-hidden-bound': 'ORDER BY and LIMIT',
-  'outer-join-chain': 'has no window',
-  'pattern-as-input': 'MATCH_RECOGNIZE',
-  'regroup-on-padded-bounds': 'has no window',
-  'rollup-order-by-same-names': 'ORDER BY and LIMIT',
-  'rollup-over-random-cte': 'RAND',
   'over-session': 'grouping sets over a SESSION',
-  'session-key-is-constant-through-join': 'VALUES',
-  'under-except': 'EXCEPT',
-  'updating-input': 'has no window',
 };
-
-/** Over sealed bounds, their Top-N has no window. */
-const REFUSED_ONCE_REWRITTEN = ['migrate/session-top-n-above', 'migrate/top-n-above-with-variable-n'];
 
 const groups = ['run', 'grouping', 'migrate'] as const;
 const withRows = groups.flatMap((group) =>
@@ -50,9 +32,7 @@ describe("a generated module gives Flink's rows", () => {
   test.each(named(runnable))('%s', (_, example) => {
     expectRecordedRows(example.input, example);
     const rewritten = compile(example.input, { ...example.options, grouping: 'union' }).output;
-    if (REFUSED_ONCE_REWRITTEN.includes(example.name))
-      expect(() => load(rewritten, example.options)).toThrow('has no window');
-    else if (rewritten !== example.input) expectRecordedRows(rewritten, example);
+    if (rewritten !== example.input) expectRecordedRows(rewritten, example);
   });
 });
 

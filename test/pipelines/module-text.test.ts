@@ -11,13 +11,21 @@ import { explainPlan } from '../../src/plan/explain.js';
 import { planText } from '../../src/compiler/plan-text.js';
 import { named, readCases, SCHEMA, UPDATING } from '../support/cases.js';
 import { folderWith, wsqlc } from '../support/command.js';
+import { randomJob } from './support/random-jobs.js';
 import { randomPipeline } from './support/random-pipelines.js';
 
 const cases = readCases('run');
 const KEPT = ['input.sql', 'options.json', 'flink.json', 'state-v1.json'];
 
 /** One of each kind of operator. The others would say nothing more. */
-const SHOWN = ['cascade', 'hop-offset-distinct', 'join-full', 'session-two-keys', 'top-n-of-aggregate'];
+const SHOWN = [
+  'cascade',
+  'hop-offset-distinct',
+  'join-full',
+  'join-of-totals',
+  'session-two-keys',
+  'top-n-of-aggregate',
+];
 
 describe('the plan and the module are as recorded', () => {
   test.each(named(cases))('%s', async (name, { input, options, folder, read }) => {
@@ -79,6 +87,9 @@ test('modules pass tsc --strict, with no types of Node, and type their callers',
     ...fc
       .sample(randomPipeline, { seed: 1, numRuns: 30 })
       .map(({ sql }, index) => [`random-${index}.ts`, module(sql, 'import')]),
+    ...fc
+      .sample(randomJob, { seed: 1, numRuns: 60 })
+      .map(({ sql }, index) => [`job-${index}.ts`, module(sql, 'import')]),
     ['functions.ts', module(WITH_FUNCTIONS, 'inline')],
     ['caller.ts', CALLER],
   ]);

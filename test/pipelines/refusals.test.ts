@@ -14,15 +14,20 @@ const SESSIONS = "TABLE(SESSION(TABLE orders PARTITION BY region, DESCRIPTOR(ts)
 
 /** ^ marks where the error must point. */
 test.each([
-  ['SELECT ^COUNT(*) FROM orders', 'unsupported', 'has no window'],
-  ['SELECT region, COUNT(*) FROM orders ^GROUP BY region', 'unsupported', 'has no window'],
-  [`SELECT COUNT(*) FROM ${minute('orders')} ^GROUP BY window_end`, 'unsupported', 'has no window'],
-  ['^SELECT DISTINCT region FROM orders', 'unsupported', 'has no window'],
-  ['SELECT * FROM orders o JOIN ^clicks c ON o.`user` = c.`user`', 'unsupported', 'this join has no window'],
-  ['SELECT ^ROW_NUMBER() OVER (PARTITION BY region ORDER BY ts) FROM orders', 'unsupported', 'Top-N has no window'],
   ['SELECT ^SUM(qty) OVER (ORDER BY ts) FROM orders', 'unsupported', 'only ROW_NUMBER()'],
-  ['SELECT qty FROM orders^ LIMIT 1', 'unsupported', 'ORDER BY and LIMIT'],
-  ['SELECT ^(SELECT MAX(id) FROM clicks) FROM orders', 'unsupported', 'a subquery can stand only'],
+  [
+    'SELECT * FROM orders JOIN clicks ON id = ^(SELECT MAX(id) FROM clicks)',
+    'unsupported',
+    'a subquery is not run here',
+  ],
+  ['SELECT (SELECT MAX(id) FROM clicks WHERE ^id < qty) FROM orders', 'unsupported', 'only by equalities'],
+  ['SELECT (SELECT ^COUNT(*) + 1 FROM clicks WHERE id = qty) FROM orders', 'unsupported', 'even over no rows'],
+  ["^SET 'table.exec.state.ttl' = 'a day'; SELECT qty FROM orders", 'unsupported', 'is not a length of time'],
+  [
+    "SELECT qty FROM orders; SET 'table.exec.state.ttl' = '1 d'; ^SELECT qty FROM orders",
+    'unsupported',
+    'another time to live',
+  ],
   ['SELECT * FROM ^absent', 'unsupported', 'absent is not declared'],
   ['SELECT qty + ^${bonus} FROM orders', 'unsupported', 'must be filled in'],
   ['SELECT qty FROM orders ^{% if big %} WHERE qty > 1 {% endif %}', 'unsupported', 'must be filled in'],
@@ -33,16 +38,12 @@ test.each([
     'b cannot be computed',
   ],
   [
-    'CREATE VIEW v AS SELECT ^MAX(qty) AS m FROM orders; SELECT * FROM v; SELECT * FROM v',
+    'CREATE VIEW v AS SELECT qty FROM ^absent; SELECT * FROM v; SELECT * FROM v',
     'unsupported',
-    'has no window',
+    'absent is not declared',
   ],
   ['^CREATE TABLE t (a INT)', 'unsupported', 'no SELECT or INSERT'],
-  [
-    "SET 'table.exec.emit.early-fire.enabled' = 'true'; ^SELECT qty FROM orders",
-    'unsupported',
-    'early and late firing',
-  ],
+  ["^SET 'table.exec.emit.early-fire.enabled' = 'true'; SELECT qty FROM orders", 'unsupported', 'early-fire.delay too'],
   [
     "SELECT qty FROM orders; SET 'table.local-time-zone' = 'Asia/Tokyo'; ^SELECT qty FROM orders",
     'unsupported',
@@ -88,7 +89,7 @@ test.each([
 
 test('what no query reads need not be runnable', () => {
   const sql =
-    'CREATE TABLE t (a INT, b AS no_such_function(a)); CREATE VIEW v AS SELECT MAX(a) FROM t; SELECT a FROM (SELECT * FROM t)';
+    'CREATE TABLE t (a INT, b AS no_such_function(a)); CREATE VIEW v AS SELECT a FROM absent; SELECT a FROM (SELECT * FROM t)';
   expect(planText(sql, options)).toMatchObject({ diagnostics: [], plan: { outputs: [{ name: 'result' }] } });
 });
 
@@ -113,6 +114,8 @@ test.each([
     'in batch mode',
   ],
   [`SELECT a.qty FROM ${SESSIONS} a JOIN ${SESSIONS} b USING (window_start, window_end)`, 'sessions that end together'],
+  ['SELECT DISTINCT o.region FROM orders o JOIN clicks ON qty = id', 'no window bounds its join, or its GROUP BY'],
+  ["SELECT /*+ STATE_TTL('orders' = '1 d') */ COUNT(*) FROM orders", 'STATE_TTL is not followed'],
   ["SET 'table.exec.sink.not-null-enforcer' = 'drop'; SELECT qty FROM orders", 'is not dropped'],
   ["SELECT qty FROM orders /*+ OPTIONS('path' = 'march.jsonl') */", "'path' is not followed"],
   ["CREATE TABLE t (n INT) WITH ('connector' = 'upsert-kafka'); TABLE t", 'updates and deletions'],
@@ -123,6 +126,9 @@ test.each([
 });
 
 test.each([
+  'SELECT COUNT(*), MAX(qty) FROM (SELECT * FROM orders LIMIT 10)',
+  "SET 'table.exec.state.ttl' = '1 h'; SELECT DISTINCT region FROM orders",
+  "SET 'execution.runtime-mode' = 'batch'; SELECT DISTINCT region FROM orders",
   "SET 'table.exec.legacy-cast-behaviour' = 'disabled'; SELECT qty FROM orders",
   "SET 'table.sql-dialect' = 'hive'; SET 'table.sql-dialect' = 'default'; SELECT qty FROM orders",
   "SET 'table.exec.legacy-cast-behaviour' = 'enabled'; RESET; SELECT qty FROM orders",

@@ -64,9 +64,13 @@ export const randomJob: fc.Arbitrary<RandomJob> = choices.map((choice) => {
   const from = INPUTS[input];
   const list = (...parts: string[][]) => parts.flat().join(', ');
   const takesOrder = !isBatch && input !== 'best' && shape === 'aggregate';
-  const values = [...choice.exact, ...choice.more, ...(takesOrder ? choice.inOrder : [])].map(
+  // In batch mode Flink fails on COLLECT beside a DISTINCT aggregate.
+  const more = choice.more.filter((value) => !isBatch || !/COLLECT|ARRAY_AGG/.test(value));
+  const values = [...choice.exact, ...more, ...(takesOrder ? choice.inOrder : [])].map(
     (value, index) => `${value} AS v${index}`,
   );
+  // Where a ranking of updates skips its first rows, Flink takes back rows that it never sent.
+  const maySkip = input === 'appends' || isBatch;
   const groupBy = keys.length ? `GROUP BY ${list(keys)}` : '';
   const partition = keys.length ? `PARTITION BY ${list(keys)} ` : '';
   const [left, right] = [`(SELECT * FROM ${from} WHERE id < 45) l`, `(SELECT * FROM ${from} WHERE MOD(id, 3) = 0) r`];
@@ -82,9 +86,9 @@ export const randomJob: fc.Arbitrary<RandomJob> = choices.map((choice) => {
     sets: `SELECT ${list(['k', 'g', 'GROUPING(g, k) AS level'], values)} FROM ${from} GROUP BY ${pick('CUBE', 'ROLLUP')} (k, g)`,
     distinct: `SELECT DISTINCT ${list(['s'], keys)} FROM ${from}`,
     twice: `SELECT n, COUNT(*) AS c, MIN(total) AS least, MAX(s) AS s FROM (SELECT s, COUNT(*) AS n, SUM(d) AS total FROM ${from} GROUP BY s, i) GROUP BY n`,
-    topN: `SELECT ${pick('id, place', 'id, s')} FROM ${NUMBERED(from, `${partition}ORDER BY ${pick('s DESC', 'd', 'f DESC NULLS FIRST')}, id`)} WHERE ${pick('place <= 3', 'place < 3', 'place = 2', 'place BETWEEN 2 AND 4', 'place <= 5')}`,
+    topN: `SELECT ${pick('id, place', 'id, s')} FROM ${NUMBERED(from, `${partition}ORDER BY ${pick('s DESC', 'd', 'f DESC NULLS FIRST')}, id`)} WHERE ${pick('place <= 3', 'place < 3', ...(maySkip ? ['place = 2', 'place BETWEEN 2 AND 4'] : []))}`,
     first: `SELECT id, k FROM ${NUMBERED('(SELECT *, PROCTIME() AS pt FROM events)', `${partition}ORDER BY ${pick('ts', 'pt', 'ts DESC', 'pt DESC')}`)} WHERE place = 1`,
-    limit: `SELECT id, s FROM ${from} ORDER BY ${pick('d DESC', '2', 'i + g')}, id LIMIT ${pick('4', '3 OFFSET 2')}`,
+    limit: `SELECT id, s FROM ${from} ORDER BY ${pick('d DESC', '2', 'i + g')}, id LIMIT ${pick('4', maySkip ? '3 OFFSET 2' : '1')}`,
     window: windowed(window),
     firing: `${pick(fire('late'), fire('early'), fire('early') + fire('late'))}SET 'table.exec.emit.allow-lateness' = '${pick(2, 7, 12)} s';\n${windowed(fired)}`,
     join: `SELECT l.id, r.id AS other FROM ${left} ${pick('', 'LEFT', 'RIGHT', 'FULL')} JOIN ${right} ON ${on}`,
@@ -96,7 +100,7 @@ export const randomJob: fc.Arbitrary<RandomJob> = choices.map((choice) => {
       `SELECT id, (SELECT s FROM events WHERE id = 9) AS ninth FROM ${left}`,
     ),
     correlated: `SELECT id, (SELECT ${pick('COUNT(*)', 'MAX(r.d)', 'SUM(r.g) * 2')} FROM ${right} WHERE r.k = l.k AND l.s = r.s) AS peers FROM ${left}`,
-    lateral: `SELECT l.k, t.id FROM (SELECT DISTINCT k FROM ${from}) l, LATERAL (SELECT id FROM ${right} WHERE r.k = l.k ORDER BY id DESC LIMIT 2) t`,
+    lateral: `SELECT l.k, t.id FROM (SELECT DISTINCT k FROM events) l, LATERAL (SELECT id, k FROM events WHERE k = l.k ORDER BY id DESC LIMIT 2) t`,
     setOperation: `SELECT k, g FROM ${left} ${pick('UNION', 'INTERSECT', 'EXCEPT', 'INTERSECT ALL', 'EXCEPT ALL')} SELECT k, g FROM ${right} WHERE id > 30`,
   };
   const isOneWay = /^(aggregate|distinct|twice|first|firing)$/.test(shape) || (shape === 'topN' && input === 'appends');
