@@ -1,4 +1,4 @@
-SELECT window_end, CEILING(weight / 20) AS bucket, SUBSTRING(product, 1, 1) AS initial, SUBSTR(product, 1, 1) AS first_letter,
+SELECT window_end, CEILING(weight / 20) AS bucket, SUBSTRING(product, 1, 1) AS letter, SUBSTR(product, 1, 1) AS first_letter,
   CASE WHEN region = 'east' THEN 1 ELSE NULL END AS is_east, COUNT(*) AS n
 FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '5' MINUTE))
 GROUP BY window_start, window_end,
