@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { compile } from '../../src/index.js';
 import { named, readCases, type Case } from '../support/cases.js';
 import { asText, comparable } from './support/comparison.js';
-import { caseInput, load, runAll, type AnyRow } from './support/modules.js';
+import { caseInput, load, runAll, runDelivered, type AnyRow } from './support/modules.js';
 
 /** Cases with rows that no pipeline gives, and the words with which each is refused. */
 const REFUSED: Record<string, string> = {
@@ -44,7 +44,7 @@ describe('restoring a snapshot at any rows gives the same results, in the same o
   test.each(named(runnable))('%s', (_, { input, options }) => {
     const module = load(input, options);
     const rows = caseInput(module);
-    const uninterrupted = runAll(module, rows);
+    const uninterrupted = runDelivered(module, rows).map(([result]) => result);
     const property = fc.property(fc.uniqueArray(fc.nat(rows.length - 1), { minLength: 3, maxLength: 12 }), (stops) => {
       const results: AnyRow[] = [];
       const onResult = (row: AnyRow) => results.push(row);

@@ -152,7 +152,7 @@ test('the commands print the plan, and refuse what cannot run', () => {
     status: 0,
     stdout: expect.stringContaining('state: one group for each key and session'),
   });
-  const input = 'CREATE TABLE t (a INT); SELECT SUM(a) FROM t';
+  const input = 'CREATE TABLE t (a INT); SELECT a FROM absent';
   for (const command of [
     ['explain', '-'],
     ['compile', '-', '--target', 'ts'],
@@ -160,7 +160,7 @@ test('the commands print the plan, and refuse what cannot run', () => {
     expect(wsqlc(command, { input })).toMatchObject({
       status: 1,
       stdout: '',
-      stderr: expect.stringContaining('error[unsupported]: this aggregate has no window'),
+      stderr: expect.stringContaining('error[unsupported]: absent is not declared'),
     });
   }
 });

@@ -4,7 +4,7 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { decodeState, encodeState } from '../../src/runtime/state-encoding.js';
 import { named, readCases, UPDATING } from '../support/cases.js';
-import { caseInput, load, runAll, type AnyRow } from './support/modules.js';
+import { caseInput, load, runAll, runDelivered, type AnyRow } from './support/modules.js';
 
 const TABLE =
   "CREATE TABLE t (k INT, n INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts - INTERVAL '3' SECOND) WITH ('path' = 'a');";
@@ -68,13 +68,13 @@ describe('a stored snapshot of version 1 still opens', () => {
     const module = load(input, options);
     const rows = caseInput(module);
     const half = rows.length >> 1;
-    const before: AnyRow[] = [];
-    const pipeline = module.createPipeline({ onResult: (row) => before.push(row) });
+    const before: unknown[] = [];
+    const pipeline = module.createPipeline({ onResult: (...result) => before.push(result) });
     for (const [table, row] of rows.slice(0, half)) pipeline.push(table, row);
     const path = join(folder, 'state-v1.json');
     if (UPDATING && !existsSync(path)) writeFileSync(path, `${JSON.stringify(pipeline.snapshot())}\n`);
-    const after = runAll(module, rows.slice(half), { restore: JSON.parse(readFileSync(path, 'utf8')) });
-    expect([...before, ...after]).toEqual(runAll(module, rows));
+    const after = runDelivered(module, rows.slice(half), { restore: JSON.parse(readFileSync(path, 'utf8')) });
+    expect([...before, ...after]).toEqual(runDelivered(module, rows));
   });
 });
 
