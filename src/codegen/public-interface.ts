@@ -2,12 +2,12 @@ import { describeType } from '../analysis/types/describe-type.js';
 import type { SqlType } from '../analysis/types/sql-type.js';
 import { updates } from '../plan/changes.js';
 import { columnAt } from '../plan/columns.js';
-import type { PlanOutput } from '../plan/nodes.js';
+import type { PlanOutput, Scan } from '../plan/nodes.js';
 import { emitFromPublic, emitToPublic, publicInputType, publicOutputType, quoted } from './expressions/index.js';
 import { FunctionWriter } from './function-writer.js';
 import type { ModuleWriter } from './module-writer.js';
 import { literalKey, pascalCase, propertyName, propertyOf } from './names.js';
-import { kindParameter } from './operators/operator.js';
+import { INSERT, kindParameter } from './operators/operator.js';
 import type { TableCode } from './operators/table.js';
 import { BUILD_QUERY } from './query.js';
 
@@ -53,6 +53,7 @@ export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: M
         type.kind === 'NULL' ? 'unknown' : publicInputType(isTime ? { ...type, nullable: false } : type, writer);
       return member(name, type, !fields.includes(index) || (type.nullable && !isTime), text);
     });
+    if (takesKind(node)) members.unshift(`/** Default: INSERT */\n$kind?: ${KIND_TYPE};`);
     return `export interface ${rowTypes[position]} {\n${members.join('\n')}\n}`;
   });
   const outputTypes = outputs.map(({ node }, position) => {
@@ -69,7 +70,7 @@ export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: M
     ...outputTypes,
     byName(
       'Tables',
-      tables.map(({ name }, position) => [name, rowTypes[position]]),
+      tables.map(({ name, node }, position) => [name, pushedType(node, rowTypes[position] ?? '')]),
     ),
     byName(
       'Outputs',
@@ -82,6 +83,25 @@ export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: M
       ? [`/** The functions that the script declares, which you supply. */\n${byName('Functions', functions)}`]
       : []),
   ];
+}
+
+const KIND_TYPE = '"INSERT" | "UPDATE_BEFORE" | "UPDATE_AFTER" | "DELETE"';
+
+/** A table may declare a column of that name, which is then data like any other. */
+function declaresKind({ table }: Scan): boolean {
+  return table.fields.some(({ name }) => name === '$kind');
+}
+
+function takesKind(node: Scan): boolean {
+  return node.table.changes !== undefined && !declaresKind(node);
+}
+
+/** To delete from an upsert table takes only the key. */
+function pushedType(node: Scan, rowType: string): string {
+  const { changes, fields, primaryKey } = node.table;
+  if (!takesKind(node) || changes?.form !== 'upsert') return rowType;
+  const keys = primaryKey.map((index) => quoted(columnAt({ columns: fields }, index).name)).join(' | ');
+  return `${rowType} | (Pick<${rowType}, ${keys}> & { $kind: "DELETE" })`;
 }
 
 export function writeEntryPoints({ tables }: ModuleParts, module: ModuleWriter): string[] {
@@ -142,9 +162,16 @@ return { ${inlets.join(', ')} };
 }`;
 }
 
-function inletOf({ node, fields, progress, read }: TableCode, rowType: string, module: ModuleWriter): string {
+function inletOf(
+  { node, name: tableName, fields, progress, read }: TableCode,
+  rowType: string,
+  module: ModuleWriter,
+): string {
+  const { changes, primaryKey } = node.table;
   const reading = new FunctionWriter(module);
-  const row = reading.parameter('row', rowType);
+  const isKeyed = takesKind(node) && changes?.form === 'upsert';
+  const pushed = reading.parameter(isKeyed ? 'pushed' : 'row', pushedType(node, rowType));
+  const row = isKeyed ? reading.declare('row', pushed + module.ts(` as ${rowType}`)) : pushed;
   const values = fields.map((index) => {
     const { name, type } = columnAt({ columns: node.table.fields }, index);
     // Every object inherits a `constructor`, which is not the column.
@@ -154,7 +181,23 @@ function inletOf({ node, fields, progress, read }: TableCode, rowType: string, m
         : propertyOf(row, name);
     return emitFromPublic(type, field, name, module.timeZone, reading);
   });
-  reading.line(`query.${read}(${values.join(', ')});`);
+  const kinds = takesKind(node)
+    ? [reading.declare('kind', `${reading.runtime('acceptKind')}(${row})`)]
+    : changes
+      ? [INSERT]
+      : [];
+  if (isKeyed) {
+    const keys = values.map((value, at) =>
+      primaryKey.includes(fields[at] ?? -1) ? value : `null${module.ts(' as never')}`,
+    );
+    reading.line(
+      `if (${reading.runtime('retracts')}(${kinds.join()})) return query.${read}(${[...keys, ...kinds].join(', ')});`,
+    );
+  } else if (!changes && !declaresKind(node)) {
+    const kind = module.language === 'ts' ? `(${row} as { $kind?: unknown }).$kind` : `${row}.$kind`;
+    reading.line(`if (${kind} != null) ${reading.runtime('requireInsert')}(${row}, ${quoted(tableName)});`);
+  }
+  reading.line(`query.${read}(${[...values, ...kinds].join(', ')});`);
 
   const timeType: SqlType = node.watermark
     ? columnAt(node, node.watermark.column).type

@@ -47,11 +47,13 @@ export function loadProgram(text: string, options: ResolvedOptions): { diagnosti
       columns: table.fields.map((field, index) => ({
         ...field,
         used: fields.includes(index),
+        isKey: table.primaryKey.includes(index),
         metadata: field.metadataKey !== undefined,
       })),
     })),
-    outputs: plan.outputs.map(({ name, node }) => ({
+    outputs: plan.outputs.map(({ name, node, primaryKey }) => ({
       name,
+      primaryKey,
       columns: node.columns.map((column) => ({ name: column.name, type: column.type })),
       updates: updates(node),
     })),

@@ -22,11 +22,15 @@ export interface ProgramTable {
   readonly span: Span;
   readonly schemaIndex?: number;
   readonly options: ReadonlyMap<string, string>;
+  /** Absent if it only appends. Of an upsert table's retractions, only the key is read. */
+  readonly changes?: { readonly form: 'retract' | 'upsert' };
   /** Its physical and metadata columns, in the order of its DDL. */
   readonly columns: readonly (Field & {
     readonly used: boolean;
     readonly metadata: boolean;
     readonly metadataKey?: string;
+    /** It is a part of the primary key. */
+    readonly isKey: boolean;
   })[];
 }
 
@@ -35,6 +39,8 @@ export interface ProgramOutput {
   readonly columns: readonly Field[];
   /** It can take rows back. */
   readonly updates: boolean;
+  /** That of an INSERT's table, as indexes into `columns`. */
+  readonly primaryKey?: readonly number[];
 }
 
 export interface StartOptions {
@@ -56,7 +62,10 @@ export interface RunningProgram {
 }
 
 export interface RunningTable {
-  /** Takes the values of the `used` columns, in order. Throws a `RowError` for a bad row, and a `ResultError` for a bad result. */
+  /**
+   * Takes the values of the `used` columns, in order, and then the RowKind if the table has `changes`. Throws a
+   * `RowError` for a bad row, and a `ResultError` for a bad result.
+   */
   readonly push: (...values: unknown[]) => void;
   /** Reading the table with the lowest one first keeps the state of a join small. */
   readonly watermark: number;

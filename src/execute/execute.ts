@@ -1,9 +1,12 @@
-import type { Program, ProgramOutput, StartOptions } from '../compiler/program.js';
+import type { Program, StartOptions } from '../compiler/program.js';
 import { InputError } from '../formats/problems.js';
 import type { ReadSettings } from '../formats/row-source.js';
 import type { RowWriter } from '../formats/writers/writer.js';
 import { ResultError } from '../runtime/job.js';
+import { formatCount } from '../source/limits.js';
+import { emitterOf, type Delivery } from './deliveries.js';
 import { IoError } from './io-error.js';
+import { isFullCollection, MemoryError, memoryWatch } from './memory.js';
 import type { Observer } from './observer.js';
 import { feedAll } from './schedule.js';
 import { startWithFunctions } from './supplied-functions.js';
@@ -18,11 +21,13 @@ export interface Execution {
   /** Those of CREATE FUNCTION, by name. */
   readonly functions?: StartOptions['functions'];
   readonly observer: Observer;
+  /** Stops the run where it stands. No window closes, and the tables that are held back are written. */
+  readonly signal?: AbortSignal;
 }
 
 export interface Sink {
   /** The outputs that the writer takes, in its order. The rows of any other are dropped. */
-  readonly results: readonly ProgramOutput[];
+  readonly deliveries: readonly Delivery[];
   /** It throws an `IoError` when it can take no more. */
   readonly writer: RowWriter;
 }
@@ -36,7 +41,7 @@ export interface Counts {
 export interface Outcome {
   readonly counts: Counts;
   /** The fault in the rows or the query that stopped the run. The results before it are written. */
-  readonly failure?: InputError | ResultError;
+  readonly failure?: InputError | ResultError | MemoryError;
 }
 
 /**
@@ -45,17 +50,19 @@ export interface Outcome {
  * @throws IoError if a source or the sink fails, and FunctionError if a function is missing or has the wrong shape.
  */
 export async function execute(program: Program, execution: Execution): Promise<Outcome> {
-  const { sources, sink, functions, observer } = execution;
-  const { results, writer } = sink;
+  const { sources, sink, functions, observer, signal } = execution;
+  const { deliveries, writer } = sink;
   const settings = { ...execution.settings, timeZone: program.timeZone };
   let written = 0;
-  const emit = program.outputs.map((result) => {
-    const row = writer.rows[results.indexOf(result)];
-    if (!row) return () => undefined;
-    return (...values: unknown[]): void => {
-      written++;
-      row(...values);
-    };
+  const writers = writer.rows.map((row) => (...values: unknown[]): void => {
+    written++;
+    row(...values);
+  });
+  const checkMemory = memoryWatch();
+  const emit = program.outputs.map((output) => {
+    const at = deliveries.findIndex((delivery) => delivery.output === output);
+    const [delivery, write] = [deliveries[at], writers[at]];
+    return delivery && write ? emitterOf(delivery, write, checkMemory) : () => undefined;
   });
   const running = startWithFunctions(program, { emit, functions });
   const feeds = program.tables.flatMap((table, at) => {
@@ -66,6 +73,7 @@ export async function execute(program: Program, execution: Execution): Promise<O
   const isLive = feeds.some(({ live }) => live);
   const size = isLive ? undefined : total((feed) => feed.size);
   const pulse = (): void => {
+    checkMemory();
     if (program.usesClock) running.tick();
     if (isLive) writer.flush();
     const share = size && total(({ bytesRead }) => bytesRead) / size;
@@ -77,8 +85,12 @@ export async function execute(program: Program, execution: Execution): Promise<O
 
   try {
     const failure = await faultInRows(async () => {
-      await feedAll(feeds, pulse);
-      running.end();
+      await feedAll(feeds, pulse, signal);
+      if (!signal?.aborted) running.end();
+      deliveries.forEach(({ output, remaining }, at) => {
+        for (const row of remaining?.rows() ?? []) writers[at]?.(...row);
+        if (remaining?.unmatched) observer.onWarning(unmatchedWarning(output.name, remaining.unmatched));
+      });
       writer.end();
     });
     writer.flush();
@@ -86,6 +98,11 @@ export async function execute(program: Program, execution: Execution): Promise<O
   } finally {
     for (const feed of feeds) feed.abandon();
   }
+}
+
+function unmatchedWarning(result: string, count: number): string {
+  const changes = count === 1 ? '1 change takes' : `${formatCount(count)} changes take`;
+  return `in ${result}, ${changes} back a row that was never there, so its table may hold stale rows; INSERT INTO a table with a PRIMARY KEY to match rows by their key`;
 }
 
 /** Gives back the error that is the fault of the rows or the query, and throws any other. */
@@ -96,6 +113,8 @@ async function faultInRows(work: () => Promise<void>): Promise<Outcome['failure'
   } catch (error) {
     // Results are written while a window fires, so a failed write comes wrapped.
     if (error instanceof ResultError && error.cause instanceof IoError) throw error.cause;
+    const cause = error instanceof ResultError ? error.cause : error;
+    if (cause instanceof MemoryError || isFullCollection(cause)) return new MemoryError();
     if (error instanceof InputError || error instanceof ResultError) return error;
     throw error;
   }

@@ -32,7 +32,7 @@ export function withFileColumns(
     table: { ...table, columns: table.columns.filter((_, at) => texts[at] === undefined) },
     push: (...values) => {
       let next = 0;
-      push(...fixed.map((value) => (value === undefined ? values[next++] : value)));
+      push(...fixed.map((value) => (value === undefined ? values[next++] : value)), ...values.slice(next));
     },
   };
 }

@@ -16,7 +16,7 @@ const MOST_PULSE_MS = 50;
  * Reads on in whichever table has the lowest watermark, row by row. That keeps a join's state small, and makes the
  * answer the same however the files are cut into chunks. `pulse` is called between chunks, and while it waits.
  */
-export async function feedAll(feeds: readonly Feed[], pulse: () => void): Promise<void> {
+export async function feedAll(feeds: readonly Feed[], pulse: () => void, signal?: AbortSignal): Promise<void> {
   const open = new Set(feeds);
   const waiting = new Set<Feed>();
   const drained = new Set<Feed>();
@@ -35,7 +35,7 @@ export async function feedAll(feeds: readonly Feed[], pulse: () => void): Promis
 
   const timer = setInterval(() => wake(), MOST_PULSE_MS);
   try {
-    for (let lastPulse = performance.now(); open.size > 0;) {
+    for (let lastPulse = performance.now(); open.size > 0 && !signal?.aborted;) {
       if (failures.length > 0) throw failures[0];
       const turn = nextTurn(open, waiting);
       if (!turn) {

@@ -1,5 +1,8 @@
+import { retracts } from '../runtime/changes/kinds.js';
 import { RowError } from '../runtime/row-error.js';
+import type { RowChanges } from './changes.js';
 import { csvRows } from './csv/rows.js';
+import { envelopeNamed } from './json/envelopes.js';
 import { jsonRows } from './json/rows.js';
 import { LineBuffer } from './line-buffer.js';
 import { Ambiguity, BadValue, InputError, quoted } from './problems.js';
@@ -16,7 +19,7 @@ export interface FileReaderOptions {
   readonly name: string;
   readonly table: InputTable;
   readonly settings: ReadSettings;
-  /** Takes the values of the used columns. */
+  /** Takes the values of the used columns, and then the RowKind if the table has `changes`. */
   readonly push: (...values: unknown[]) => void;
   /** Takes the place and the cause of each row that is skipped, and of each value that is NULL for a parse error. */
   readonly onBad: (kind: 'row' | 'value', message: string) => void;
@@ -87,14 +90,25 @@ export class FileReader {
       if (size > LONG_ROW_BYTES) this.retryAt = Math.min(size * 2, MOST_ROW_BYTES);
       return false;
     }
-    if (row !== 'skipped') this.options.push(...this.checked(row));
+    if (Array.isArray(row)) this.options.push(...this.checked(row));
+    else if (row !== 'skipped') this.pushChanges(row);
     return true;
   }
 
-  private checked(values: unknown[]): unknown[] {
+  /** All are checked first, so that a bad row does not leave half an update behind. */
+  private pushChanges({ changes }: RowChanges): void {
+    const { table, push } = this.options;
+    for (const { kind, values } of changes) this.checked(values, table.changes?.form === 'upsert' && retracts(kind));
+    for (const { kind, values } of changes) push(...values, kind);
+  }
+
+  private checked(values: unknown[], onlyKey = false): unknown[] {
     if (!values.includes(null)) return values;
-    const used = this.options.table.columns.filter((column) => column.used);
-    const column = used.find(({ type }, at) => !type.nullable && values[at] === null);
+    const { table } = this.options;
+    const used = table.columns.filter((column) => column.used);
+    const column = used.find(
+      ({ type, isKey }, at) => values[at] === null && ((table.changes && isKey) || (!type.nullable && !onlyKey)),
+    );
     if (column) throw new BadValue(`column ${column.name} has no value, but is NOT NULL`);
     return values;
   }
@@ -111,14 +125,15 @@ export class FileReader {
     const format = chooseFormat(buffer.rawLine(start), name, table);
     const warn = (message: string): void => onWarning(this.placed(buffer.line, message));
     const conventions = new Conventions(settings, warn);
-    conventions.declared = declaredFormat(table) === format;
+    const named = (format === 'json' && envelopeNamed(declaredFormat(table))?.format) || format;
+    conventions.declared = declaredFormat(table) === named;
     conventions.lookAhead = () => {
       const trial = conventions.trial();
       this.source?.rehearse(trial);
       conventions.decimalMark = trial.decimalMark;
       conventions.dateOrder = trial.dateOrder;
     };
-    const forgiving = formatFlag(table, `${format}.ignore-parse-errors`);
+    const forgiving = formatFlag(table, `${named}.ignore-parse-errors`);
     this.skipsBadRows ||= forgiving;
     const forgive = forgiving
       ? (problem: BadValue) => onBad('value', this.placed(buffer.line, problem.message))

@@ -11,7 +11,7 @@ export { BadValue, InputError } from './problems.js';
 export type { InputTable, ReadSettings };
 
 export interface WholeFile {
-  /** The values of the table's used columns. */
+  /** The values of the table's used columns, and then the RowKind if the table has `changes`. */
   readonly rows: unknown[][];
   /** Each names its place. */
   readonly warnings: string[];

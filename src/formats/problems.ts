@@ -1,7 +1,7 @@
 /** A value or a row that cannot be read. Its row may be skipped. */
 export class BadValue extends Error {}
 
-/** A value with two readings. Skipping it would drop good rows, so it always stops the run. */
+/** A value with two readings, or a row that its table does not expect. Skipping it would drop good rows, so it always stops the run. */
 export class Ambiguity extends Error {}
 
 /** Reading has stopped. The message names the file and the line. */

@@ -1,3 +1,4 @@
+import type { RowChanges } from './changes.js';
 import type { LineBuffer } from './line-buffer.js';
 import type { BadValue } from './problems.js';
 import type { InputTable } from './table-format.js';
@@ -32,9 +33,9 @@ export interface RowSource {
   pushUsualRows(goal: number): void;
   /**
    * Takes the next row and gives its values, or moves past what is no row and gives `skipped`. A row that it throws
-   * for has been taken too.
+   * for has been taken too. A table of changes gives `RowChanges`, and has no usual rows.
    */
-  readRow(): unknown[] | 'skipped' | 'incomplete';
+  readRow(): unknown[] | RowChanges | 'skipped' | 'incomplete';
   /** Reads the rows that have arrived with these conventions, so that they learn. It takes none. */
   rehearse(conventions: Conventions): void;
   /** After the last row. Returns what the user should know of the file as a whole. */

@@ -8,12 +8,17 @@ export interface InputTable {
   /** Its WITH clause. */
   readonly options: ReadonlyMap<string, string>;
   readonly columns: readonly InputColumn[];
+  /** Absent if it only appends. Of an upsert table's retractions, only the key is read. */
+  readonly changes?: { readonly form: 'retract' | 'upsert' };
 }
 
 export interface InputColumn extends Field {
   /** Only these are read. As in Flink, a bad value in another column is no fault. */
   readonly used: boolean;
   readonly metadata: boolean;
+  readonly metadataKey?: string;
+  /** It is a part of the primary key. */
+  readonly isKey?: boolean;
 }
 
 export function declaredFormat({ options }: InputTable): string | undefined {
@@ -35,6 +40,7 @@ export function chooseFormat(firstLine: string, fileName: string, table: InputTa
   const [, extension = ''] = /\.(\w+)(?:\.gz)?$/.exec(fileName.toLowerCase()) ?? [];
   if (['json', 'jsonl', 'ndjson'].includes(extension)) return 'json';
   if (['csv', 'tsv'].includes(extension) || declaredFormat(table) === 'csv') return 'csv';
+  if (declaredFormat(table)?.endsWith('-json') && !/[,;\t|]/.test(firstLine)) return 'json';
   if (/^\s*[[{]/.test(firstLine)) return 'json';
   return declaredFormat(table) === 'json' && !/[,;\t|]/.test(firstLine) ? 'json' : 'csv';
 }

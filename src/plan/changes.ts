@@ -15,6 +15,8 @@ export function updates(node: PlanNode): boolean {
 /** Undefined where it updates only if an input does. */
 function ownUpdates(node: PlanNode): boolean | undefined {
   switch (node.kind) {
+    case 'scan':
+      return node.table.changes !== undefined;
     case 'aggregate':
       return false;
     case 'grouped':

@@ -112,5 +112,7 @@ export function fieldsRead(scan: PlanNode & { kind: 'scan' }, graph: PlanGraph):
     ...graph.neededOf(scan),
     ...(watermark ? [watermark.column, ...inputsReadBy(watermark.expression)] : []),
   ];
-  return [...new Set(columns.flatMap((index) => inputsReadBy(expressions[index] as Scalar)))].sort((a, b) => a - b);
+  const fields = columns.flatMap((index) => inputsReadBy(expressions[index] as Scalar));
+  if (scan.table.changes?.form === 'upsert') fields.push(...scan.table.primaryKey);
+  return [...new Set(fields)].sort((a, b) => a - b);
 }

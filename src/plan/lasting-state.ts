@@ -7,6 +7,8 @@ import type { PlanNode, PlanOutput } from './nodes.js';
 /** What a step keeps that no watermark clears. Undefined if it keeps nothing of the kind. */
 function lastingStateOf(node: PlanNode): { readonly what: string; readonly grows: boolean } | undefined {
   switch (node.kind) {
+    case 'scan':
+      return node.table.changes?.form === 'upsert' ? { what: 'the last row of each key', grows: true } : undefined;
     case 'grouped': {
       if (node.firing) return undefined;
       const keepsValues = node.measures.some(
@@ -37,6 +39,7 @@ function lastingStateOf(node: PlanNode): { readonly what: string; readonly grows
 }
 
 function ttlOf(node: PlanNode): number | undefined {
+  if (node.kind === 'scan') return node.table.changes?.form === 'upsert' ? node.table.changes.ttl : undefined;
   return 'ttl' in node ? node.ttl : undefined;
 }
 
@@ -51,6 +54,7 @@ export function lastingStateText(node: PlanNode, isBatch: boolean): string | und
 }
 
 const STEP_NAMES: Readonly<Partial<Record<PlanNode['kind'], string>>> = {
+  scan: 'upsert table',
   grouped: 'GROUP BY or DISTINCT',
   ranked: 'Top-N or deduplication',
   regularJoin: 'join',

@@ -19,6 +19,8 @@ export interface PlanOutput {
   readonly node: PlanNode;
   /** The query, without any CREATE TABLE and its connector's secrets. */
   readonly query: Span;
+  /** That of an INSERT's table, as positions among the columns. */
+  readonly primaryKey?: readonly number[];
 }
 
 export interface PlanColumn extends Field {
@@ -75,6 +77,21 @@ export interface PlanTable {
   readonly options: ReadonlyMap<string, string>;
   /** Its physical and metadata columns. */
   readonly fields: readonly (Field & { readonly metadataKey?: string })[];
+  /** As indexes into `fields`. Empty if it has none. */
+  readonly primaryKey: readonly number[];
+  /** Absent if it only appends. */
+  readonly changes?: TableChanges;
+}
+
+/** A retraction holds the whole row that it takes back. */
+export type TableChanges = { readonly form: 'retract' } | Upserts;
+
+/** A row replaces the last one with its key, and a retraction needs only the key. The scan sends both rows. */
+export interface Upserts {
+  readonly form: 'upsert';
+  /** Otherwise an UPDATE_BEFORE deletes its key. */
+  readonly ignoresBefore: boolean;
+  readonly ttl?: number;
 }
 
 export interface Scan extends Node {

@@ -31,8 +31,10 @@ export function planOutput(statement: Statement, earlier: readonly PlanOutput[],
       : lastPart(statement.kind === 'insert' ? statement.target : statement.name).name;
   let name = wanted;
   for (let number = 2; earlier.some((output) => output.name === name); number++) name = `${wanted}_${number}`;
+  const primaryKey = sink?.table.primaryKey.map((key) => sink.stored.findIndex((column) => column.name === key));
   return {
     name,
+    primaryKey: primaryKey?.length && !primaryKey.includes(-1) ? primaryKey : undefined,
     node:
       statement.kind === 'insert'
         ? atPlace(statement.target, () => asRowsOfSink(query, statement, sink, planning))

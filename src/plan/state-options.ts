@@ -13,6 +13,8 @@ export interface Firing {
 export interface StateOptions {
   readonly ttl?: number;
   readonly firing?: Firing;
+  /** A table of changes may deliver one twice, so it is read by its key. */
+  readonly changesRepeat?: boolean;
 }
 
 const UNITS: readonly (readonly [RegExp, number])[] = [
@@ -34,7 +36,8 @@ export function optionsAt(
     const { node } = statement;
     if (test(statement)) found.set(statement, inForce);
     if (node.kind !== 'set' && node.kind !== 'reset') continue;
-    if (node.key !== undefined && !/^table\.exec\.(state\.ttl$|emit\.)/.test(node.key)) continue;
+    if (node.key !== undefined && !/^table\.exec\.(state\.ttl$|emit\.|source\.cdc-events-duplicate$)/.test(node.key))
+      continue;
     inForce = new Map(node.key === undefined ? [] : inForce);
     if (node.kind === 'set') inForce.set(node.key, node);
     else inForce.delete(node.key ?? '');
@@ -55,8 +58,9 @@ export function readStateOptions(options: ReadonlyMap<string, SetOption>): State
   };
   const ttl = duration('state.ttl') || undefined;
   const [early, late] = [delay('early'), delay('late')];
-  if (early === undefined && late === undefined) return { ttl };
-  return { ttl, firing: { early, late, lateness: duration('emit.allow-lateness') ?? ttl ?? 0 } };
+  const changesRepeat = options.get('table.exec.source.cdc-events-duplicate')?.value.trim().toLowerCase() === 'true';
+  if (early === undefined && late === undefined) return { ttl, changesRepeat };
+  return { ttl, changesRepeat, firing: { early, late, lateness: duration('emit.allow-lateness') ?? ttl ?? 0 } };
 }
 
 function millisOf(option: SetOption): number {

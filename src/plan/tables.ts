@@ -1,4 +1,3 @@
-import { isChangelog } from '../analysis/bind/tables.js';
 import type { TableDefinition } from '../analysis/catalog.js';
 import { checkEventTime, checkWatermark } from '../analysis/types/clauses.js';
 import { inMilliseconds, withNullable } from '../analysis/types/families.js';
@@ -12,6 +11,7 @@ import { atPlace, castTo, literalOf, requireKnown, type Scalar } from './express
 import type { PlanColumn, PlanTable, Scan } from './nodes.js';
 import { Refusal } from './refusal.js';
 import { RowLayout } from './row-layout.js';
+import { changesOf } from './table-changes.js';
 
 export const ROWTIME = '$rowtime';
 const UNUSABLE: SqlType = { kind: 'NULL', nullable: true };
@@ -35,12 +35,6 @@ export function planTable(
   const { name } = lastPart(node.name);
   if (definition.open)
     unsupported(node.name, `the columns of ${name} are not all declared`, { fix: 'list them with their types' });
-  if (isChangelog(options)) {
-    planning.warn({
-      span: node.name,
-      message: `Flink reads updates and deletions from ${name}, and a pipeline takes each of its rows as a new one`,
-    });
-  }
   const stored = columns.filter(({ computed }) => !computed).map((column) => storedColumn(column, planning));
   const declaresRowtime = columns.some((column) => column.name.name === ROWTIME);
   if (hasRowtime && !declaresRowtime)
@@ -60,7 +54,11 @@ export function planTable(
     const { type, problem } = columnAt(fields, index);
     return { column: { name: columnName, type, problem }, value: inputAt(fields, index) };
   });
-  const table: PlanTable = { name, span: node.name, schemaIndex, options, fields: stored };
+  const primaryKey = definition.primaryKey.map((key) => stored.findIndex((field) => field.name === key));
+  const changes = changesOf(definition, planning);
+  if (changes?.form === 'upsert' && primaryKey.some((index) => !stored[index] || stored[index].problem))
+    unsupported(node.name, `the primary key of ${name} has a column that cannot be read`);
+  const table: PlanTable = { name, span: node.name, schemaIndex, options, fields: stored, primaryKey, changes };
   const scan: Scan = {
     kind: 'scan',
     table,

@@ -3,6 +3,7 @@ export * from './changes/firing-groups.js';
 export * from './changes/groups.js';
 export * from './changes/keyed-state.js';
 export * from './changes/kinds.js';
+export * from './changes/latest-rows.js';
 export * from './changes/public-changes.js';
 export * from './changes/regular-join.js';
 export * from './changes/retraction.js';

@@ -1,5 +1,6 @@
 import type { SqlType } from '../analysis/types/sql-type.js';
-import { keyOf, type Row, type Rows } from './rows/dataset.js';
+import { keyOf } from '../formats/value-key.js';
+import type { Row, Rows } from './rows/dataset.js';
 
 export interface RowDifference {
   readonly onlyOld: readonly Row[];

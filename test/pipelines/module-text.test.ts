@@ -71,6 +71,23 @@ pipeline.push('clicks', { ts: 1 });
 createPipeline({});
 `;
 
+const WITH_CHANGES = `CREATE TABLE stock (id INT PRIMARY KEY NOT ENFORCED, qty INT NOT NULL, ts TIMESTAMP(3), WATERMARK FOR ts AS ts)
+  WITH ('connector' = 'upsert-kafka'); CREATE TABLE moves (qty INT) WITH ('format' = 'canal-json');
+  SELECT qty FROM stock UNION ALL SELECT qty FROM moves`;
+
+const CHANGES_CALLER = `import { createPipeline, type ResultRow } from './changes.js';
+const rows: ResultRow[] = [];
+const pipeline = createPipeline({ onResult: (change) => void ('added' in change && rows.push(change.added)) });
+pipeline.push('stock', { $kind: 'DELETE', id: 1 });
+pipeline.push('moves', { $kind: 'UPDATE_BEFORE', qty: 1 });
+// @ts-expect-error Only a deletion may be a key alone.
+pipeline.push('stock', { id: 1 });
+// @ts-expect-error A change is no row.
+createPipeline({ onResult: (change) => rows.push(change) });
+// @ts-expect-error It may be a retraction.
+createPipeline({ onResult: (change) => rows.push(change.added) });
+`;
+
 test('modules pass tsc --strict, with no types of Node, and type their callers', () => {
   const module = (sql: string, runtime: 'inline' | 'import', given = {}) =>
     generateModule(sql, resolveOptions({ schema: SCHEMA, ...given }), { target: 'ts', runtime }).output;
@@ -92,6 +109,8 @@ test('modules pass tsc --strict, with no types of Node, and type their callers',
       .map(({ sql }, index) => [`job-${index}.ts`, module(sql, 'import')]),
     ['functions.ts', module(WITH_FUNCTIONS, 'inline')],
     ['caller.ts', CALLER],
+    ['changes.ts', module(WITH_CHANGES, 'inline')],
+    ['changes-caller.ts', CHANGES_CALLER],
   ]);
   const folder = projectWith(files);
   const program = ts.createProgram(

@@ -20,6 +20,7 @@ export function tableOf(columns: string, options: Record<string, string> = {}): 
         type: sqlTypeOf(column.type)!,
         used: !name.startsWith('unused'),
         metadata: column.metadata !== undefined,
+        metadataKey: column.metadata?.key,
       };
     }),
   };

@@ -6,6 +6,7 @@ export interface RunArguments extends ScriptFlags, ReadFlags {
   readonly file: string;
   readonly input?: readonly string[];
   readonly format?: OutputFormat;
+  readonly final?: boolean;
   readonly only?: string;
   readonly functions?: string;
 }

@@ -17,6 +17,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
         describe: 'How results are written',
         defaultDescription: 'table on a terminal, else jsonl',
       })
+      .option('final', { type: 'boolean', describe: 'Of a result that updates, write only the table that remains' })
       .option('only', { ...SINGLE, describe: 'Of several results, write the one with this name or number' })
       .option('functions', { ...SINGLE, describe: 'A JavaScript module that exports the functions of CREATE FUNCTION' })
       .example('$0 run job.sql --input orders=march.csv --format csv', '')

@@ -1,18 +1,25 @@
 import { loadProgram } from '../../compiler/load-program.js';
 import type { Program, ProgramOutput } from '../../compiler/program.js';
+import { deliveryOf } from '../../execute/deliveries.js';
 import { execute } from '../../execute/execute.js';
+import { isLive } from '../../execute/file-chunks.js';
 import type { Observer } from '../../execute/observer.js';
 import { FunctionError } from '../../execute/supplied-functions.js';
+import { KIND_COLUMN } from '../../formats/changes.js';
 import { createWriter } from '../../formats/writers/index.js';
 import { OUTPUT_COLUMN } from '../../formats/writers/writer.js';
 import { CommandError, ExitCode } from '../exit.js';
 import { readScript, report } from '../script-input.js';
 import type { RunArguments } from './arguments.js';
 import { loadFunctions } from './functions.js';
+import { previewOf } from './preview.js';
 import { readSettingsOf } from './read-settings.js';
 import { OutputClosed, standardOutput } from './standard-output.js';
 import { Status } from './status.js';
 import { filesOfTables } from './table-inputs.js';
+
+/** As a shell reports a process that SIGINT ended. */
+const INTERRUPTED = 130;
 
 export async function runScript(args: RunArguments): Promise<number> {
   const input = await readScript(args.file, args);
@@ -23,6 +30,16 @@ export async function runScript(args: RunArguments): Promise<number> {
     throw new CommandError(
       `${OUTPUT_COLUMN} tells several results apart, so rename that column, or choose one with --only`,
     );
+  const isShown = process.stdout.isTTY && (args.format === undefined || (args.final && args.format === 'table'));
+  const deliveries = results.map((result) => deliveryOf(result, args.final ? 'all' : isShown ? 'updating' : 'none'));
+  if (
+    deliveries.some(
+      ({ output, remaining }) =>
+        output.updates && !remaining && output.columns.some(({ name }) => name === KIND_COLUMN),
+    )
+  )
+    throw new CommandError(`${KIND_COLUMN} says what each change does, so rename that column, or give --final`);
+  const holdsRows = deliveries.some(({ remaining }) => remaining);
   const settings = await readSettingsOf(args);
   const status = new Status(process.stderr);
   const sources = filesOfTables(program.tables, args, input, (message) => status.warn(message));
@@ -34,21 +51,27 @@ export async function runScript(args: RunArguments): Promise<number> {
     output(text);
   };
   const writer = createWriter(args.format ?? (process.stdout.isTTY ? 'table' : 'jsonl'), {
-    results,
+    results: deliveries.map(({ written }) => written),
     timeZone: program.timeZone,
     write,
     writeBytes: write,
   });
+  const preview = (): string[] => previewOf(deliveries, program.timeZone, (process.stderr.rows || 24) - 2);
   const observer: Observer = {
     onBad: (kind, message) => status.countBad(kind, message),
     onWarning: (message) => status.warn(message),
-    onProgress: (rows, share) => status.showProgress(rows, share),
+    onProgress: (rows, share) => status.showProgress(rows, share, isShown && holdsRows ? preview : undefined),
   };
+  // Ctrl-C is the only end that some inputs have. While files are read, no handler would get a turn.
+  const interruption = new AbortController();
+  if (holdsRows && sources.flat().some(isLive)) process.once('SIGINT', () => interruption.abort());
+  const { signal } = interruption;
 
   try {
-    const sink = { results, writer };
-    const { counts, failure } = await execute(program, { sources, settings, sink, functions, observer });
-    status.close(counts, failure);
+    const sink = { deliveries, writer };
+    const { counts, failure } = await execute(program, { sources, settings, sink, functions, observer, signal });
+    status.close(counts, failure, signal.aborted);
+    if (signal.aborted && !failure) return INTERRUPTED;
     return failure ? ExitCode.sqlErrors : ExitCode.success;
   } catch (error) {
     // A reader that stops early, as `head` does, has all that it wanted.

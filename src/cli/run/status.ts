@@ -8,6 +8,7 @@ const MOST_SHOWN = { bad: 10, other: 50 };
 const QUIET_START_MS = 500;
 const PROGRESS_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
+const [NO_WRAP, WRAP] = ['\x1b[?7l', '\x1b[?7h'];
 
 interface ErrorStream {
   readonly isTTY?: boolean;
@@ -41,22 +42,24 @@ export class Status {
     else if (count === MOST_SHOWN.bad + 1) this.say('warning: further bad rows are only counted');
   }
 
-  /** `share` is the part of the input that has been read, if its size is known. */
-  showProgress(rows: number, share: number | undefined): void {
+  /** `share` is the part of the input that has been read, if its size is known. `preview` gives lines to show above. */
+  showProgress(rows: number, share: number | undefined, preview?: () => readonly string[]): void {
     if (!this.stream.isTTY || this.now() < this.progressDue) return;
     this.progressDue = this.now() + PROGRESS_MS;
     const percent = share ? `${Math.min(100, Math.floor(share * 100))}%, ` : '';
-    const text = `${percent}${counted(rows, 'row')} read`;
-    if (text !== this.progress) this.stream.write(CLEAR_LINE + text);
+    const lines = [...(preview?.() ?? []), `${percent}${counted(rows, 'row')} read`];
+    // A line that wrapped could not be counted, and so not be erased.
+    const text = lines.length > 1 ? `${NO_WRAP}${lines.join('\n')}${WRAP}` : lines.join();
+    if (text !== this.progress) this.stream.write(this.erasure() + text);
     this.progress = text;
   }
 
   hideProgress(): void {
-    if (this.progress) this.stream.write(CLEAR_LINE);
+    if (this.progress) this.stream.write(this.erasure());
     this.progress = '';
   }
 
-  close({ read, written, late }: Counts, failure?: Error): void {
+  close({ read, written, late }: Counts, failure?: Error, interrupted = false): void {
     if (failure) this.say(`error: ${failure.message}`);
     if (failure instanceof InputError && failure.skippable)
       this.say('note: --skip-bad-rows counts such rows and goes on');
@@ -67,7 +70,12 @@ export class Status {
     ];
     if (this.bad.row > 0) parts.push(`${formatCount(this.bad.row)} skipped as bad`);
     if (this.bad.value > 0) parts.push(`${counted(this.bad.value, 'bad value')} read as NULL`);
-    this.say(`${failure ? 'stopped early: ' : ''}${parts.join(', ')}`);
+    this.say(`${failure || interrupted ? 'stopped early: ' : ''}${parts.join(', ')}`);
+  }
+
+  private erasure(): string {
+    const above = this.progress.split('\n').length - 1;
+    return above ? `\r\x1b[${above}A\x1b[J` : CLEAR_LINE;
   }
 
   private say(line: string): void {

@@ -1,3 +1,4 @@
+import { envelopeNamed } from '../../formats/json/envelopes.js';
 import { declaredFormat } from '../../formats/table-format.js';
 import type { ProgramTable } from '../../compiler/program.js';
 import { parseScript } from '../../syntax/parse.js';
@@ -76,8 +77,8 @@ function declaredPath(table: ProgramTable, ddlFile: string): string {
   const connector = table.options.get('connector');
   if (connector !== 'filesystem') refuse(connector ? `has the connector '${connector}'` : 'has no connector');
   const format = declaredFormat(table);
-  if (format !== undefined && format !== 'csv' && format !== 'json')
-    refuse(`has the format '${format}', and only csv and json are read`);
+  if (format !== undefined && format !== 'csv' && format !== 'json' && !envelopeNamed(format))
+    refuse(`has the format '${format}', and only csv, json, debezium-json, canal-json and maxwell-json are read`);
   const path = table.options.get('path') || refuse("has no 'path'");
   const local = localPath(path, ddlFile) ?? refuse(`is at ${path}, which is not on this machine`);
   return local === STANDARD_STREAM ? `./${local}` : local;

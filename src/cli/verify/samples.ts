@@ -1,4 +1,6 @@
 import { Readable } from 'node:stream';
+import { isChangelog } from '../../analysis/bind/tables.js';
+import { retracts, type RowKind } from '../../runtime/changes/kinds.js';
 import { storedColumns } from '../../verify/queries/tables.js';
 import type { Row, Rows, Source } from '../../verify/rows/dataset.js';
 import { InputError, readWholeFile, type ReadSettings } from '../../formats/index.js';
@@ -42,10 +44,12 @@ export class Samples {
         used: Boolean(field),
       };
     });
+    const [{ options }] = tables;
+    const changes = isChangelog(options) ? ({ form: 'upsert' } as const) : undefined;
     let rows: Row[] = [];
     for (const file of files) {
       try {
-        const table = { name, options: tables[0].options, columns };
+        const table = { name, options, columns, changes };
         const read = await readWholeFile(
           file.name,
           table,
@@ -54,7 +58,9 @@ export class Samples {
         );
         for (const warning of read.warnings)
           if (this.warned.size < this.warned.add(warning).size) tell(`warning: ${warning}`);
-        rows = rows.concat(read.rows);
+        // A stand-in makes its own retractions, of the rows that later ones replace.
+        const added = changes && read.rows.filter((row) => !retracts(row.pop() as RowKind));
+        rows = rows.concat(added ?? read.rows);
       } catch (error) {
         throw error instanceof InputError
           ? new CommandError(error.message)

@@ -5,16 +5,19 @@ import type { Scan } from '../../plan/nodes.js';
 import { quoted } from '../expressions/index.js';
 import { FunctionWriter, lazyRow } from '../function-writer.js';
 import { camelCase, pascalCase } from '../names.js';
-import type { OperatorSite } from './operator.js';
+import { kindParameter, type OperatorSite } from './operator.js';
+import { UpsertCode } from './upserts.js';
 
 /** Where a table's rows enter the query. */
 export class TableCode {
   /** The variable that holds its watermark, and the function that takes a row. */
   readonly progress: string;
   readonly read: string;
-  /** The fields that `read` takes, as indexes into the table's. */
+  /** The fields that `read` takes, as indexes into the table's. A table of changes takes a RowKind after them. */
   readonly fields: readonly number[];
   private readonly writer: FunctionWriter;
+  private readonly upserts: UpsertCode | undefined;
+  private declarations: readonly string[] = [];
 
   constructor(
     readonly node: Scan,
@@ -27,21 +30,23 @@ export class TableCode {
     this.read = module.names.claim(`read${pascalCase(name)}`);
     this.fields = fieldsRead(node, module.graph);
     this.writer = new FunctionWriter(module);
+    const { changes } = node.table;
+    this.upserts = changes?.form === 'upsert' ? new UpsertCode(node, changes, site) : undefined;
+    if (changes) module.layout.push(changes.form);
   }
 
   write(): void {
-    const { node, writer } = this;
+    const { node, writer, upserts } = this;
     const parameters = new Map(
       this.fields.map((index) => [index, writer.columnParameter(columnAt({ columns: node.table.fields }, index))]),
     );
-    const row = lazyRow((index) =>
-      writer.value(
-        node.expressions[index] as Scalar,
-        (field) => parameters.get(field) ?? '',
-        columnAt(node, index).name,
-      ),
-    );
-    if (!node.watermark) return this.site.passOn(node, row, writer);
+    const field = (index: number): string => parameters.get(index) ?? '';
+    const kind = node.table.changes && kindParameter(writer);
+    if (kind) upserts?.writeRemoval(field, kind, writer);
+    this.declarations = upserts?.declare() ?? [];
+    const row = lazyRow((index) => writer.value(node.expressions[index] as Scalar, field, columnAt(node, index).name));
+    const passOn = (): void => (upserts ? upserts.writePut(row, writer) : this.site.passOn(node, row, writer, kind));
+    if (!node.watermark) return passOn();
 
     const { column, expression } = node.watermark;
     if (node.expressions[column]?.type.nullable) {
@@ -50,7 +55,7 @@ export class TableCode {
     }
     inputsReadBy(expression).forEach((index) => row(index));
     const watermark = writer.value(expression, row, 'watermark');
-    this.site.passOn(node, row, writer);
+    passOn();
     // Flink's watermark starts at 0, so one at or before 1970 is never sent.
     const conditions = [...(expression.type.nullable ? [`${watermark} !== null`] : []), `${watermark} > 0`];
     writer.line(`if (${conditions.join(' && ')}) job.raiseWatermark(${this.progress}, ${watermark});`);
@@ -58,9 +63,10 @@ export class TableCode {
 
   /** Call it last: only then is it known whether anything reads the clock. */
   render(): string {
-    return this.writer.render(this.read, 'void', [
+    const read = this.writer.render(this.read, 'void', [
       ...(this.site.module.usesClock ? ['job.tick();'] : []),
       'job.rowsRead++;',
     ]);
+    return [read, ...this.declarations].join('\n\n');
   }
 }

@@ -1,4 +1,5 @@
 import { isText } from '../../analysis/types/families.js';
+import { KIND_COLUMN, kindNamed, readsKind, type RowChanges } from '../changes.js';
 import { BadValue, isValueProblem, quoted } from '../problems.js';
 import type { Reading, RowSource } from '../row-source.js';
 import { guessText } from '../text-decoding.js';
@@ -21,6 +22,8 @@ class CsvRows implements RowSource {
   private readonly fields: readonly CsvField[];
   /** Flink reads a row of empty cells where every column is text. */
   private readonly keepsEmptyRows: boolean;
+  /** -1 if the header names no `$kind`. */
+  private readonly kindPlace: number;
 
   constructor(
     private readonly reading: Reading,
@@ -37,11 +40,15 @@ class CsvRows implements RowSource {
         const read = cellReader(column, dialect, conventions);
         return { column, place: columns.indexOf(column), read: (raw) => read(decoding.decode(raw, column.name)) };
       });
-    this.pushUsualRows = usualCsvRows(reading, layout, this.fields);
+    this.kindPlace =
+      (readsKind(table) ? layout.header : undefined)?.findIndex((name) => name.trim().toLowerCase() === KIND_COLUMN) ??
+      -1;
+    this.pushUsualRows =
+      table.changes || this.kindPlace >= 0 ? () => undefined : usualCsvRows(reading, layout, this.fields);
   }
 
-  readRow(): unknown[] | 'skipped' | 'incomplete' {
-    const { buffer } = this.reading;
+  readRow(): unknown[] | RowChanges | 'skipped' | 'incomplete' {
+    const { buffer, table } = this.reading;
     const record = this.tokenizer.record(buffer.at);
     if (record.kind === 'incomplete') return 'incomplete';
     if (record.kind === 'comment' || (record.kind === 'cells' && this.isNoRow(record.cells))) {
@@ -51,7 +58,9 @@ class CsvRows implements RowSource {
     try {
       if (record.kind === 'broken') throw new BadValue(record.problem);
       this.checkLength(record.cells);
-      return this.fields.map((field) => this.valueOf(field, record.cells[field.place]));
+      const kind = kindNamed(record.cells[this.kindPlace] ?? '', table);
+      const values = this.fields.map((field) => this.valueOf(field, record.cells[field.place]));
+      return table.changes ? { changes: [{ kind, values }] } : values;
     } finally {
       buffer.takeRow(record.next);
     }

@@ -1,18 +1,19 @@
+import type { RowChanges } from '../changes.js';
 import { looseName } from '../loose-name.js';
 import { BadValue, InputError, isValueProblem, quoted } from '../problems.js';
 import type { Reading, RowSource } from '../row-source.js';
-import { formatFlag, type InputColumn } from '../table-format.js';
+import { declaredFormat, formatFlag, type InputColumn } from '../table-format.js';
 import { guessText } from '../text-decoding.js';
 import type { Conventions } from '../values/conventions.js';
 import { objectReader } from '../values/from-json.js';
+import { ChangeLines, kindOfObject, strayFormat, wrongFormat } from './change-lines.js';
+import { DEBEZIUM, type JsonObject } from './envelopes.js';
 import { JsonParser, JsonSyntaxError } from './parser.js';
 import { usualJsonRows } from './usual-rows.js';
 
 export function jsonRows(reading: Reading): RowSource {
   return new JsonRows(reading);
 }
-
-type JsonObject = ReadonlyMap<string, unknown>;
 
 class JsonRows implements RowSource {
   readonly pushUsualRows: (goal: number) => void;
@@ -23,8 +24,9 @@ class JsonRows implements RowSource {
   private readonly seen: Uint8Array;
   /** The file is an array, or its objects are indented over lines. A line end then marks no row to go on from. */
   private readonly isDocument: boolean;
+  private readonly changeLines: ChangeLines | undefined;
+  private hasRows = false;
   private openArrays = 0;
-  private brokenLines = 0;
 
   constructor(private readonly reading: Reading) {
     const { buffer, table, conventions, decoding, forgive } = reading;
@@ -35,11 +37,15 @@ class JsonRows implements RowSource {
     this.seen = new Uint8Array(this.used.length);
     const opening = buffer.bytes.toString('latin1', buffer.at, Math.min(buffer.limit, buffer.at + 1024));
     this.isDocument = /^\s*(?:\[\s*(?:[{\]]|$)|\{ *[\r\n](?!\s*\{))/.test(opening);
-    this.pushUsualRows = failOnMissingField ? () => undefined : usualJsonRows(reading, this.used, this.seen);
+    const readRow = (row: JsonObject): unknown[] => this.valuesOf(row);
+    this.changeLines = table.changes && new ChangeLines(reading, readRow, (at) => (this.seen[at] = 1));
+    const usual = failOnMissingField || table.changes ? undefined : usualJsonRows(reading, this.used, this.seen);
+    // The first object is looked at whole, to tell whether the file holds rows at all.
+    this.pushUsualRows = (goal) => (this.hasRows ? usual?.(goal) : undefined);
   }
 
-  readRow(): unknown[] | 'skipped' | 'incomplete' {
-    const { buffer } = this.reading;
+  readRow(): unknown[] | RowChanges | 'skipped' | 'incomplete' {
+    const { buffer, table } = this.reading;
     if (this.skipFiller()) return 'skipped';
     const limit = this.isDocument ? buffer.limit : buffer.endOfLine(buffer.at);
     let next: number | undefined;
@@ -55,17 +61,20 @@ class JsonRows implements RowSource {
         throw new InputError(`the object that starts here cannot be read: ${error.message}`);
       }
       const line = quoted(guessText(buffer.rawLine(buffer.at)), 200);
-      this.brokenLines++;
       buffer.takeRow(buffer.startOfNextLine(buffer.at));
       throw error instanceof JsonSyntaxError ? new BadValue(`the line ${line} is not JSON: ${error.message}`) : error;
     }
+    if (json instanceof Map && !this.hasRows && !table.changes) this.checkForMessage(json as JsonObject);
     try {
+      // Debezium follows a deletion with a tombstone, which a consumer prints as null.
+      if (json === null && declaredFormat(table) === DEBEZIUM.format) return 'skipped';
       if (!(json instanceof Map))
         throw new BadValue(
           `${quoted(guessText(buffer.bytes.toString('latin1', buffer.at, next)))} is not a JSON object`,
         );
-      this.noteKeys(json as JsonObject);
-      return this.read(json as JsonObject);
+      if (this.changeLines) return { changes: this.changeLines.changesOf(json as JsonObject) };
+      kindOfObject(json as JsonObject, table);
+      return this.valuesOf(json as JsonObject);
     } finally {
       buffer.takeRow(next);
     }
@@ -88,7 +97,7 @@ class JsonRows implements RowSource {
   }
 
   remarks(): string[] {
-    const unseen = this.reading.buffer.rows > this.brokenLines ? this.used.filter((_, at) => !this.seen[at]) : [];
+    const unseen = this.hasRows ? this.used.filter((_, at) => !this.seen[at]) : [];
     const remarks = unseen.map(({ name }) => `no row has the key ${quoted(name)}, so that column is always NULL`);
     return this.openArrays > 0 ? [...remarks, 'its array is never closed, so the file may be cut short'] : remarks;
   }
@@ -107,6 +116,22 @@ class JsonRows implements RowSource {
     const moved = at > buffer.at;
     buffer.skipTo(at);
     return moved;
+  }
+
+  /** If the table declares plain JSON, Flink too takes the envelope for the row. */
+  private checkForMessage(object: JsonObject): void {
+    const { table, conventions, warn } = this.reading;
+    const found = strayFormat(object, table);
+    if (found === undefined) return;
+    const message = wrongFormat(found, table);
+    if (!conventions.declared && !this.used.every(({ name }) => object.has(name))) throw new InputError(message);
+    warn(message);
+  }
+
+  private valuesOf(row: JsonObject): unknown[] {
+    this.hasRows = true;
+    this.noteKeys(row);
+    return this.read(row);
   }
 
   private noteKeys(object: JsonObject): void {

@@ -1,3 +1,4 @@
+import { KIND_COLUMN } from '../changes.js';
 import { CR, LF } from '../line-buffer.js';
 import { looseName } from '../loose-name.js';
 import { isValueProblem } from '../problems.js';
@@ -103,11 +104,11 @@ export function usualJsonRows(
   );
 }
 
-/** Gives undefined for a key that names a used column in another spelling. */
+/** Gives undefined for a key that names a used column in another spelling, and for the row's kind. */
 function keyIndexer({ table }: Reading, used: readonly InputColumn[]): (key: string) => number | undefined {
   const exact = new Map(table.columns.map((column) => [column.name, used.indexOf(column)]));
   const loose = new Set(used.map(({ name }) => looseName(name)));
-  return (key) => exact.get(key) ?? (loose.has(looseName(key)) ? undefined : UNUSED);
+  return (key) => exact.get(key) ?? (key === KIND_COLUMN || loose.has(looseName(key)) ? undefined : UNUSED);
 }
 
 function stringCode(index: number): string {

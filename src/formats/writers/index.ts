@@ -1,4 +1,5 @@
 import type { Field } from '../../analysis/types/sql-type.js';
+import { KIND_COLUMN } from '../changes.js';
 import { csvWriter } from './csv.js';
 import { jsonLinesWriter } from './json-lines.js';
 import { tableWriter } from './table.js';
@@ -9,7 +10,7 @@ export type { Result, RowWriter, WriterOptions } from './writer.js';
 export type OutputFormat = 'table' | 'jsonl' | 'csv';
 
 /** Put first among a result's columns, it holds a changelog's row kind: 'INSERT', 'UPDATE_BEFORE' and so on. */
-export const ROW_KIND: Field = { name: '$kind', type: { kind: 'VARCHAR', length: 13, nullable: false } };
+export const ROW_KIND: Field = { name: KIND_COLUMN, type: { kind: 'VARCHAR', length: 13, nullable: false } };
 
 /**
  * @example

@@ -1,3 +1,4 @@
+import { keyOf } from '../../formats/value-key.js';
 import { formatCount } from '../../source/limits.js';
 import { FlinkError, GatewayError } from '../../flink/client/errors.js';
 import type { Gateway } from '../../flink/client/gateway.js';
@@ -7,7 +8,7 @@ import { fieldsOf } from '../../flink/client/result-types.js';
 import { PATIENCE, type Session } from '../../flink/client/session.js';
 import { Obstacle } from '../obstacle.js';
 import type { Study } from '../queries/study.js';
-import { keyOf, type Dataset, type Row, type Rows } from '../rows/dataset.js';
+import type { Dataset, Row, Rows } from '../rows/dataset.js';
 import { MOST_RESULT_ROWS, QueryFailure, type Answer, type Engine, type PlanFacts } from './engine.js';
 import { standInStatements } from './stand-in.js';
 import { stage } from './temporal-joins.js';

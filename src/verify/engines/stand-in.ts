@@ -2,6 +2,7 @@ import { isChangelog } from '../../analysis/bind/tables.js';
 import { applyEdits } from '../../source/edits.js';
 import { quoteName } from '../../flink/sql-text.js';
 import { nodesOf } from '../queries/nodes.js';
+import type { Study } from '../queries/study.js';
 import { elementsOf, storedColumns, type StoredColumn, type Table, type Written } from '../queries/tables.js';
 import type { Rows } from '../rows/dataset.js';
 import { columnSql, ROW_NUMBER, typeSql } from './column-sql.js';
@@ -56,6 +57,12 @@ export function standInStatements(standIn: StandIn, index: number): string[] {
 /** A changelog without a key has each third row replace the one before. */
 export function versionKeyOf({ options, primaryKey }: Table): readonly string[] | undefined {
   return isChangelog(options) ? primaryKey : undefined;
+}
+
+export function changelogNotes({ tables }: Study): string[] {
+  return tables
+    .filter(({ table }) => versionKeyOf(table))
+    .map(({ name }) => `${name} is a changelog: its stand-in has inserts and updates, and no deletes`);
 }
 
 /** Keeping each key's last row gives updates, and keeps the time attribute. */

@@ -8,7 +8,7 @@ import { sqlNameOf, type ReadTable } from '../queries/isolate.js';
 import { nodesOf } from '../queries/nodes.js';
 import { DEFAULT_PLACE } from '../queries/session-state.js';
 import { editedTexts, type Study } from '../queries/study.js';
-import { ADDED_TIME, versionKeyOf, type StandIn } from './stand-in.js';
+import { ADDED_TIME, changelogNotes, versionKeyOf, type StandIn } from './stand-in.js';
 
 type Role = Omit<StandIn, 'data'> & { readonly name: string };
 
@@ -28,9 +28,7 @@ export function stage(subject: Study): Staging {
   const roles = new Map<string, Role>(
     subject.tables.map((read) => [read.sqlName, { ...read, versionedBy: versionKeyOf(read.table) }]),
   );
-  const notes = subject.tables
-    .filter(({ table }) => versionKeyOf(table))
-    .map(({ name }) => `${name} is a changelog: its stand-in has inserts and updates, and no deletes`);
+  const notes = changelogNotes(subject);
   const edits: Edit[] = [];
   for (const join of nodesOf(script.statements, 'join')) {
     const { right } = join;

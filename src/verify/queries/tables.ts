@@ -21,6 +21,7 @@ export interface StoredColumn {
   /** Absent if no value of it can be made, as for RAW. */
   readonly type?: SqlType;
   readonly metadata: boolean;
+  readonly metadataKey?: string;
   /** An INSERT does not fill it. */
   readonly virtual: boolean;
 }
@@ -79,6 +80,7 @@ function columnOf(
     name,
     typeText: text.slice(type.start, type.end),
     metadata: Boolean(metadata),
+    metadataKey: metadata?.key,
     virtual: Boolean(metadata?.virtual),
   } as const;
   try {

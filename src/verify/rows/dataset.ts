@@ -59,11 +59,3 @@ function canFill(type: SqlType): boolean {
   if (type.kind === 'MAP') return canFill(type.key) && canFill(type.value);
   return !['NULL', 'MULTISET', 'DAY_INTERVAL', 'MONTH_INTERVAL'].includes(type.kind);
 }
-
-/** Equal for equal values of one type. */
-export function keyOf(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(keyOf).join()}]`;
-  if (value instanceof Map) return `{${Array.from(value, keyOf).sort().join()}}`;
-  if (value instanceof Uint8Array) return `x${value.join('.')}`;
-  return typeof value === 'string' ? JSON.stringify(value) : String(value);
-}

@@ -1,13 +1,14 @@
 import { isChangelog } from '../../analysis/bind/tables.js';
 import { durationOf } from '../../analysis/durations.js';
 import type { Field } from '../../analysis/types/sql-type.js';
+import { keyOf } from '../../formats/value-key.js';
 import type { Zone } from '../../runtime/values/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
 import { nodesOf } from '../queries/nodes.js';
 import { mergesStreams, type Study } from '../queries/study.js';
 import type { Table } from '../queries/tables.js';
 import { Clues } from './clues.js';
-import { keyOf, type Row, type Rows, type Source } from './dataset.js';
+import type { Row, Rows, Source } from './dataset.js';
 import { Random } from './random.js';
 import { stepOf } from './time-forms.js';
 import { scalesOf, Timeline, type Moment, type Scale } from './timeline.js';

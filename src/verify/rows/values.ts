@@ -1,5 +1,6 @@
 import { isText } from '../../analysis/types/families.js';
 import type { Field, SqlType } from '../../analysis/types/sql-type.js';
+import { keyOf } from '../../formats/value-key.js';
 import {
   dateOfMillis,
   exact,
@@ -10,7 +11,6 @@ import {
   type Zone,
 } from '../../runtime/values/index.js';
 import type { Clues } from './clues.js';
-import { keyOf } from './dataset.js';
 import type { Random } from './random.js';
 import { formatPattern } from './time-forms.js';
 
