@@ -70,7 +70,8 @@ describe('what a step may replan is sealed', () => {
     [`SELECT a.n FROM #timed a JOIN #timed b ${ON_BOUNDS('a', 'b')}`, 'start end start end'],
     [`SELECT a.n FROM #fixed a JOIN #fixed b ${ON_BOUNDS('a', 'b')} WHERE b.e = ${AT}`, 'end end'],
     [`SELECT b.s FROM #fixed a LEFT JOIN #fixed b ${ON_BOUNDS('a', 'b')} GROUP BY b.s, b.e`, 'start end'],
-    ['SELECT s, e, LISTAGG(k) FROM #fixed GROUP BY s, e', 'start end'],
+    ['SELECT s, e, COLLECT(k) FROM #fixed GROUP BY s, e', 'start end'],
+    ['SELECT s AS window_start, e, MIN(n) AS window_start FROM #fixed GROUP BY s, e', 'start end'],
     ['SELECT s, e, MIN(n) AS window_start FROM #fixed GROUP BY s, e', 'start end'],
     ['SELECT e, SUM(n) FROM #fixed GROUP BY e', 'end'],
     [topN('#visits'), 'start end'],
@@ -101,9 +102,31 @@ describe('a statement is left where a seal would not do', () => {
     `SELECT s, e, k FROM #fixed WHERE s > ${AT} GROUP BY s, e, k`,
     'SELECT s, k FROM #fixed INTERSECT SELECT ts, page FROM clicks',
     `SELECT SUM(n) OVER (ORDER BY t) FROM #timedVisits WHERE t > ${AT}`,
+    'SELECT s, e, LISTAGG(k) FROM #fixed GROUP BY s, e',
     "SET 'execution.runtime-mode' = 'batch'; SELECT e, LISTAGG(k) FROM #fixed GROUP BY e",
     "CREATE VIEW v AS SELECT ARRAY[qty] FROM orders GROUP BY ARRAY[qty], SESSION(ts, INTERVAL '9' SECOND)",
   ])('%s', (sql) => expect(sealsOf(sql)).toBe('left'));
+});
+
+describe('an aggregate with a computed argument that may go unread', () => {
+  const summed = (time: string, having = '') =>
+    `${windowed('TUMBLE', time).replace('COUNT(*)', 'SUM(qty * 2)')}${having}`;
+  test.each([
+    [`SELECT k FROM (${summed('pt')})`, true],
+    [`CREATE VIEW v AS ${summed('pt')}; SELECT * FROM v`, true],
+    [`WITH w AS (${summed('pt')}) SELECT n FROM w UNION ALL SELECT 1 FROM w`, true],
+    [`SELECT n + 1 FROM (${summed('pt')})`, false],
+    [summed('pt', ' HAVING COUNT(*) > 1'), false],
+    [`SELECT k FROM (${summed('ts')})`, false],
+  ])('%s gets a HAVING: %s', (sql, expected) => {
+    const { output } = compile(sql, { schema: SCHEMA });
+    expect([output.includes('DESCRIPTOR'), output.includes('HAVING MAX(0) = 0')]).toEqual([true, expected]);
+  });
+
+  test("keeps the query's own HAVING whole", () => {
+    const { output } = compile(`SELECT k FROM (${summed('pt', ' HAVING 1 = 2 OR COUNT(*) > 1')})`, { schema: SCHEMA });
+    expect(output).toMatch(/HAVING MAX\(0\) = 0 \/\*.*\*\/ AND \(1 = 2 OR COUNT\(\*\) > 1\)\)$/);
+  });
 });
 
 describe('--grouping union', () => {
@@ -131,6 +154,11 @@ describe('--grouping union', () => {
       'line 2 tests',
     ],
     [`SELECT * FROM (SELECT IF(region IS NULL, s, e) AS x FROM (${ROLLUP()})) WHERE x = ${AT}`, 'line 2 tests'],
+    [
+      `WITH r AS (${ROLLUP()} HAVING region = 'a') SELECT * FROM clicks WHERE id IN (SELECT n FROM r WHERE region = page)`,
+      'can empty a branch',
+    ],
+    [`SELECT s FROM (${ROLLUP('unseen').replace('COUNT(*)', 'SUM(qty * 2)')})`, 'may be of processing time'],
     [`SELECT LISTAGG(region) FROM (${ROLLUP()})`, 'in another order'],
     [`CREATE VIEW a AS SELECT * FROM orders WHERE RAND() < 0.5; CREATE VIEW b AS TABLE a; ${ROLLUP('b')}`, 'RAND()'],
     [`WITH a (ts, region) AS (SELECT ts, UUID() FROM orders) ${ROLLUP('a')}`, 'UUID()'],

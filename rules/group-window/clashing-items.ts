@@ -1,4 +1,3 @@
-import { plainReference } from '../../src/analysis/bind/names.js';
 import { isAggregateCall, isUnknownCall } from '../../src/analysis/functions.js';
 import { BOUND_NAMES } from '../../src/analysis/windows.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
@@ -16,19 +15,17 @@ export function groupedBounds({ auxiliaries }: Site): string[] {
 }
 
 /**
- * Flink names a bare aggregate or a computed key after its item, inside the window aggregate. If that is also a bound's
+ * Flink names a bare aggregate or a key after its item, inside the window aggregate. If that is also a bound's
  * name, as in `MIN(ts) AS window_start`, planning fails with "Field names must be unique".
  */
 export function clashingItems(site: Site): SelectItem[] {
-  const { context, select, keys, window } = site;
+  const { context, select, keys } = site;
   if (!streams(context.statement)) return [];
   const bounds = groupedBounds(site);
   return select.node.items.filter((item) => {
     if (!bounds.includes(nameOf(item, undefined, context.layout).name)) return false;
     const node = withoutParentheses(item.expression);
-    if (!keys.has(context.statement.identity.of(node))) return isAggregateCall(node) || isUnknownCall(node);
-    // A session's computed keys become columns of its input.
-    return window.kind !== 'SESSION' && !plainReference(node, context.analysis.references);
+    return keys.has(context.statement.identity.of(node)) || isAggregateCall(node) || isUnknownCall(node);
   });
 }
 

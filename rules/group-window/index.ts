@@ -15,6 +15,7 @@ import { DISTINCT_DROPPED, dropDistinct, hasNeedlessDistinct } from './needless-
 import { Projection } from './projection.js';
 import { planSeals } from './seals.js';
 import { siteOf, type Site } from './site.js';
+import { keepConstantArgument, mayLoseComputedArguments } from './unread-aggregates.js';
 import { KEEP, leave, type Verdict } from './verdict.js';
 
 /** Rewrites the group windows of a statement into window TVFs: all of them, or none. */
@@ -98,5 +99,6 @@ function edit(site: Site, { input, sealed, dropsDistinct }: RewritePlan, draft: 
   const alias = editExpressions(site, input, projection, sealed, draft);
   if (dropsDistinct) dropDistinct(site, draft);
   editFrom(site, input, projection, alias, draft);
+  if (mayLoseComputedArguments(site)) keepConstantArgument(site, draft);
   renameClashingItems(site, draft);
 }

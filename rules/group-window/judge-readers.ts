@@ -14,10 +14,10 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, drops
   if (!mayHaveReaders(site)) return;
   const { reach, groupings, windowSteps } = context.readers();
   const ordered = [...select.outputs.values()].map((column) => reach.order.get(column)).find((step) => step);
-  if (ordered && context.statement.settings.some(({ mode }) => mode === 'batch'))
+  if (ordered && (site.keys.size || context.statement.settings.some(({ mode }) => mode === 'batch')))
     yield leave(
       `the aggregate on line ${context.lineOf(ordered.start)} would see its rows in another order`,
-      'In batch mode the two forms sort and hash their groups differently.',
+      'The two forms give the groups of a window in different orders.',
     );
   if (!streams(context.statement)) return;
   let sealsResult = false;

@@ -2,7 +2,13 @@ import { plainReference } from '../../src/analysis/bind/names.js';
 import { windowsBoundedBy, windowsIn } from '../../src/analysis/bounded-windows.js';
 import type { Column } from '../../src/analysis/columns.js';
 import { hasPlaceholder } from '../../src/analysis/durations.js';
-import { GROUPING_FUNCTIONS, isAggregateCall, isUnknownCall, isUnrepeatable } from '../../src/analysis/functions.js';
+import {
+  computesArgument,
+  GROUPING_FUNCTIONS,
+  isAggregateCall,
+  isUnknownCall,
+  isUnrepeatable,
+} from '../../src/analysis/functions.js';
 import type { Problem } from '../../src/source/diagnostic.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { findNode, hasSubquery, ownExpressions, present, walk } from '../../src/syntax/walk.js';
@@ -17,6 +23,7 @@ export function unionObstacle(site: Site): Obstacle | undefined {
   return (
     windowObstacle(site) ??
     orderObstacle(site) ??
+    readerObstacle(site) ??
     distinctObstacle(site) ??
     textObstacle(site) ??
     expressionObstacle(site)
@@ -98,6 +105,35 @@ function orderObstacle({ select, context }: Site): Obstacle | undefined {
   const step = [...select.outputs.values()].map((column) => order.get(column)).find((span) => span);
   return (
     step && { message: `the aggregate on line ${context.lineOf(step.start)} would see their rows in another order` }
+  );
+}
+
+/** Steps above under which Flink fails to plan a branch. */
+function readerObstacle(site: Site): Obstacle | undefined {
+  const { select, keys, rolledUp, context } = site;
+  const { analysis, statement } = context;
+  const { reach } = context.readers();
+  const columns = [...select.outputs.values()];
+  const isRolledUp = (node: Expression): boolean => rolledUp.has(statement.identity.of(node));
+  const mayFold = select.node.having && findNode(select.node.having.body, isRolledUp);
+  const correlates = analysis.statements.some(({ selects }) => selects.some(({ scope }) => scope.correlated));
+  if (mayFold && correlates && columns.some((column) => reach.condition.has(column)))
+    return {
+      message: 'their HAVING can empty a branch, and a correlated subquery may read them',
+      detail: 'Flink then fails with "unexpected correlate variable".',
+    };
+  const mayReadClock = windowsIn(windowsBoundedBy(select.keys)).some(({ time }) => time?.facts.attribute !== 'event');
+  if (!mayReadClock || !streams(statement)) return undefined;
+  const isComputed = (node: Expression): boolean =>
+    computesArgument(node) || (node.kind !== 'name' && keys.has(statement.identity.of(node)));
+  const hasComputed = groupedExpressions(site).some((expression) => findNode(expression, isComputed));
+  const unread = hasComputed ? columns.find((column) => !reach.value.has(column)) : undefined;
+  return (
+    unread && {
+      message: `nothing reads ${unread.name}, and their window may be of processing time`,
+      detail: 'Flink can then fail to plan a branch, with "Non-mergeable".',
+      fix: 'declare the table, or give its schema',
+    }
   );
 }
 

@@ -64,3 +64,9 @@ export function niladicKey({ parts }: Name): string | undefined {
   const key = name.toUpperCase();
   return NILADIC.has(key) ? key : undefined;
 }
+
+/** An aggregate, or a function that may be one, that takes more than columns. */
+export function computesArgument(node: Expression): boolean {
+  if (node.kind !== 'call' || !(isAggregateCall(node) || isUnknownCall(node))) return false;
+  return node.filter !== undefined || node.args.some(({ kind }) => kind !== 'name' && kind !== 'star');
+}

@@ -42,6 +42,11 @@ describe('documents', () => {
     });
   });
 
+  test('a window is listed once, however many errors its statement has', () => {
+    const faulty = QUERY.replace('COUNT(*)', "shop, amount, absent, TUMBLE_END(ts, INTERVAL '2' MINUTE), HOP_END(ts)");
+    expect(migrated('a.sql', `${SALES};\n${faulty};`).report).toEqual([expect.stringMatching(/^\d+ left/)]);
+  });
+
   test("a line that a message cites is the file's", () => {
     const view = 'CREATE VIEW v AS SELECT a.ts\nFROM sales a JOIN sales b ON a.shop = b.shop';
     const text = `intro\n\n${[SALES, view, QUERY.replace('sales', 'v')].map((sql) => `\`\`\`sql\n${sql}\n\`\`\`\n\ntext\n\n`).join('')}`;

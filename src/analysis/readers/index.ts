@@ -30,7 +30,7 @@ export interface Readers {
 }
 
 /** A reader that the script does not show may test any column, and may window on a time attribute. */
-const UNSEEN: readonly Effect[] = ['condition', 'key', 'attribute', 'entangled'];
+const UNSEEN: readonly Effect[] = ['value', 'condition', 'key', 'attribute', 'entangled'];
 
 /** `handsOn` tells the statements whose results a program builds other queries on. */
 export function findReaders(analysis: Analysis, handsOn: (statement: Statement) => boolean): Readers {
@@ -55,7 +55,8 @@ class ReaderSearch {
     const { statements, references, results } = this.analysis;
     for (const { node, selects, tvfs, isRead } of statements) {
       const isUnseen = handsOn(node) || (node.kind === 'createView' && !isRead);
-      if ('query' in node && node.query) this.takers.set(node.query, isUnseen ? UNSEEN : AS_VALUE);
+      const seen: readonly Effect[] = node.kind === 'createView' ? AS_VALUE : ['value'];
+      if ('query' in node && node.query) this.takers.set(node.query, isUnseen ? UNSEEN : seen);
       for (const select of selects) this.readSelect(select);
       for (const tvf of tvfs) {
         this.mentions.markTvf(tvf);

@@ -2,8 +2,9 @@ import type { Span } from '../../source/span.js';
 import type { Column } from '../columns.js';
 
 /**
- * What a step can do with a column, beyond taking its value.
+ * What a step can do with a column.
  *
+ * - `value`: make it part of a statement's result.
  * - `condition`: test it, so that the planner may push a predicate down to it.
  * - `filter`: such a test, and one that the script shows on this column's table alone.
  * - `key`: group, partition or sort by it.
@@ -16,7 +17,8 @@ import type { Column } from '../columns.js';
  * - `optional`: it is an OR, and one alternative does without this column.
  * - `entangled`: any other.
  */
-export type Effect = 'condition' | 'filter' | 'key' | 'attribute' | 'order' | 'alone' | 'optional' | 'entangled';
+export type Effect =
+  'value' | 'condition' | 'filter' | 'key' | 'attribute' | 'order' | 'alone' | 'optional' | 'entangled';
 
 /** For each effect, the columns that it reaches, each with one step that causes it. */
 export type Reach = Readonly<Record<Effect, ReadonlyMap<Column, Span>>>;
@@ -24,6 +26,7 @@ export type Reach = Readonly<Record<Effect, ReadonlyMap<Column, Span>>>;
 /** Collects effects, and carries each down to the columns that its column is computed from. */
 export class Effects {
   private readonly reach: Record<Effect, Map<Column, Span>> = {
+    value: new Map(),
     condition: new Map(),
     filter: new Map(),
     key: new Map(),

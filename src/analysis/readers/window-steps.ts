@@ -203,8 +203,11 @@ function regroupingOf({ node, groupedBy, outputs }: BoundSelect, boundOf: BoundO
   // Inside a window aggregate, the bounds and the other columns must not share a name.
   const taken = new Set<string>(Object.values(BOUND_NAMES));
   for (const mention of step.mentions) taken.add(groupedBy.get(mention)?.name ?? '');
-  const columns = [...outputs.values(), ...groupedBy.values()];
-  return columns.some(({ name, facts }) => taken.has(name) && !facts.bound) ? undefined : step;
+  // The alias counts as written, though the result tells two of one name apart.
+  const items = [...outputs].map(([{ alias }, { name, facts }]) => ({ name: alias?.name ?? name, facts }));
+  return [...items, ...groupedBy.values()].some(({ name, facts }) => taken.has(name) && !facts.bound)
+    ? undefined
+    : step;
 }
 
 function overCalls({ node, scope }: BoundSelect): Call[] {

@@ -157,7 +157,8 @@ export function stepOver(input: Relation, choice: StepChoice, another: () => Rel
         '',
         '',
         '',
-        'MIN(n) AS window_start',
+        // No MIN: over an outer join of group windows, Flink lets it keep a padded row that it has taken back.
+        'SUM(n) AS window_start',
         'MAX(n) AS window_end',
         ...(input.ordered && has(['k']) ? ['LISTAGG(k) AS x'] : []),
       ];

@@ -76,7 +76,7 @@ export const windowChoice = fc.record({
     '',
     '',
     '',
-    '',
+    'SUM(o.qty * 2) AS x',
     'LISTAGG(o.product) AS x',
     "DATE_FORMAT(#END, 'HH:mm:ss') AS x",
     'MIN(o.qty) AS window_time',
