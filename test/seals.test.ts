@@ -120,12 +120,12 @@ describe('an aggregate with a computed argument that may go unread', () => {
     [`SELECT k FROM (${summed('ts')})`, false],
   ])('%s gets a HAVING: %s', (sql, expected) => {
     const { output } = compile(sql, { schema: SCHEMA });
-    expect([output.includes('DESCRIPTOR'), output.includes('HAVING MAX(0) = 0')]).toEqual([true, expected]);
+    expect([output.includes('DESCRIPTOR'), output.includes('HAVING MAX(1) > 0')]).toEqual([true, expected]);
   });
 
   test("keeps the query's own HAVING whole", () => {
     const { output } = compile(`SELECT k FROM (${summed('pt', ' HAVING 1 = 2 OR COUNT(*) > 1')})`, { schema: SCHEMA });
-    expect(output).toMatch(/HAVING MAX\(0\) = 0 \/\*.*\*\/ AND \(1 = 2 OR COUNT\(\*\) > 1\)\)$/);
+    expect(output).toMatch(/HAVING MAX\(1\) > 0 \/\*.*\*\/ AND \(1 = 2 OR COUNT\(\*\) > 1\)\)$/);
   });
 });
 

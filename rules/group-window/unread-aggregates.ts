@@ -10,7 +10,7 @@ import type { Site } from './site.js';
 /*
  * Flink drops an aggregate that no step above reads. If its argument was all that Flink computed between a TVF and its
  * GROUP BY, then on processing time planning fails with "Non-mergeable". A HAVING that is always true keeps a constant
- * there, whatever is read.
+ * there, whatever is read. It is no equality, from which Flink would derive a constant and then miss a Top-N.
  */
 
 export function mayLoseComputedArguments(site: Site): boolean {
@@ -32,7 +32,7 @@ function mayBeShared({ select, context: { statement, analysis, isHandedOn } }: S
 export function keepConstantArgument({ select: { node }, groupBy }: Site, draft: Draft): void {
   const { layout } = draft;
   const keyword = layout.keywordsLike(node.start);
-  const condition = `${keyword('MAX')}(0) = 0 /* lets Flink plan this where a column is not read */`;
+  const condition = `${keyword('MAX')}(1) > 0 /* lets Flink plan this where a column is not read */`;
   if (node.having) {
     draft.prepend(node.having.body.start, `${condition} ${keyword('AND')} (`);
     draft.append(node.having.body.end, ')');

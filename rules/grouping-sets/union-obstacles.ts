@@ -124,9 +124,9 @@ function readerObstacle(site: Site): Obstacle | undefined {
     };
   const mayReadClock = windowsIn(windowsBoundedBy(select.keys)).some(({ time }) => time?.facts.attribute !== 'event');
   if (!mayReadClock || !streams(statement)) return undefined;
-  const isComputed = (node: Expression): boolean =>
-    computesArgument(node) || (node.kind !== 'name' && keys.has(statement.identity.of(node)));
-  const hasComputed = groupedExpressions(site).some((expression) => findNode(expression, isComputed));
+  const hasComputed =
+    [...keys.values()].some(({ kind }) => kind !== 'name') ||
+    groupedExpressions(site).some((expression) => findNode(expression, computesArgument));
   const unread = hasComputed ? columns.find((column) => !reach.value.has(column)) : undefined;
   return (
     unread && {
