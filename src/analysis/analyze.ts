@@ -23,6 +23,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       schemaIndex,
       problems: [],
       table: undefined,
+      alters: undefined,
       selects: [],
       tvfs: [],
       unresolved: [],

@@ -89,8 +89,10 @@ export interface BoundStatement {
   /** Present if it stands in a schema. */
   readonly schemaIndex?: number;
   readonly problems: BindingProblem[];
-  /** What it defines, if it is a CREATE TABLE with no query. */
+  /** What it defines, if it is a CREATE TABLE with no query, or an ALTER of such a table. */
   table?: TableDefinition;
+  /** For an ALTER, the statement that last defined or altered its table. */
+  alters?: BoundStatement;
   /** Inner ones come before the SELECT that holds them. */
   readonly selects: BoundSelect[];
   readonly tvfs: BoundTvf[];

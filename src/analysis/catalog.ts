@@ -66,6 +66,10 @@ export class Catalog<Entry = CatalogEntry> {
     return this.temporary.get(key) ?? this.permanent.get(key) ?? this.unplaced.get(name.parts.at(-1)?.name ?? '');
   }
 
+  isTemporary(name: Name): boolean {
+    return this.temporary.has(this.keyOf(name));
+  }
+
   define(name: Name, entry: Entry, how: Placement): void {
     const entries = how.temporary ? this.temporary : this.permanent;
     if (how.ifNotExists && entries.has(this.keyOf(name))) return;

@@ -10,6 +10,8 @@ export interface CodeContext {
   ts(text: string): string;
   /** Code that gives the injected clock's time, in milliseconds since the epoch. */
   now(): string;
+  /** A variable that holds the pipeline's `Chance`, or for a seed a `JavaRandom` of the caller's own. */
+  chance(seed?: number): string;
   /** Code that gives the function which the caller supplied for this CREATE FUNCTION. */
   supplied(name: string): string;
 }

@@ -11,6 +11,7 @@ import {
   publicInputType,
   publicOutputType,
 } from './expressions/index.js';
+import { tableResultType } from './expressions/table-results.js';
 import type { ModuleWriter } from './module-writer.js';
 import { camelCase, Names, propertyOf } from './names.js';
 
@@ -62,6 +63,10 @@ export class FunctionWriter implements CodeContext {
   now(): string {
     this.module.usesClock = true;
     return 'job.time';
+  }
+
+  chance(seed?: number): string {
+    return this.module.generator(seed);
   }
 
   supplied(name: string): string {
@@ -165,9 +170,7 @@ export class FunctionWriter implements CodeContext {
     for (const operand of operandsOfScalar(scalar)) this.noteSupplied(operand);
     if (scalar.kind !== 'supplied') return;
     const parameters = scalar.args.map(({ type }, index) => `arg${index + 1}: ${publicOutputType(type, this)}`);
-    this.module.requireSupplied(
-      scalar.name,
-      `(${parameters.join(', ')}) => ${publicInputType(withNullable(scalar.type), this)}`,
-    );
+    const result = scalar.rows ? tableResultType(scalar, this) : publicInputType(withNullable(scalar.type), this);
+    this.module.requireSupplied(scalar.name, `(${parameters.join(', ')}) => ${result}`);
   }
 }

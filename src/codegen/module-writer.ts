@@ -9,6 +9,8 @@ export interface SuppliedFunction {
   readonly signatures: Set<string>;
   /** An aggregate's methods. A scalar function has none. */
   readonly methods: Set<string>;
+  /** It stands in for a table that is looked up, whose rows may be pushed instead. */
+  readonly isOptional: boolean;
 }
 
 /** What all the functions of one generated module share. */
@@ -22,7 +24,10 @@ export class ModuleWriter {
   readonly supplied = new Map<string, SuppliedFunction>();
   /** What the state holds, for the fingerprint. It is the same in both languages. */
   readonly layout: string[] = [];
+  /** The code that makes each source of random numbers, by its variable. */
+  readonly generators = new Map<string, string>();
   usesClock = false;
+  private chance: string | undefined;
 
   constructor(
     readonly language: Language,
@@ -48,6 +53,17 @@ export class ModuleWriter {
     return name;
   }
 
+  /** Calls with no seed share one. Each call with a seed has its own sequence. */
+  generator(seed: number | undefined): string {
+    if (seed === undefined && this.chance) return this.chance;
+    const name = this.names.claim(seed === undefined ? 'chance' : 'sequence');
+    if (seed === undefined) this.chance = name;
+    const code = seed === undefined ? `${this.runtime('Chance')}(job.seed)` : `${this.runtime('JavaRandom')}(${seed})`;
+    this.generators.set(name, `new ${code}`);
+    this.layout.push(code);
+    return name;
+  }
+
   declareInterface(nameHint: string, fields: readonly { readonly name: string; readonly type: string }[]): string {
     const name = this.names.claim(nameHint);
     this.layout.push(fields.map((field) => field.name).join());
@@ -59,8 +75,8 @@ export class ModuleWriter {
     return name;
   }
 
-  requireSupplied(name: string, signature: string, methods: readonly string[] = []): void {
-    const supplied = this.supplied.get(name) ?? { signatures: new Set(), methods: new Set() };
+  requireSupplied(name: string, signature: string, methods: readonly string[] = [], isOptional = false): void {
+    const supplied = this.supplied.get(name) ?? { signatures: new Set(), methods: new Set(), isOptional };
     this.supplied.set(name, supplied);
     supplied.signatures.add(signature);
     for (const method of methods) supplied.methods.add(method);

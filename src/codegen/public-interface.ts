@@ -60,8 +60,13 @@ export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: M
     const members = node.columns.map(({ name, type }) => member(name, type, false, publicOutputType(type, writer)));
     return `export interface ${rowTypes[tables.length + position]} {\n${members.join('\n')}\n}`;
   });
-  const byName = (title: string, entries: readonly (readonly [string, string | undefined])[]): string =>
-    `export interface ${title} {\n${entries.map(([name, type]) => `${propertyName(name)}: ${type};`).join('\n')}\n}`;
+  const byName = (
+    title: string,
+    entries: readonly (readonly [string, string | undefined])[],
+    mayLack?: (name: string) => boolean,
+  ): string =>
+    `export interface ${title} {\n${entries.map(([name, type]) => `${propertyName(name)}${mayLack?.(name) ? '?' : ''}: ${type};`).join('\n')}\n}`;
+  const isOptional = (name: string): boolean => module.supplied.get(name)?.isOptional === true;
   const functions = [...module.supplied].map(
     ([name, { signatures }]) => [name, [...signatures].map((signature) => `(${signature})`).join(' & ')] as const,
   );
@@ -80,7 +85,9 @@ export function writeTypes({ tables, outputs, rowTypes }: ModuleParts, module: M
       }),
     ),
     ...(functions.length
-      ? [`/** The functions that the script declares, which you supply. */\n${byName('Functions', functions)}`]
+      ? [
+          `/** The functions that the script declares, which you supply. */\n${byName('Functions', functions, isOptional)}`,
+        ]
       : []),
   ];
 }
@@ -106,12 +113,16 @@ function pushedType(node: Scan, rowType: string): string {
 
 export function writeEntryPoints({ tables }: ModuleParts, module: ModuleWriter): string[] {
   const typed = (text: () => string): string => (module.language === 'ts' ? text() : '');
-  const needsFunctions = module.supplied.size > 0;
+  const needsFunctions = [...module.supplied.values()].some(({ isOptional }) => !isOptional);
+  const takesFunctions = module.supplied.size > 0;
   const options = (type: () => string): string =>
     needsFunctions
       ? `options${typed(() => `: ${type()} & { readonly functions: Functions }`)}`
-      : `options${typed(() => `: ${type()}`)} = {}`;
-  const query = needsFunctions ? 'defineQuery(options?.functions)' : 'defineQuery()';
+      : `options${typed(() => `: ${type()}${takesFunctions ? ' & { readonly functions?: Functions }' : ''}`)} = {}`;
+  const query = needsFunctions
+    ? 'defineQuery(options?.functions)'
+    : `defineQuery(${takesFunctions ? 'options.functions ?? {}' : ''})`;
+  const lookedUp = tables.flatMap((table) => (table.lookedUp ? [quoted(table.name)] : []));
   const tableNames = `[${tables.map(({ name }) => quoted(name)).join(', ')}]`;
   return [
     `/** Starts the query. Push rows in; results and late rows come out through the callbacks in \`options\`. */
@@ -120,7 +131,7 @@ export function createPipeline(${options(() => `${module.runtime('PipelineOption
 }`,
     `/** Runs the query over an iterable for each table. It reads rows only as fast as you take results. */
 export function streamPipeline(inputs${typed(() => `: ${module.runtime('StreamInputs')}<Tables>`)}, ${options(() => `${module.runtime('StreamOptions')}<Tables>`)})${typed(() => `: ${module.runtime('ResultStream')}<Outputs>`)} {
-  return ${module.runtime('streamResults')}(${query}, ${tableNames}, ${module.usesClock}, inputs, options);
+  return ${module.runtime('streamResults')}(${query}, ${tableNames}, ${module.usesClock}, inputs, options${lookedUp.length ? `, [${lookedUp.join(', ')}]` : ''});
 }`,
   ];
 }
@@ -145,17 +156,19 @@ export function writeDefinition(
   const inlets = tables.map(
     (table, position) => `${literalKey(table.name)}: ${inletOf(table, rowTypes[position] ?? '', module)}`,
   );
-  const checks = [...module.supplied].map(
-    ([name, { methods }]) =>
-      `${module.runtime('requireFunction')}(functions, ${quoted(name)}, [${[...methods].map(quoted).join(', ')}]);`,
-  );
+  const checks = [...module.supplied]
+    .filter(([, { isOptional }]) => !isOptional)
+    .map(
+      ([name, { methods }]) =>
+        `${module.runtime('requireFunction')}(functions, ${quoted(name)}, [${[...methods].map(quoted).join(', ')}]);`,
+    );
   const returned = module.language === 'ts' ? `: ${module.runtime('QueryDefinition')}<Tables, Outputs>` : '';
-  return `function defineQuery(${checks.length ? `functions${module.ts(': Functions')}` : ''})${returned} {
+  return `function defineQuery(${module.supplied.size ? `functions${module.ts(': Functions')}` : ''})${returned} {
 ${checks.join('\n')}
 return {
 fingerprint: ${quoted(fingerprint)},
 connect(job, emit) {
-const query = ${BUILD_QUERY}(${['job', ...(checks.length ? ['functions'] : []), ...emitters].join(', ')});
+${tables.length ? 'const query = ' : ''}${BUILD_QUERY}(${['job', ...(module.supplied.size ? ['functions'] : []), ...emitters].join(', ')});
 return { ${inlets.join(', ')} };
 },
 };

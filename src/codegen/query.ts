@@ -5,15 +5,20 @@ import { FunctionWriter, type Row } from './function-writer.js';
 import type { ModuleWriter } from './module-writer.js';
 import { pascalCase } from './names.js';
 import { AggregateOperator } from './operators/aggregate.js';
+import { constants } from './operators/constants.js';
 import { GroupedOperator } from './operators/grouped.js';
 import { writeInLine, type InLineNode } from './operators/in-line.js';
 import { intervalJoin, windowJoin } from './operators/joins.js';
+import { lookupJoin } from './operators/lookup-join.js';
 import { INSERT, kindParameter, millis, type Operator, type OperatorSite } from './operators/operator.js';
 import { ranked } from './operators/ranked.js';
 import { regularJoin } from './operators/regular-join.js';
 import { sessionAggregate, sessionRows } from './operators/sessions.js';
 import { TableCode } from './operators/table.js';
+import { temporalJoin } from './operators/temporal-join.js';
+import { timeSort } from './operators/time-sort.js';
 import { topN } from './operators/top-n.js';
+import { watermarked } from './operators/watermarked.js';
 
 export const BUILD_QUERY = 'buildQuery';
 
@@ -57,9 +62,13 @@ export function writeQuery(outputs: readonly PlanOutput[], module: ModuleWriter)
     ...(module.supplied.size ? [`functions${module.ts(': Functions')}`] : []),
     ...outputs.map((output) => `${emitters.get(output)}${module.ts(`: ${emitterType(output, module)}`)}`),
   ];
+  const starts = [...operators].flatMap(([{ kind }, { timed }]) =>
+    kind === 'constants' ? [`${timed?.name}.start();`] : [],
+  );
   const parts = [
     tables.map(({ progress }) => `const ${progress} = job.addTable();`).join('\n'),
-    ...tables.map((table) => table.render()),
+    ...[...module.generators].map(([name, code]) => `const ${name} = ${code};\njob.operators.push(${name});`),
+    ...tables.map((table) => table.render(starts)),
     ...declarations,
     ...(advance ? [advance] : []),
     `return { ${tables.flatMap(({ progress, read }) => [progress, read]).join(', ')} };`,
@@ -73,6 +82,16 @@ function isInLine(node: PlanNode): node is InLineNode {
 
 function operatorOf(node: Exclude<PlanNode, Scan | InLineNode>, site: OperatorSite): Operator {
   switch (node.kind) {
+    case 'constants':
+      return constants(node, site);
+    case 'watermarked':
+      return watermarked(node, site);
+    case 'timeSort':
+      return timeSort(node, site);
+    case 'temporalJoin':
+      return temporalJoin(node, site);
+    case 'lookupJoin':
+      return lookupJoin(node, site);
     case 'union':
       return union(node, site);
     case 'aggregate':
@@ -121,7 +140,14 @@ function writeAdvance(
   const writer = new FunctionWriter(module);
   const leaving = new Map<PlanNode, string>(tables.map(({ node, progress }) => [node, `${progress}.watermark`]));
   for (const node of module.graph.nodes) {
-    const inputs = [...new Set(inputsOf(node).map((input) => leaving.get(input) ?? ''))];
+    if (node.kind === 'constants') {
+      const name = operators.get(node)?.timed?.name;
+      const lookedUp = tables.flatMap((table) => (table.lookedUp ? [`${table.progress}.watermark`] : []));
+      writer.line(`${name}.advance(${lookedUp.length ? `Math.min(${lookedUp.join(', ')})` : ''});`);
+      leaving.set(node, `${name}.progress.watermark`);
+    }
+    const timing = node.kind === 'lookupJoin' ? [node.left] : inputsOf(node);
+    const inputs = [...new Set(timing.map((input) => leaving.get(input) ?? ''))];
     if (!inputs.length) continue;
     const arriving = inputs.length > 1 ? writer.declare('watermark', `Math.min(${inputs.join(', ')})`) : inputs.join();
     const timed = operators.get(node)?.timed;

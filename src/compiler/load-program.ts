@@ -16,9 +16,11 @@ export function loadProgram(text: string, options: ResolvedOptions): { diagnosti
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- running generated code is this function's job
   const buildQuery = (new Function('runtime', body) as (given: typeof runtime) => BuildQuery)(runtime);
 
-  const start = ({ emit, now = Date.now, functions }: StartOptions): RunningProgram => {
-    for (const [name, { methods }] of module.supplied) runtime.requireFunction(functions, name, [...methods]);
+  const required = [...module.supplied].filter(([, { isOptional }]) => !isOptional);
+  const start = ({ emit, now = Date.now, seed, functions = {} }: StartOptions): RunningProgram => {
+    for (const [name, { methods }] of required) runtime.requireFunction(functions, name, [...methods]);
     const job = new runtime.Job(now);
+    job.seed = seed;
     const query = buildQuery(job, ...(module.supplied.size ? [functions] : []), ...emit);
     const running = tables.map(({ progress, read }) => {
       const table = query[progress] as runtime.TableProgress;
@@ -36,14 +38,15 @@ export function loadProgram(text: string, options: ResolvedOptions): { diagnosti
         return job.rowsLate;
       },
       tick: () => job.tick(),
-      end: () => running.forEach((table) => table.end()),
+      end: () => job.tables.forEach((table) => job.raiseWatermark(table, Infinity)),
     };
   };
 
   const program: Program = {
-    tables: tables.map(({ name, node: { table }, fields }) => ({
+    tables: tables.map(({ name, node: { table }, fields, lookedUp }) => ({
       ...table,
       name,
+      lookedUp,
       columns: table.fields.map((field, index) => ({
         ...field,
         used: fields.includes(index),
@@ -57,7 +60,7 @@ export function loadProgram(text: string, options: ResolvedOptions): { diagnosti
       columns: node.columns.map((column) => ({ name: column.name, type: column.type })),
       updates: updates(node),
     })),
-    functions: [...module.supplied.keys()],
+    functions: required.map(([name]) => name),
     usesClock: module.usesClock,
     timeZone: plan.timeZone,
     start,

@@ -24,6 +24,8 @@ export interface ProgramTable {
   readonly options: ReadonlyMap<string, string>;
   /** Absent if it only appends. Of an upsert table's retractions, only the key is read. */
   readonly changes?: { readonly form: 'retract' | 'upsert' };
+  /** Lookup joins read it, `only` they or `also` others. Its rows must come first, unless a function of its name gives them. */
+  readonly lookedUp?: 'only' | 'also';
   /** Its physical and metadata columns, in the order of its DDL. */
   readonly columns: readonly (Field & {
     readonly used: boolean;
@@ -47,6 +49,8 @@ export interface StartOptions {
   /** For each output, a function that takes one row's values, and then its RowKind if the output updates. */
   readonly emit: readonly ((...values: unknown[]) => void)[];
   readonly now?: () => number;
+  /** For RAND, RAND_INTEGER and UUID. */
+  readonly seed?: number;
   readonly functions?: Readonly<Record<string, unknown>>;
 }
 

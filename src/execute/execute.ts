@@ -85,7 +85,9 @@ export async function execute(program: Program, execution: Execution): Promise<O
 
   try {
     const failure = await faultInRows(async () => {
-      await feedAll(feeds, pulse, signal);
+      const lookedUp = feeds.filter((_, at) => program.tables[at]?.lookedUp);
+      for (const stage of [lookedUp, feeds.filter((feed) => !lookedUp.includes(feed))])
+        await feedAll(stage, pulse, signal);
       if (!signal?.aborted) running.end();
       deliveries.forEach(({ output, remaining }, at) => {
         for (const row of remaining?.rows() ?? []) writers[at]?.(...row);

@@ -25,6 +25,9 @@ function ownUpdates(node: PlanNode): boolean | undefined {
       return node.atEnd || keepsFirstRows(node) || waitsForWatermark(node) ? undefined : true;
     case 'regularJoin':
       return node.atEnd || node.type === 'inner' || node.type === 'semi' ? undefined : true;
+    case 'temporalJoin':
+    case 'lookupJoin':
+      return updates(node.left);
     default:
       return undefined;
   }

@@ -11,15 +11,14 @@ import {
   inputsOf,
   type Aggregate,
   type Grouped,
-  type IntervalJoin,
+  type JoinNode,
   type Measure,
   type Plan,
   type PlanNode,
   type Ranked,
-  type RegularJoin,
   type Scan,
+  type TimeSort,
   type TopN,
-  type WindowJoin,
   type WindowShape,
 } from './nodes.js';
 
@@ -66,6 +65,12 @@ function describe(node: PlanNode, graph: PlanGraph, plan: Plan): Description | u
   switch (node.kind) {
     case 'scan':
       return describeScan(node, graph);
+    case 'constants':
+      return [`Values, ${node.rows.length} ${node.rows.length === 1 ? 'row' : 'rows'}`];
+    case 'watermarked':
+      return ['Read the watermark', 'state: one time, which is bounded'];
+    case 'timeSort':
+      return describeTimeSort(node);
     case 'filter':
       return [`Filter ${node.conditions.map(over).join(' AND ')}`];
     case 'project': {
@@ -104,6 +109,8 @@ function describe(node: PlanNode, graph: PlanGraph, plan: Plan): Description | u
     case 'ranked':
       return describeRanked(node);
     case 'regularJoin':
+    case 'temporalJoin':
+    case 'lookupJoin':
     case 'windowJoin':
     case 'intervalJoin':
       return describeJoin(node, plan);
@@ -171,6 +178,18 @@ function groupingSetsText(sets: Aggregate['sets'], keyTexts: readonly string[]):
   return sets.length > 1 ? [`grouping sets: ${texts.join(', ')}`] : [];
 }
 
+function describeTimeSort({ input, orderBy }: TimeSort): Description {
+  const spelled = (key: Scalar): string =>
+    input.kind === 'project' && key.kind === 'input'
+      ? text(input.expressions[key.index] as Scalar, spelledOut(input.input))
+      : text(key, input);
+  return [
+    'Sort by event time',
+    `order: ${orderBy.map(({ value, descending }) => spelled(value) + (descending ? ' DESC' : '')).join(', ')}`,
+    'state: every row, until the watermark reaches its time',
+  ];
+}
+
 function describeRanked({ input, limit, partitionBy, orderBy }: Ranked): Description {
   return [
     limit === Infinity ? 'Sort and number the rows' : orderBy.length ? `Top ${limit} with no window` : `Limit ${limit}`,
@@ -224,7 +243,7 @@ function describeTopN({ input, window, limit, partitionBy, orderBy }: TopN, plan
   ];
 }
 
-function describeJoin(node: WindowJoin | IntervalJoin | RegularJoin, plan: Plan): Description {
+function describeJoin(node: JoinNode, plan: Plan): Description {
   const qualified = (side: 'left' | 'right'): { columns: Field[] } => ({
     columns: node[side].columns.map((column) => ({ ...column, name: `${side}.${column.name}` })),
   });
@@ -237,6 +256,14 @@ function describeJoin(node: WindowJoin | IntervalJoin | RegularJoin, plan: Plan)
       : []),
   ];
   if (node.kind === 'regularJoin') return [`Join with no window (${node.type})`, ...facts];
+  if (node.kind === 'temporalJoin')
+    return [`Temporal join (${node.type}) as of ${columnAt(sides.left, node.leftTime).name}`, ...facts];
+  if (node.kind === 'lookupJoin')
+    return [
+      `Lookup join (${node.type})`,
+      ...facts,
+      'state: the rows of the right table, which its size bounds; none if a function gives them',
+    ];
   if (node.kind === 'windowJoin')
     return [
       `Window join (${node.type}), ${windowText(node.window)}`,

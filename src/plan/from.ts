@@ -21,7 +21,10 @@ import { planJoin } from './joins.js';
 import type { PlanNode } from './nodes.js';
 import { planQuery, planTableName, withColumnNames } from './queries.js';
 import { RowLayout } from './row-layout.js';
+import { isSuppliedTable, planTableCall } from './table-calls.js';
+import { refuseTimeTravel } from './temporal-joins.js';
 import { warnOfHint } from './unfollowed-options.js';
+import { oneEmptyRow } from './values.js';
 import { assignWindows } from './windows.js';
 
 /** A stream of rows, and where the columns of a FROM clause stand in them. */
@@ -34,15 +37,24 @@ export interface Rows {
 export function planFrom(item: FromItem, where: readonly Expression[], planning: Planning): Rows {
   if (item.kind === 'parenthesizedJoin' && !item.alias) return planFrom(item.inner, where, planning);
   if (item.kind !== 'join') {
-    const node = withColumnNames(planSource(item, planning), item.alias?.columns);
-    return { node, layout: RowLayout.of(node, item, planning) };
+    if (item.asOf) refuseTimeTravel(item);
+    return isSuppliedTable(item, planning) ? planTableCall(oneEmptyRow(planning), item) : planRows(item, planning);
   }
   const left = planFrom(item.left, where, planning);
   if (item.right.kind === 'functionTable' && item.right.call.key === 'UNNEST')
     return planUnnest(left, item, item.right);
   if (item.right.kind === 'derivedTable' && item.right.lateral) return planLateral(left, item, item.right, where);
-  const right = planFrom(item.right, where, planning);
+  if (isSuppliedTable(item.right, planning)) return planTableCall(left, item.right, item);
+  const right =
+    item.right.kind !== 'join' && item.right.asOf
+      ? planRows(item.right, planning)
+      : planFrom(item.right, where, planning);
   return atPlace(item.on ?? item.right, () => planJoin(item, left, right, where));
+}
+
+function planRows(source: TableSource, planning: Planning): Rows {
+  const node = withColumnNames(planSource(source, planning), source.alias?.columns);
+  return { node, layout: RowLayout.of(node, source, planning) };
 }
 
 function planLateral(left: Rows, join: Join, source: DerivedTable, where: readonly Expression[]): Rows {
@@ -67,10 +79,6 @@ function planLateral(left: Rows, join: Join, source: DerivedTable, where: readon
 }
 
 function planSource(source: TableSource, planning: Planning): PlanNode {
-  if (source.asOf)
-    unsupported(source, 'temporal and lookup joins are not run', {
-      fix: 'look the value up in a function that you supply',
-    });
   switch (source.kind) {
     case 'namedTable':
       warnOfHint(source, planning);
@@ -79,7 +87,11 @@ function planSource(source: TableSource, planning: Planning): PlanNode {
       return planQuery(source.query, planning);
     case 'functionTable':
       if (isWindowKind(source.call.key)) return planWindowTvf(source.call.key, source.call, planning);
-      return unsupported(source.call.name, 'of the table functions, only the window TVFs and a joined UNNEST are run');
+      return unsupported(
+        source.call.name,
+        'of the built-in table functions, only the window TVFs and a joined UNNEST are run',
+        { fix: 'declare your own with CREATE FUNCTION, and supply it' },
+      );
     case 'parenthesizedJoin':
       return planFrom(source.inner, [], planning).node;
     case 'matchRecognize':

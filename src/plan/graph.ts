@@ -46,7 +46,12 @@ export function columnsRead(node: PlanNode, position: number, needed: ReadonlySe
   const passed = (input: PlanNode): number[] => [...needed].filter((index) => index < input.columns.length);
   switch (node.kind) {
     case 'scan':
+    case 'constants':
       return [];
+    case 'watermarked':
+      return passed(node.input);
+    case 'timeSort':
+      return [...needed, ...read(...node.orderBy.map(({ value }) => value))];
     case 'union':
       return [...needed];
     case 'filter':
@@ -85,6 +90,8 @@ export function columnsRead(node: PlanNode, position: number, needed: ReadonlySe
       ];
     case 'windowJoin':
     case 'regularJoin':
+    case 'temporalJoin':
+    case 'lookupJoin':
     case 'intervalJoin': {
       const width = node.left.columns.length;
       const own = [...(node.type === 'mark' ? passed(node.left) : needed), ...read(...node.conditions)].flatMap(
@@ -93,7 +100,7 @@ export function columnsRead(node: PlanNode, position: number, needed: ReadonlySe
       const times =
         node.kind === 'windowJoin'
           ? [node.leftEnd, node.rightEnd]
-          : node.kind === 'intervalJoin'
+          : node.kind === 'intervalJoin' || node.kind === 'temporalJoin'
             ? [node.leftTime, node.rightTime]
             : [];
       return [

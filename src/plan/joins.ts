@@ -13,6 +13,7 @@ import { timeRangeOf } from './interval-joins.js';
 import type { JoinKey, JoinType, PlanColumn, PlanNode, RegularJoin } from './nodes.js';
 import { Refusal } from './refusal.js';
 import { RowLayout } from './row-layout.js';
+import { joinAsOf } from './temporal-joins.js';
 import { isSameWindow } from './windows.js';
 
 /** One conjunct of a join's condition, over the left's columns and then the right's. */
@@ -48,9 +49,13 @@ export function planJoin(
     ...correlation,
     ...(join.on ? conjunctsOf(join.on).map((conjunct) => termOf(conjunct, layout)) : []),
     ...shared.map((pair) => ({ condition: callOf('=', [...pair], timeZone), equated: pair })),
-    ...(type === 'inner' ? where.flatMap((conjunct) => termIfOnBothSides(conjunct, layout, left.node)) : []),
   ];
-  const node = joinOn({ type, left: left.node, right: right.node, layout, span: join.right }, terms);
+  const ofWhere = type === 'inner' ? where.flatMap((conjunct) => termIfOnBothSides(conjunct, layout, left.node)) : [];
+  const sides = { type, left: left.node, right: right.node, layout, span: join.right };
+  const node =
+    join.right.kind !== 'join' && join.right.asOf
+      ? joinAsOf(join.right, sides, terms, ofWhere)
+      : joinOn(sides, [...terms, ...ofWhere]);
   requireShallow(node, join.right);
   return { node, layout: left.layout.beside(right.layout, node) };
 }
@@ -180,7 +185,7 @@ function keyOf({ equated, written }: JoinTerm, left: PlanNode, { timeZone }: Pla
   return { left: alike(own), right: alike(shifted(other, -left.columns.length)) };
 }
 
-function joinedColumns(
+export function joinedColumns(
   { type, left, right }: Pick<JoinSides, 'type' | 'left' | 'right'>,
   keepsBounds: boolean,
 ): PlanColumn[] {

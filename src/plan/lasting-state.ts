@@ -33,6 +33,8 @@ function lastingStateOf(node: PlanNode): { readonly what: string; readonly grows
     }
     case 'regularJoin':
       return { what: 'every row of both sides', grows: true };
+    case 'temporalJoin':
+      return { what: 'rows that wait for the watermark, and the last version of each key', grows: true };
     default:
       return undefined;
   }
@@ -58,6 +60,7 @@ const STEP_NAMES: Readonly<Partial<Record<PlanNode['kind'], string>>> = {
   grouped: 'GROUP BY or DISTINCT',
   ranked: 'Top-N or deduplication',
   regularJoin: 'join',
+  temporalJoin: 'temporal join',
 };
 
 /** Warns of state that grows for ever. */

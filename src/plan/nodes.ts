@@ -47,6 +47,11 @@ export interface WindowShape {
 
 export type PlanNode =
   | Scan
+  | Constants
+  | Watermarked
+  | TimeSort
+  | TemporalJoin
+  | LookupJoin
   | Filter
   | Project
   | Unnest
@@ -101,6 +106,23 @@ export interface Scan extends Node {
   readonly expressions: readonly Scalar[];
   /** From the columns. It is absent in batch mode. */
   readonly watermark?: { readonly column: number; readonly expression: Scalar };
+}
+
+/** The rows of VALUES. They come before any table's. */
+export interface Constants extends Node {
+  readonly kind: 'constants';
+  readonly rows: readonly (readonly Scalar[])[];
+}
+
+/** Adds the watermark that has reached this step, or NULL before the first. */
+export interface Watermarked extends Unary {
+  readonly kind: 'watermarked';
+}
+
+/** Holds each row until the watermark reaches its event time, which is the first sort key. */
+export interface TimeSort extends Unary {
+  readonly kind: 'timeSort';
+  readonly orderBy: readonly SortKey[];
 }
 
 export interface Filter extends Unary {
@@ -293,8 +315,23 @@ export interface RegularJoin extends Join, Lasting {
   readonly kind: 'regularJoin';
 }
 
+/** Joins each left row with the version of its key that was valid at its event time. */
+export interface TemporalJoin extends Join {
+  readonly kind: 'temporalJoin';
+  readonly leftTime: number;
+  readonly rightTime: number;
+  readonly ttl?: number;
+}
+
+/** Joins each left row with what a table holds as the row comes. Only filters and projections lie above that table. */
+export interface LookupJoin extends Join {
+  readonly kind: 'lookupJoin';
+}
+
+export type JoinNode = Extract<PlanNode, Join>;
+
 export function inputsOf(node: PlanNode): readonly PlanNode[] {
-  if (node.kind === 'scan') return [];
+  if (node.kind === 'scan' || node.kind === 'constants') return [];
   if (node.kind === 'union') return node.inputs;
   return 'left' in node ? [node.left, node.right] : [node.input];
 }

@@ -1,12 +1,13 @@
 import type { Identifier, Name, Ordered, Query, With } from '../syntax/tree/index.js';
 import { inputAt, project, rename } from './columns.js';
-import { invalid, unsupported, type Planning } from './context.js';
+import { invalid, type Planning } from './context.js';
 import type { PlanNode } from './nodes.js';
 import { RowLayout } from './row-layout.js';
 import { planSelect } from './select.js';
 import { planSetOperation } from './set-operations.js';
 import { ordinalOf, planOrder, sortKeyOf } from './sorting.js';
 import { ROWTIME } from './tables.js';
+import { planValues } from './values.js';
 
 export function planQuery(query: Query, planning: Planning): PlanNode {
   switch (query.kind) {
@@ -23,9 +24,7 @@ export function planQuery(query: Query, planning: Planning): PlanNode {
     case 'ordered':
       return planOrdered(query, planning);
     case 'values':
-      return unsupported(query, 'a pipeline takes its rows from tables, not from VALUES', {
-        fix: 'declare a table, and push these rows into it',
-      });
+      return planValues(query, planning);
   }
 }
 

@@ -6,6 +6,7 @@ import { dotted, type Name, type SetOption } from '../syntax/tree/index.js';
 import { unsupported, type Planning } from './context.js';
 import { atPlace } from './expressions/index.js';
 import { checkLastingState } from './lasting-state.js';
+import { checkLookups } from './lookup-joins.js';
 import type { Plan, PlanNode, PlanOutput } from './nodes.js';
 import { planOutput } from './outputs.js';
 import { planQuery, withColumnNames } from './queries.js';
@@ -14,6 +15,7 @@ import { withSessionsKnownByEnd } from './session-ends.js';
 import { findingsOfSession, isQuery } from './session-options.js';
 import { optionsAt, readStateOptions, type StateOptions } from './state-options.js';
 import { planTable } from './tables.js';
+import { warnOfUnrepeatableUpdates } from './unrepeatable.js';
 
 export interface PlannedScript {
   /** Absent if there is an error. */
@@ -66,16 +68,21 @@ class ScriptPlanner {
   }
 
   take(statement: BoundStatement): void {
-    const { node, table, schemaIndex } = statement;
+    const { node, table, alters, problems } = statement;
     if (isQuery(statement)) this.use(this.define(statement, (planning) => this.addOutput(statement, planning)));
     else if (table) {
       const { hasRowtime } = this;
+      const { schemaIndex } = giverOfPath(statement);
       this.keep(this.define(statement, (planning) => planTable(table, { schemaIndex, hasRowtime }, planning)));
     } else if (node.kind === 'createView')
       this.keep(this.define(statement, (planning) => withColumnNames(planQuery(node.query, planning), node.columns)));
     else if (node.kind === 'alter') {
+      const renamed = node.renamedTo && alters && !problems.length ? this.definitions.get(alters) : undefined;
       const fix = 'declare the table as it should be';
-      this.keep(this.define(statement, () => unsupported(node, 'ALTER is not followed', { fix })));
+      this.definitions.set(
+        statement,
+        renamed ?? this.define(statement, () => unsupported(node, 'this ALTER is not followed', { fix })),
+      );
     } else if (node.kind === 'modify')
       this.use(this.define(statement, () => unsupported(node, 'UPDATE and DELETE are not run')));
   }
@@ -100,7 +107,7 @@ class ScriptPlanner {
     return {
       plan: failed() ? undefined : withSessionsKnownByEnd(plan),
       findings,
-      essence: [...this.used].map(({ statement }) => essenceOf(statement)).join(';'),
+      essence: [...this.used].flatMap(({ statement }) => historyOf(statement).map(essenceOf)).join(';'),
     };
   }
 
@@ -112,6 +119,8 @@ class ScriptPlanner {
     const output = planOutput(node, this.outputs, planning);
     this.outputs.push(output);
     checkLastingState(output, planning);
+    checkLookups(this.outputs, output.query);
+    warnOfUnrepeatableUpdates(output, planning);
     return output.node;
   }
 
@@ -189,6 +198,23 @@ function findingsOfAnalysis({ problems, schemaIndex }: BoundStatement): PlacedFi
         ? { ...finding, severity: 'warning', detail: 'A pipeline runs this, but Flink refuses it.' }
         : { ...finding, severity: 'error', detail };
     });
+}
+
+/** The statement, and then those whose table it alters. One that only sets options is left out. */
+function historyOf(statement: BoundStatement): BoundStatement[] {
+  const history: BoundStatement[] = [];
+  for (let step: BoundStatement | undefined = statement; step; step = step.alters) {
+    const { node } = step;
+    if (node.kind !== 'alter' || (!node.options && node.change?.kind !== 'reset')) history.push(step);
+  }
+  return history;
+}
+
+/** A table's path starts from the file that gives it. */
+function giverOfPath(statement: BoundStatement): BoundStatement {
+  let step = statement;
+  while (step.alters && !(step.node.kind === 'alter' && step.node.options?.has('path'))) step = step.alters;
+  return step;
 }
 
 function essenceOf({ node, script: { text } }: BoundStatement): string {

@@ -7,6 +7,7 @@ import { distinctRows, planAggregation } from './aggregation.js';
 import { columnAt, inputAt, project } from './columns.js';
 import { boundSelect, invalid, resultsOf, unsupported, type Planning } from './context.js';
 import type { Correlation } from './correlation.js';
+import { attachWatermarks, readsWatermark } from './current-watermark.js';
 import { requireShallow } from './depth.js';
 import { lowerExpression, type Environment, type Scalar } from './expressions/index.js';
 import { filterRows } from './filters.js';
@@ -20,6 +21,7 @@ import { stateResultTypes } from './supplied-calls.js';
 import { isProctimeCall } from './tables.js';
 import { planRanks } from './top-n.js';
 import { warnOfTtlHint } from './unfollowed-options.js';
+import { oneEmptyRow } from './values.js';
 
 /** A stream of rows, and how the expressions of a SELECT are computed over it. */
 export interface Stage {
@@ -33,7 +35,6 @@ const UNCORRELATED: Correlation = { conjuncts: new Set(), keys: [] };
 
 /** With its ORDER BY and LIMIT. */
 export function planSelect(select: Select, planning: Planning, correlation = UNCORRELATED): PlanNode {
-  if (!select.from) unsupported(select, 'a pipeline takes its rows from tables, and this SELECT has no FROM');
   const bound = boundSelect(select, planning);
   const { ordered } = bound.place;
   stateResultTypes(bound, planning);
@@ -45,7 +46,7 @@ export function planSelect(select: Select, planning: Planning, correlation = UNC
   const expressions = [...ownExpressions(select, 'withoutWhere'), ...sortItems.map(({ expression }) => expression)];
   const grouped = planGroups(
     bound,
-    planWhere(where, planFrom(select.from.body, where, planning)),
+    planWhere(where, select.from ? planFrom(select.from.body, where, planning) : oneEmptyRow(planning)),
     expressions,
     correlation,
   );
@@ -94,11 +95,14 @@ function planWhere(conjuncts: readonly Expression[], from: Rows): Rows {
     layout,
     node: filterRows({ node, environment: layout.environment() }, conditions),
   });
+  const addsColumns = (conjunct: Expression): boolean => hasSubquery(conjunct) || readsWatermark(conjunct);
   let rows = filtered(
     from,
-    conjuncts.filter((conjunct) => !hasSubquery(conjunct)),
+    conjuncts.filter((conjunct) => !addsColumns(conjunct)),
   );
-  for (const conjunct of conjuncts.filter(hasSubquery)) {
+  // A subquery's join would hold the watermark back, and leave no time attribute.
+  rows = attachWatermarks(rows, conjuncts);
+  for (const conjunct of conjuncts.filter(addsColumns)) {
     const test = asSubqueryTest(conjunct);
     rows = attachSubqueries(rows, test ? (test.operands ?? []) : [conjunct]);
     rows = test ? planSemiJoin(rows, test) : filtered(rows, [conjunct]);
@@ -114,7 +118,7 @@ function planGroups(
   correlation: Correlation,
 ): { stage: Stage; keys: readonly Scalar[] } {
   if (!bound.groupKeys) {
-    const { node, layout } = attachSubqueries(from, expressions);
+    const { node, layout } = attachSubqueries(attachWatermarks(from, expressions), expressions);
     const stage: Stage = {
       node,
       environment: layout.environment(),
@@ -124,7 +128,7 @@ function planGroups(
   }
   const ofRows = [...bound.groupKeys.all];
   for (const expression of expressions) walk(expression, (node) => void (isAggregateCall(node) && ofRows.push(node)));
-  const rows = attachSubqueries(from, ofRows);
+  const rows = attachSubqueries(attachWatermarks(from, ofRows), ofRows);
   const { stage, keys } = planAggregation(
     bound,
     rows,

@@ -51,7 +51,7 @@ function placesOfKeys(input: PlanNode, end: number, kept: readonly number[]): nu
 }
 
 function overInputs(node: PlanNode, replace: (input: PlanNode) => PlanNode): PlanNode {
-  if (node.kind === 'scan') return node;
+  if (node.kind === 'scan' || node.kind === 'constants') return node;
   if (node.kind === 'union') return { ...node, inputs: node.inputs.map(replace) };
   if ('left' in node) return { ...node, left: replace(node.left), right: replace(node.right) };
   return { ...node, input: replace(node.input) };

@@ -1,12 +1,12 @@
 import { BIGINT, isBytes, isComposite } from '../analysis/types/families.js';
-import type { Span } from '../source/span.js';
 import type { Expression, Ordered, OrderItem } from '../syntax/tree/index.js';
 import { withoutParentheses } from '../syntax/walk.js';
 import { isBefore } from '../analysis/flink-versions.js';
 import { inputAt, project } from './columns.js';
-import { invalid, unsupported, type Planning } from './context.js';
+import { unsupported, type Planning } from './context.js';
 import { callOf, literalOf, type Scalar } from './expressions/index.js';
 import type { PlanNode, Ranked, SortKey } from './nodes.js';
+import { planTimeSort } from './time-sort.js';
 
 export function sortKeyOf({ expression, descending, nulls }: OrderItem, value: Scalar): SortKey {
   if (isComposite(value.type) && !isBytes(value.type))
@@ -51,11 +51,7 @@ export function planOrder(
 ): PlanNode {
   const offset = ordered.offset ? countIn(ordered.offset) : 0;
   const limit = ordered.limit ? offset + countIn(ordered.limit) : Infinity;
-  const clause: Span = { start: ordered.body.end, end: ordered.end };
-  if (planning.mode === 'streaming' && limit === Infinity)
-    invalid(clause, 'a stream has no end, so it can be sorted only by time, or with a LIMIT', {
-      fix: 'add a LIMIT, or pass --mode batch',
-    });
+  if (planning.mode === 'streaming' && limit === Infinity) return planTimeSort(input, ordered, orderBy, planning);
   // Flink's LIMIT counts for ever.
   const node = {
     ...rankedOf(input, { partitionBy, orderBy, limit }, planning),

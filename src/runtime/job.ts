@@ -23,6 +23,7 @@ export class Job {
   /** The clock's last reading. It never goes back. */
   time = -Infinity;
   failure: ResultError | undefined;
+  seed: number | undefined;
   private lastLateRow = 0;
   private advanceOperators = (): void => undefined;
   private readonly clock: () => number;

@@ -12,6 +12,8 @@ export interface PipelineOptions<Tables, Outputs> {
   readonly onLate?: (...late: NamedRow<Tables>) => void;
   /** The processing-time clock, in milliseconds since the epoch. Default: `Date.now`. */
   readonly now?: () => number;
+  /** Makes RAND, RAND_INTEGER and UUID repeatable. */
+  readonly seed?: number;
   /** Goes on from this snapshot. */
   readonly restore?: Snapshot;
 }
@@ -50,6 +52,7 @@ export class Pipeline<Tables, Outputs> {
     this.query = query;
     this.options = options;
     this.job = new Job(options.now ?? Date.now);
+    this.job.seed = options.seed;
     const inlets = query.connect(this.job, (...result) => {
       this.rowsWritten++;
       options.onResult?.(...result);

@@ -43,6 +43,7 @@ export function streamResults<Tables, Outputs>(
   usesClock: boolean,
   inputs: StreamInputs<Tables>,
   options: StreamOptions<Tables>,
+  lookedUp: readonly (keyof Tables)[] = [],
 ): ResultStream<Outputs> {
   const missing = tables.find((table) => !inputs[table]);
   if (missing !== undefined) throw new TypeError(`no rows were given for the table ${String(missing)}`);
@@ -58,9 +59,12 @@ export function streamResults<Tables, Outputs>(
     try {
       while (open.length) {
         // The table that is furthest behind holds every window open, so it goes first.
-        const behind = open.reduce((a, b) => (pipeline.watermark(b.table) < pipeline.watermark(a.table) ? b : a));
+        const whole = open.find(({ table }) => lookedUp.includes(table));
+        const behind =
+          whole ?? open.reduce((a, b) => (pipeline.watermark(b.table) < pipeline.watermark(a.table) ? b : a));
         requestRow(behind);
-        const input = behind.next || behind.failure ? behind : await firstReady(behind, open, usesClock);
+        const input =
+          behind.next || behind.failure ? behind : await firstReady(behind, whole ? [whole] : open, usesClock);
         if (!input) pipeline.tick();
         else if (input.failure) throw input.failure.reason;
         else if (input.next?.done) {
@@ -70,6 +74,8 @@ export function streamResults<Tables, Outputs>(
         if (input) input.next = undefined;
         if (ready.length) yield* ready.splice(0);
       }
+      pipeline.end();
+      yield* ready;
     } finally {
       // An input that is still waiting for a row would not answer, so it is not awaited.
       for (const { iterator, waiting } of open) {

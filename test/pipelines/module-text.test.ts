@@ -11,8 +11,10 @@ import { explainPlan } from '../../src/plan/explain.js';
 import { planText } from '../../src/compiler/plan-text.js';
 import { named, readCases, SCHEMA, UPDATING } from '../support/cases.js';
 import { folderWith, wsqlc } from '../support/command.js';
+import { LOOKUP_SCRIPTS } from './support/lookup-scripts.js';
 import { randomJob } from './support/random-jobs.js';
 import { randomPipeline } from './support/random-pipelines.js';
+import { TEMPORAL_JOINS, versionTables } from './support/random-versions.js';
 
 const cases = readCases('run');
 const KEPT = ['input.sql', 'options.json', 'flink.json', 'state-v1.json'];
@@ -88,6 +90,15 @@ createPipeline({ onResult: (change) => rows.push(change) });
 createPipeline({ onResult: (change) => rows.push(change.added) });
 `;
 
+const LOOKUP_CALLER = `import { createPipeline } from './lookups-inner.js';
+import { createPipeline as splitting } from './lookups-listed.js';
+createPipeline().push('people', { id: 1, name: 'Ada' });
+createPipeline({ functions: { people: ({ id }) => (id === 1n ? { id, name: 'Ada' } : null) } });
+splitting({ functions: { words: (note) => note?.split(' ').map((word) => [word, word.length] as const) } });
+// @ts-expect-error A lookup cannot wait.
+createPipeline({ functions: { people: async ({ id }) => ({ id }) } });
+`;
+
 test('modules pass tsc --strict, with no types of Node, and type their callers', () => {
   const module = (sql: string, runtime: 'inline' | 'import', given = {}) =>
     generateModule(sql, resolveOptions({ schema: SCHEMA, ...given }), { target: 'ts', runtime }).output;
@@ -107,6 +118,9 @@ test('modules pass tsc --strict, with no types of Node, and type their callers',
     ...fc
       .sample(randomJob, { seed: 1, numRuns: 60 })
       .map(({ sql }, index) => [`job-${index}.ts`, module(sql, 'import')]),
+    ...Object.entries(LOOKUP_SCRIPTS).map(([name, sql]) => [`lookups-${name}.ts`, module(sql, 'import')]),
+    ['versions.ts', module(versionTables('.') + TEMPORAL_JOINS.join(';'), 'inline')],
+    ['lookup-caller.ts', LOOKUP_CALLER],
     ['functions.ts', module(WITH_FUNCTIONS, 'inline')],
     ['caller.ts', CALLER],
     ['changes.ts', module(WITH_CHANGES, 'inline')],

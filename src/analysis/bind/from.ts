@@ -1,5 +1,12 @@
 import { contains } from '../../source/span.js';
-import { lastPart, type FromItem, type FunctionTable, type Join, type TableSource } from '../../syntax/tree/index.js';
+import {
+  lastPart,
+  type Expression,
+  type FromItem,
+  type FunctionTable,
+  type Join,
+  type TableSource,
+} from '../../syntax/tree/index.js';
 import { keysOf } from '../../syntax/walk.js';
 import type { BoundTvf } from '../bound.js';
 import { columnFrom, copyOf, newColumn, withFacts, withType, type ColumnFacts, type Shape } from '../columns.js';
@@ -104,10 +111,21 @@ function columnOfSide(
 function bindSource(source: TableSource, scope: Scope, binding: Binding): Relation {
   const shape = withColumnList(shapeOf(source, scope, binding), source.alias?.columns, binding);
   binding.results.set(source, shape);
-  if (source.asOf) bindExpression(source.asOf, scope, binding);
   const names = source.alias ? [source.alias.name] : source.kind === 'namedTable' ? source.name.parts : [];
   const path = names.map(({ name }) => name);
-  return new Relation(source, path, shape);
+  const relation = new Relation(source, path, shape);
+  if (source.asOf) bindExpression(source.asOf, scopeOfTime(source.asOf, relation, scope), binding);
+  return relation;
+}
+
+/** A lookup may also be as of the processing time of the table that it reads. */
+function scopeOfTime(time: Expression, table: Relation, scope: Scope): Scope {
+  const name = time.kind === 'name' && time.parts.length === 1 ? time.parts[0].name : '';
+  if (table.listed(name)?.facts.attribute !== 'processing' || scope.relations.some((left) => left.known(name)))
+    return scope;
+  const own = new Scope();
+  own.add(table);
+  return own;
 }
 
 function shapeOf(source: TableSource, scope: Scope, binding: Binding): Shape {

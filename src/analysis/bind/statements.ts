@@ -1,11 +1,11 @@
-import { lastPart, type Alter, type CreateTable, type CreateView } from '../../syntax/tree/index.js';
+import { lastPart, type CreateTable, type CreateView } from '../../syntax/tree/index.js';
 import type { Placement } from '../catalog.js';
-import { UNKNOWN_TABLE } from '../columns.js';
+import { bindAlter } from './alter.js';
 import type { Binding } from './context.js';
 import { bindUnchecked } from './expressions.js';
 import { bindInsert } from './inserts.js';
 import { bindQuery, withColumnList } from './queries.js';
-import { bindCreateTable, changesOfTable } from './tables.js';
+import { bindCreateTable } from './tables.js';
 
 /** Binds the statement's queries, and applies what it defines to the catalog. */
 export function bindStatement(binding: Binding): void {
@@ -38,7 +38,7 @@ export function bindStatement(binding: Binding): void {
       catalog.functions.set(lastPart(node.name).name.toUpperCase(), node);
       return;
     case 'alter':
-      return alter(node, binding);
+      return bindAlter(node, binding);
     case 'drop':
       return catalog.drop(node.name, node.temporary);
     case 'use':
@@ -53,17 +53,4 @@ export function bindStatement(binding: Binding): void {
 
 function placeOf({ temporary, ifNotExists }: CreateTable | CreateView, inSchema: boolean): Placement {
   return { temporary, ifNotExists, inSchema };
-}
-
-function alter({ name, renamedTo, options: added }: Alter, binding: Binding): void {
-  const { catalog, statement } = binding;
-  const entry = catalog.find(name);
-  if (!entry) return;
-  const options = new Map([...entry.options, ...(added ?? [])]);
-  const shape = renamedTo || added ? entry.shape : UNKNOWN_TABLE;
-  catalog.drop(name, false);
-  const table = renamedTo || added ? entry.table && { ...entry.table, options } : undefined;
-  const changes = entry.view ? entry.shape.changes : changesOfTable(options, name, binding);
-  const altered = { shape: { ...shape, changes }, options, statement, view: entry.view, table };
-  catalog.define(renamedTo ?? name, altered, { temporary: false, ifNotExists: false, inSchema: false });
 }

@@ -34,7 +34,7 @@ export function bindValues(node: Values, outer: Scope | undefined, binding: Bind
   return { columns, open, changes: APPENDS, uniqueKeys: rows.length === 1 && !open ? [[]] : undefined };
 }
 
-function itemsOf(row: Expression): readonly Expression[] {
+export function itemsOf(row: Expression): readonly Expression[] {
   const node = withoutParentheses(row);
   return node.kind === 'constructor' && (node.type === 'list' || node.type === 'row') ? node.items : [node];
 }

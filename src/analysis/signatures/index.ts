@@ -5,6 +5,7 @@ import { misfit } from '../types/misfit.js';
 import type { LiteralValue, Type } from '../types/sql-type.js';
 import { AGGREGATES } from './aggregates.js';
 import { ARITHMETIC } from './arithmetic.js';
+import { CHANCE } from './chance.js';
 import { COLLECTIONS } from './collections.js';
 import { CONDITIONS } from './conditions.js';
 import { describeParameters, matchesParameters } from './parameters.js';
@@ -22,7 +23,7 @@ export interface Operand {
 const MOST_ARGUMENTS = 20_000;
 
 const BY_NAME = new Map<string, [Signature, ...Signature[]]>();
-for (const form of [...CONDITIONS, ...ARITHMETIC, ...TEXT, ...TIME, ...COLLECTIONS, ...AGGREGATES])
+for (const form of [...CONDITIONS, ...ARITHMETIC, ...TEXT, ...TIME, ...COLLECTIONS, ...AGGREGATES, ...CHANCE])
   for (const name of form.names) BY_NAME.set(name, [...(BY_NAME.get(name) ?? []), form] as [Signature]);
 
 /** The forms of a function or an operator in any version of Flink, the oldest first. */

@@ -42,8 +42,8 @@ export async function runScript(args: RunArguments): Promise<number> {
   const holdsRows = deliveries.some(({ remaining }) => remaining);
   const settings = await readSettingsOf(args);
   const status = new Status(process.stderr);
-  const sources = filesOfTables(program.tables, args, input, (message) => status.warn(message));
-  const functions = await loadFunctions(program.functions, args.functions);
+  const functions = await loadFunctions(program, args.functions);
+  const sources = filesOfTables(program.tables, args, input, functions, (message) => status.warn(message));
 
   const output = standardOutput();
   const write = (text: string | Uint8Array): void => {

@@ -14,6 +14,7 @@ export function filesOfTables(
   tables: readonly ProgramTable[],
   args: RunArguments,
   input: ScriptInput,
+  functions: object,
   warn: (message: string) => void,
 ): TableFile[][] {
   const given = (args.input ?? []).map((flag) => readInputFlag(flag, tables));
@@ -28,6 +29,10 @@ export function filesOfTables(
     throw new CommandError('only one file can come from standard input');
   return tables.map((table) => {
     const paths = given.filter((flag) => flag.table === table).map(({ path }) => path);
+    if (table.lookedUp === 'only' && Object.hasOwn(functions, table.name)) {
+      if (paths.length > 0) throw new CommandError(`--input and --functions both give the rows of ${table.name}`);
+      return [];
+    }
     const ddlFile = (input.schemas[table.schemaIndex ?? -1] ?? input.script).name;
     return (paths.length > 0 ? paths : [declaredPath(table, ddlFile)]).flatMap(filesAt);
   });

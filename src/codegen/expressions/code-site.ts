@@ -19,6 +19,7 @@ export function codeSiteOf(call: CallScalar, ctx: CodeContext): CodeSite {
     ts: (text) => ctx.ts(text),
     heldType: (type) => heldType(type, ctx),
     now: () => ctx.now(),
+    chance: (seed) => ctx.chance(seed),
     zone: (name = call.timeZone) => emitZone(name, ctx),
     reuse: (code, type) => reuse(code, withNullable(type, false), ctx),
     equal: (type, a, b, negated = false) => emitEqual(type, a, b, negated, ctx),

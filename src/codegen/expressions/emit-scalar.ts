@@ -9,6 +9,7 @@ import { codeSiteOf } from './code-site.js';
 import { emitControlFlow, emitTest, type Emitter } from './control-flow.js';
 import { heldType } from './held-types.js';
 import { emitFromPublic, emitToPublic } from './public-edge.js';
+import { emitTableResult } from './table-results.js';
 import { checked, closed, emitReceiver, valueOf, type Value } from './value.js';
 
 /** A JavaScript expression for the held value. `inputs[i]` is a variable or a property path. */
@@ -83,9 +84,11 @@ function emitCall(call: CallScalar, emitter: Emitter): Value {
   return valueOf(entry.code(site, ...args.map((arg) => arg.code)), unlessNull);
 }
 
-function emitSupplied({ name, args, type, timeZone }: SuppliedScalar, emitter: Emitter): string {
+function emitSupplied(call: SuppliedScalar, emitter: Emitter): string {
+  const { name, args, type, timeZone } = call;
   const { ctx } = emitter;
   const values = args.map((arg) => emitToPublic(arg.type, closed(emitter.value(arg)), timeZone, ctx));
   const result = `${ctx.supplied(name)}(${values.join(', ')})`;
+  if (call.rows) return emitTableResult(call, result, ctx);
   return emitFromPublic(withNullable(type, true), result, `${name}()`, timeZone, ctx);
 }

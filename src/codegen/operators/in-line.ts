@@ -1,6 +1,7 @@
 import { columnAt } from '../../plan/columns.js';
 import type { Scalar } from '../../plan/expressions/index.js';
-import type { Assign, Filter, Project, Repeat, Sessions, Unnest } from '../../plan/nodes.js';
+import type { Assign, Filter, Project, Repeat, Scan, Sessions, Unnest } from '../../plan/nodes.js';
+import { readsChance } from '../../plan/unrepeatable.js';
 import { lazyRow, type FunctionWriter, type Row } from '../function-writer.js';
 import { boundValue, millis, type OperatorSite } from './operator.js';
 
@@ -18,10 +19,13 @@ export function writeInLine(
   switch (node.kind) {
     case 'filter':
       return writeFilter(node.conditions, row, writer, () => passOn(row));
-    case 'project':
-      return passOn(
-        lazyRow((index) => writer.value(node.expressions[index] as Scalar, row, columnAt(node, index).name)),
+    case 'project': {
+      const result = lazyRow((index) =>
+        writer.value(node.expressions[index] as Scalar, row, columnAt(node, index).name),
       );
+      drawOnce(node, result, writer);
+      return passOn(result);
+    }
     case 'assign':
       return withWallTime(node, row, writer, (time) => writeAssign(node, time, row, writer, passOn));
     case 'unnest':
@@ -31,6 +35,11 @@ export function writeInLine(
       return writer.block(`for (let ${copy} = 0; ${copy} < ${count}; ${copy}++)`, () => passOn(row));
     }
   }
+}
+
+/** Computes the random columns now. In a loop above, each copy of the row would get a value of its own. */
+export function drawOnce(node: Project | Scan, row: Row, { module }: FunctionWriter): void {
+  for (const index of module.graph.neededOf(node)) if (readsChance(node.expressions[index] as Scalar)) row(index);
 }
 
 /** Past this many conditions, nesting them would cost more than it saves. */

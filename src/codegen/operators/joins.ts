@@ -1,6 +1,6 @@
 import { updates } from '../../plan/changes.js';
 import { columnOf, inputsReadBy } from '../../plan/columns.js';
-import type { IntervalJoin, JoinKey, RegularJoin, WindowJoin } from '../../plan/nodes.js';
+import type { IntervalJoin, JoinKey, JoinNode, WindowJoin } from '../../plan/nodes.js';
 import { FunctionWriter, type Row } from '../function-writer.js';
 import { pascalCase } from '../names.js';
 import { findLeaf, forEachLeaf, keyedType, newKeyed, toKey, type KeyedShape } from './keys.js';
@@ -18,7 +18,7 @@ export class JoinCode {
   readonly keepsRight: boolean;
 
   constructor(
-    private readonly node: WindowJoin | IntervalJoin | RegularJoin,
+    private readonly node: JoinNode,
     private readonly site: OperatorSite,
   ) {
     const { module } = site;
@@ -47,15 +47,15 @@ export class JoinCode {
     this.keepsRight = node.type === 'right' || node.type === 'full';
   }
 
-  /** The row's keys, and the object to keep. */
-  prepare(row: Row, writer: FunctionWriter, position: number): { keys: string[]; stored: string } {
+  /** The row's keys as values and as Map keys, and the object to keep. */
+  prepare(row: Row, writer: FunctionWriter, position: number): { values: string[]; keys: string[]; stored: string } {
     const scalars = this.node.keys.map(({ left, right }) => (position ? right : left));
     const values = scalars.map((key) => writer.value(key, row, 'join key'));
     const hasKey = values
       .flatMap((code, index) => (mayMatchNothing(this.node.keys[index] as JoinKey) ? [`${code} !== null`] : []))
       .join(' && ');
     const keys = scalars.map(({ type }, index) => toKey(values[index] ?? '', type, writer));
-    return { keys, stored: position ? this.right.store(row) : this.left.store(row, [hasKey]) };
+    return { values, keys, stored: position ? this.right.store(row) : this.left.store(row, [hasKey]) };
   }
 
   declare(padded: { left: boolean; right: boolean }): string[] {
@@ -67,7 +67,7 @@ export class JoinCode {
       `return ${[...hasKey, ...node.conditions.map((condition) => `(${testing.condition(condition, pair)})`)].join(' && ') || 'true'};`,
     );
     const emitting = new FunctionWriter(site.module);
-    const kind = node.kind === 'regularJoin' ? kindParameter(emitting) : INSERT;
+    const kind = node.kind === 'windowJoin' || node.kind === 'intervalJoin' ? INSERT : kindParameter(emitting);
     const [, row, right] = this.pairOf(emitting, padded);
     const width = node.left.columns.length;
     const marked: Row = (index) => (index < width ? row(index) : `(${right} !== null)`);

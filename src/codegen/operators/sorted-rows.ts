@@ -1,11 +1,15 @@
-import type { Ranked, SortKey, TopN } from '../../plan/nodes.js';
+import type { Ranked, SortKey, TimeSort, TopN } from '../../plan/nodes.js';
 import { emitCompare } from '../expressions/index.js';
 import { FunctionWriter } from '../function-writer.js';
 import type { ModuleWriter } from '../module-writer.js';
 import { StoredRows } from './stored-rows.js';
 
 /** The rows that a ranking keeps. The extra fields are their sort keys. */
-export function sortedRowsOf(node: TopN | Ranked, orderBy: readonly SortKey[], module: ModuleWriter): StoredRows {
+export function sortedRowsOf(
+  node: TopN | Ranked | TimeSort,
+  orderBy: readonly SortKey[],
+  module: ModuleWriter,
+): StoredRows {
   const types = new FunctionWriter(module);
   const sortFields = orderBy.map(({ value }, index) => ({
     name: `sortKey${index + 1}`,

@@ -1,10 +1,12 @@
 import { columnAt, inputsReadBy } from '../../plan/columns.js';
 import type { Scalar } from '../../plan/expressions/index.js';
 import { fieldsRead } from '../../plan/graph.js';
+import { lookupRoleOf } from '../../plan/lookup-joins.js';
 import type { Scan } from '../../plan/nodes.js';
 import { quoted } from '../expressions/index.js';
 import { FunctionWriter, lazyRow } from '../function-writer.js';
 import { camelCase, pascalCase } from '../names.js';
+import { drawOnce } from './in-line.js';
 import { kindParameter, type OperatorSite } from './operator.js';
 import { UpsertCode } from './upserts.js';
 
@@ -15,6 +17,7 @@ export class TableCode {
   readonly read: string;
   /** The fields that `read` takes, as indexes into the table's. A table of changes takes a RowKind after them. */
   readonly fields: readonly number[];
+  readonly lookedUp: 'only' | 'also' | undefined;
   private readonly writer: FunctionWriter;
   private readonly upserts: UpsertCode | undefined;
   private declarations: readonly string[] = [];
@@ -29,6 +32,7 @@ export class TableCode {
     this.progress = module.names.claim(camelCase(name));
     this.read = module.names.claim(`read${pascalCase(name)}`);
     this.fields = fieldsRead(node, module.graph);
+    this.lookedUp = lookupRoleOf(node, module.graph);
     this.writer = new FunctionWriter(module);
     const { changes } = node.table;
     this.upserts = changes?.form === 'upsert' ? new UpsertCode(node, changes, site) : undefined;
@@ -46,7 +50,8 @@ export class TableCode {
     this.declarations = upserts?.declare() ?? [];
     const row = lazyRow((index) => writer.value(node.expressions[index] as Scalar, field, columnAt(node, index).name));
     const passOn = (): void => (upserts ? upserts.writePut(row, writer) : this.site.passOn(node, row, writer, kind));
-    if (!node.watermark) return passOn();
+    drawOnce(node, row, writer);
+    if (!node.watermark || this.lookedUp === 'only') return passOn();
 
     const { column, expression } = node.watermark;
     if (node.expressions[column]?.type.nullable) {
@@ -62,9 +67,10 @@ export class TableCode {
   }
 
   /** Call it last: only then is it known whether anything reads the clock. */
-  render(): string {
+  render(starts: readonly string[]): string {
     const read = this.writer.render(this.read, 'void', [
       ...(this.site.module.usesClock ? ['job.tick();'] : []),
+      ...(this.lookedUp ? [] : starts),
       'job.rowsRead++;',
     ]);
     return [read, ...this.declarations].join('\n\n');

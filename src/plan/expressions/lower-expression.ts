@@ -160,6 +160,8 @@ function lowerFunctionCall(node: Call, env: Environment, expected: Expected): Sc
     };
     return stated ? lowerCast(call, stated, false, env) : call;
   }
+  if (node.key === 'CURRENT_WATERMARK')
+    unsupported('CURRENT_WATERMARK is not run here', 'select it in a subquery that has no GROUP BY');
   if (namesOperator(node) || !findFunction(node.key)) {
     const similar = suggestFunction(node.key);
     const fix = `${similar ? `did you mean ${similar}? If not, ` : ''}declare it with CREATE FUNCTION, and supply it`;

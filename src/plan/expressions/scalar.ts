@@ -59,6 +59,8 @@ export interface SuppliedScalar {
   readonly kind: 'supplied';
   readonly name: string;
   readonly args: readonly Scalar[];
+  /** A table function's type is an ARRAY of ROWs, and this says how it gives their fields. */
+  readonly rows?: 'by position' | 'by name';
   /** Of the text that the function returns for a TIMESTAMP_LTZ. */
   readonly timeZone: string;
   readonly type: SqlType;

@@ -8,12 +8,14 @@ import { atListedColumn, parseAnyWord, parseIdentifier, parseName, parseOptionWo
 import { parseQuery } from './queries.js';
 import { atUnseparatedStatement } from './statement-starts.js';
 
-type TableElements = {
+export type TableElements = {
   columns: ColumnDefinition[];
   elided: boolean;
   primaryKey: string[];
   watermark?: CreateTable['watermark'];
   like?: CreateTable['like'];
+  /** In ALTER TABLE, a column may also end the statement, or come before its place. */
+  isAltered?: boolean;
 };
 
 const CLAUSE_ORDER = ['COMMENT', 'DISTRIBUTED', 'PARTITIONED', 'WITH', 'LIKE'];
@@ -47,7 +49,7 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
   return { kind: 'createTable', start, end: cursor.end, name, temporary, ifNotExists, options, query, ...elements };
 }
 
-function parseElement(cursor: Cursor, elements: TableElements): void {
+export function parseElement(cursor: Cursor, elements: TableElements): void {
   const span = cursor.token;
   const standsAlone = cursor.peek().key === ',' || cursor.peek().key === ')';
   if (cursor.at('...') || (cursor.token.kind === 'placeholder' && standsAlone)) {
@@ -76,7 +78,7 @@ function parseColumn(cursor: Cursor, elements: TableElements): ColumnDefinition 
     metadata = { key, virtual: cursor.accept('VIRTUAL') };
   }
   while (acceptConstraint(cursor, elements, name.name) || skipComment(cursor));
-  if (!cursor.at(',') && !cursor.at(')')) cursor.expected('"," or ")"');
+  if (!elements.isAltered && !cursor.at(',') && !cursor.at(')')) cursor.expected('"," or ")"');
   return { start: name.start, end: cursor.end, name, type, computed, metadata };
 }
 

@@ -5,6 +5,7 @@ import { parseOneString } from './literals.js';
 import { parseColumnNames, parseName, parseOptionWord } from './names.js';
 import { parseOpaque } from './opaque.js';
 import { parseQuery } from './queries.js';
+import { parseTableChange } from './table-changes.js';
 
 const FOREIGN_OBJECTS: ReadonlyMap<string, string> = new Map([
   ['MATERIALIZED VIEW', 'write CREATE VIEW, or CREATE MATERIALIZED TABLE to store the rows'],
@@ -57,7 +58,8 @@ export function parseAlter(cursor: Cursor, start: number): Statement {
   }
   const renamedTo = cursor.acceptAll('RENAME', 'TO') ? parseName(cursor) : undefined;
   const options = cursor.at('SET', '(') && cursor.accept('SET') ? parseOptions(cursor) : undefined;
-  return { kind: 'alter', start, end: parseOpaque(cursor, start).end, name, renamedTo, options };
+  const change = renamedTo || options ? undefined : parseTableChange(cursor);
+  return { kind: 'alter', start, end: parseOpaque(cursor, start).end, name, renamedTo, options, change };
 }
 
 export function parseDrop(cursor: Cursor, start: number): Statement {

@@ -106,8 +106,27 @@ export interface Alter extends Span {
   readonly kind: 'alter';
   readonly name: Name;
   readonly renamedTo?: Name;
-  /** What `SET (…)` sets. With neither this nor a new name, the columns or the watermark may have changed. */
+  /** What `SET (…)` sets. */
   readonly options?: ReadonlyMap<string, string>;
+  /** With none of these three, the columns or the watermark may have changed in any way. */
+  readonly change?: TableChange;
+}
+
+export type TableChange =
+  | (Pick<CreateTable, 'primaryKey' | 'watermark'> & {
+      readonly kind: 'add' | 'modify';
+      readonly columns: readonly PlacedColumn[];
+    })
+  | { readonly kind: 'dropColumns'; readonly names: readonly Identifier[] }
+  | { readonly kind: 'renameColumn'; readonly from: Identifier; readonly to: Identifier }
+  | { readonly kind: 'reset'; readonly keys: readonly string[] }
+  /** `storage` is a change of partitions or buckets, which no query can see. */
+  | { readonly kind: 'dropWatermark' | 'dropKey' | 'storage' };
+
+export interface PlacedColumn {
+  readonly definition: ColumnDefinition;
+  /** FIRST, or the column after AFTER. */
+  readonly place?: 'first' | Identifier;
 }
 
 /** DROP TABLE or DROP VIEW. */

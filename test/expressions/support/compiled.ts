@@ -71,6 +71,8 @@ export function recordingContext(typescript: boolean) {
     temporary: (type) => `t${temporaries.push(`let t${temporaries.length}${ts(`: ${type}`)};`) - 1}`,
     ts,
     now: () => String(NOW),
+    chance: (seed) =>
+      ctx.constant('chance', `new ${ctx.runtime(seed === undefined ? 'Chance' : 'JavaRandom')}(${seed ?? 1})`),
     supplied: (name) => `supplied[${JSON.stringify(name)}]`,
   };
   const declarations = () =>

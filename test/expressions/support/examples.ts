@@ -23,12 +23,14 @@ export interface Probe {
   readonly agreement?: 'nearly' | 'type only';
 }
 
+const UNSEEDED = /^(?:(?:RAND|UUID)\(\)|RAND_INTEGER\(\w+\))$/;
+
 export function examplesOf(entries: readonly Entry[], flink: FlinkVersion): Probe[] {
   return entries
     .filter(({ names }) => !firstVersionWith(names[0], flink))
     .flatMap((entry) => {
       const onClock = CLOCK.some((other) => other === entry);
       const agreement = onClock ? 'type only' : entry.inexact && 'nearly';
-      return entry.examples.map((sql) => ({ sql, agreement }));
+      return entry.examples.map((sql) => ({ sql, agreement: UNSEEDED.test(sql) ? 'type only' : agreement }));
     });
 }

@@ -58,6 +58,8 @@ export interface CodeSite {
   heldType(type: SqlType): string;
   /** The clock, in epoch milliseconds. */
   now(): string;
+  /** The pipeline's source of random numbers, or this call's own sequence for a seed. */
+  chance(seed?: number): string;
   /** The Zone of this name, or of the session. */
   zone(name?: string): string;
   /** Code for a first use of the value, which computes it, and for later ones. */

@@ -21,7 +21,7 @@ function regexConstant(site: CodeSite, source: string, flags = 'u'): string {
 /** Flink hands the pattern to Java nearly as it stands. What it would read in a way of its own is refused. */
 function similarRegex(pattern: Scalar | undefined): string {
   const text = constantText(pattern, 'The pattern of SIMILAR TO');
-  const odd = /[\\^$.[\]]/.exec(text.replace(/\[\^?[\p{L}\p{N} -]+\]/gu, ''))?.[0];
+  const odd = /[\\^$.[\]]/.exec(text.replace(/\[\^?[\p{L}\p{N} ,-]+\]/gu, ''))?.[0];
   if (odd) unsupported(`${odd} in this place of a SIMILAR TO pattern is not supported`, 'use REGEXP');
   return `^(?:${translateRegex(text.replaceAll('_', '.').replaceAll('%', '[\\s\\S]*')).source})$`;
 }
@@ -68,8 +68,13 @@ export const PATTERNS: readonly SqlFunction[] = [
   {
     names: ['SIMILAR'],
     usage: 's [NOT] SIMILAR TO pattern',
-    doc: 'As LIKE, with `|`, `*`, `+`, `?`, `{m,n}`, groups, and classes of letters and digits.',
-    examples: ["s SIMILAR TO '(a|B)%'", "n NOT SIMILAR TO '[0-9]+(_[0-9]{1,2})?'", "s SIMILAR TO '[^a-z]%|abc'"],
+    doc: 'As LIKE, with `|`, `*`, `+`, `?`, `{m,n}`, groups, and classes of letters, digits and commas.',
+    examples: [
+      "s SIMILAR TO '(a|B)%'",
+      "n NOT SIMILAR TO '[0-9]+(_[0-9]{1,2})?'",
+      "s SIMILAR TO '[^a-z]%|abc'",
+      "n SIMILAR TO '[1,4][0-9,]%'",
+    ],
     takes: 'text text',
     lower(call, _, pattern) {
       similarRegex(pattern);

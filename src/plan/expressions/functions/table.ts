@@ -1,6 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { ARITHMETIC } from './arithmetic.js';
 import { ARRAYS } from './arrays.js';
+import { CHANCE } from './chance.js';
 import { CLOCK } from './clock.js';
 import { COLLECTIONS } from './collections.js';
 import { COMPARISON } from './comparison.js';
@@ -30,6 +31,7 @@ export const FUNCTION_AREAS: readonly FunctionArea[] = [
   { title: 'Encodings and JSON', functions: [...ENCODINGS, ...URLS, ...JSON_FUNCTIONS, ...JSON_BUILDERS] },
   { title: 'Dates and times', functions: [...TIME_FIELDS, ...TIME_CONVERSIONS] },
   { title: 'The clock', functions: CLOCK },
+  { title: 'Chance', functions: CHANCE },
   { title: 'Rows, arrays and maps', functions: [...COLLECTIONS, ...ARRAYS] },
 ];
 

@@ -30,10 +30,10 @@ function zoneOf(name: Scalar | undefined): string {
   return text;
 }
 
-/** Reads standard text in one zone, and prints it in another. */
+/** Reads standard text in one zone, and prints it in another. `from` and `to` are the code of the zones. */
 function reformatCode(site: CodeSite, text: string, pattern: Scalar | undefined, from: string, to: string): Code {
-  const parsed = site.run('parseLenientTime', text, parser(site, undefined, 'lenient'), site.zone(from));
-  return { orNull: site.run('reformatLenientTime', formatter(site, pattern, 'lenient'), parsed, site.zone(to)) };
+  const parsed = site.run('parseLenientTime', text, parser(site, undefined, 'lenient'), from);
+  return { orNull: site.run('reformatLenientTime', formatter(site, pattern, 'lenient'), parsed, to) };
 }
 
 /** The runtime gives `number | bigint`, and a timestamp in milliseconds is always a `number`. */
@@ -63,7 +63,7 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
     },
     code(site, time) {
       const type = site.typeAt(0);
-      if (!isTimestamp(type)) return reformatCode(site, time, site.call.args[1], 'UTC', 'UTC');
+      if (!isTimestamp(type)) return reformatCode(site, time, site.call.args[1], site.zone('UTC'), site.zone('UTC'));
       const pattern = formatter(site, site.call.args[1], 'strict');
       if (!isWide(type)) return site.run('formatTimePattern', pattern, site.wallMillis(time, type));
       const [first, again] = site.reuse(time, type);
@@ -190,13 +190,24 @@ export const TIME_CONVERSIONS: readonly SqlFunction[] = [
   {
     names: ['CONVERT_TZ'],
     usage: 'CONVERT_TZ(s, from, to)',
-    doc: "Moves text in the form 'yyyy-MM-dd HH:mm:ss' between two zones, which must be literals.",
-    examples: ["CONVERT_TZ(tt, 'UTC', 'Asia/Shanghai')", "CONVERT_TZ(tt, 'America/New_York', 'GMT+05:30')"],
+    doc: "Moves text in the form 'yyyy-MM-dd HH:mm:ss' between two zones. A name that is not known fails its row, where Flink takes it for UTC.",
+    examples: [
+      "CONVERT_TZ(tt, 'UTC', 'Asia/Shanghai')",
+      "CONVERT_TZ(tt, 'America/New_York', 'GMT+05:30')",
+      "CONVERT_TZ(tt, IF(b, 'Europe/Rome', 'GMT-3'), CASE WHEN i > 0 THEN 'UTC' ELSE 'Australia/Sydney' END)",
+    ],
     takes: 'text text text',
     lower(call, _, ...zones) {
-      zones.forEach(zoneOf);
+      zones.filter(({ kind }) => kind === 'literal').forEach(zoneOf);
       return call.returns();
     },
-    code: (site, text) => reformatCode(site, text, undefined, zoneOf(site.call.args[1]), zoneOf(site.call.args[2])),
+    code(site, text, ...names) {
+      const [from = '', to = ''] = site.call.args
+        .slice(1)
+        .map((zone, index) =>
+          zone.kind === 'literal' ? site.zone(zoneOf(zone)) : site.run('zoneNamed', names[index] ?? ''),
+        );
+      return reformatCode(site, text, undefined, from, to);
+    },
   },
 ];
