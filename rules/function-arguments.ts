@@ -4,7 +4,7 @@ export const functionArguments = bindingCheck({
   id: 'function-arguments',
   summary: 'A call of a built-in function that fits none of its forms',
   explanation:
-    'The arguments are too few, too many or of the wrong types, or the call has a clause that its function does not take. A function that only a later Flink has gets a warning, since a catalog may hold one of that name.',
+    'The arguments are too few, too many or of the wrong types, or the call has a clause that its function does not take.',
   example: {
     bad: 'SELECT UPPER(qty) FROM sales;',
     good: 'SELECT UPPER(shop) FROM sales;',

@@ -23,6 +23,7 @@ import { syntax } from './syntax.js';
 import { timeAttribute } from './time-attribute.js';
 import { typeMismatch } from './type.js';
 import { unknownColumn } from './unknown-column.js';
+import { unknownFunction } from './unknown-function/index.js';
 import { windowArguments } from './window-arguments.js';
 import { windowColumnCollision } from './window-column-collision.js';
 import { windowFilter } from './window-filter.js';
@@ -40,6 +41,7 @@ export const CHECKS: readonly Check[] = [
   unknownColumn,
   ambiguousColumn,
   typeMismatch,
+  unknownFunction,
   functionArguments,
   aggregate,
   columnCount,

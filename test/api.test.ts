@@ -27,7 +27,7 @@ test('a diagnostic is plain data with its place', () => {
 
 test("a later rewrite's diagnostics point into the script as written", () => {
   const sql = `${SESSION}; SELECT f(a) FROM t GROUP BY ROLLUP (a)`;
-  expect(compile(sql, { grouping: 'union' }).diagnostics).toMatchObject([
+  expect(compile(sql, { grouping: 'union', functions: ['f'] }).diagnostics).toMatchObject([
     { column: sql.lastIndexOf('GROUP BY') + 1, endColumn: sql.length + 1 },
   ]);
 });

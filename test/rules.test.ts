@@ -62,7 +62,7 @@ describe('no alarm', () => {
   test.each([
     "SELECT COUNT(*) FROM TUMBLE(TABLE `a`.`b`.`c`, DESCRIPTOR($rowtime), INTERVAL '10' MINUTES) GROUP BY window_start, window_end",
     'INSERT INTO t VALUES (DEFAULT, 1)',
-    'CREATE TABLE t (id INT); SELECT * FROM t, LATERAL TABLE(KEY_SEARCH_AGG(customers, DESCRIPTOR(id), id))',
+    "CREATE FUNCTION KEY_SEARCH_AGG AS 'a.B'; CREATE TABLE t (id INT); SELECT * FROM t, LATERAL TABLE(KEY_SEARCH_AGG(customers, DESCRIPTOR(id), id))",
     'SELECT window_start, COUNT(*) FROM some_view GROUP BY window_start',
     `SELECT COUNT(*) FROM ${hourly} GROUP BY \${keys}`,
     `SELECT COUNT(*) FROM ${hourly} GROUP BY window_start {% if x %}, window_end {% endif %}`,

@@ -88,7 +88,7 @@ describe('a group window is rewritten wherever a query can stand', () => {
 test('names that only look unknown are no errors', () => {
   const schema = 'CREATE TABLE t (id INT, r ROW<city STRING>); CREATE TABLE u (id INT, name STRING);';
   const sql = `SELECT city, t.r.city, CURRENT_DATE, \${x}, \`$rowtime\` FROM t;
-    SELECT id, id0, \`EXPR$2\` FROM (SELECT t.id, u.id, 1 + 1 FROM t, u);
+    SELECT id0, \`EXPR$2\` FROM (SELECT t.id, u.id, 1 + 1 FROM t, u);
     SELECT id AS n FROM t JOIN u USING (id) WHERE EXISTS (SELECT 1 FROM elsewhere WHERE anything = name) ORDER BY n;
     SELECT name AS who FROM u GROUP BY ROLLUP (name) ORDER BY GROUPING(who)`;
   expect(compile(sql, { schema }).diagnostics).toEqual([]);

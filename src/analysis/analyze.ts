@@ -10,8 +10,15 @@ import { applyOption, settingsKey, type Settings } from './settings.js';
 import { SureFilters } from './sure-filters.js';
 
 /** Binds a script as if it ran after the schemas, in a session that starts with the `initial` settings. */
-export function analyze(script: Script, schemas: readonly Script[], initial: Settings, flink: FlinkVersion): Analysis {
+export function analyze(
+  script: Script,
+  schemas: readonly Script[],
+  initial: Settings,
+  flink: FlinkVersion,
+  functions: readonly string[] = [],
+): Analysis {
   const catalog = new Catalog();
+  for (const name of functions) catalog.givenFunctions.add(name);
   const sureFilters = new SureFilters();
   const { references, bareFields, aliases, tables, declaredCalls, merges, types, results } = noResolutions();
   let settings = initial;
@@ -29,6 +36,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
       unresolved: [],
       databasePrefixes: [],
       identity: new ExpressionIdentity(references),
+      unknownCalls: new Set(),
       pythonCalls: new Set(),
       reads: new Set(),
       settings: [settings],
@@ -74,6 +82,7 @@ export function analyze(script: Script, schemas: readonly Script[], initial: Set
     schemas,
     schemaStatements,
     sureReach: sureFilters,
+    functionNames: [...functions, ...catalog.functions.keys()],
   };
 }
 

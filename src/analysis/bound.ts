@@ -55,6 +55,8 @@ export interface Analysis extends Resolutions {
   readonly schemas: readonly Script[];
   readonly schemaStatements: readonly BoundStatement[];
   readonly sureReach: SureReach;
+  /** Of the functions that are declared or said to be in a catalog, in upper case. */
+  readonly functionNames: readonly string[];
 }
 
 /** A column, and the fields that are read of it. */
@@ -100,6 +102,8 @@ export interface BoundStatement {
   /** Each `shop.` of a column written as `shop.orders.id`, in the order of the text. */
   readonly databasePrefixes: Span[];
   readonly identity: ExpressionIdentity;
+  /** The calls by a plain name that this version of Flink lacks, and that nothing declares. */
+  readonly unknownCalls: Set<Call>;
   /** The calls of functions that are declared LANGUAGE PYTHON. */
   readonly pythonCalls: Set<Call>;
   /** The statements that define the views it reads. */

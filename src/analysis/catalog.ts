@@ -46,6 +46,8 @@ const DEFAULT_DATABASE = 'default_database';
 export class Catalog<Entry = CatalogEntry> {
   /** By their names in upper case. */
   readonly functions = new Map<string, CreateFunction>();
+  /** The names, in upper case, of those that exist before the script starts. Nothing more is known of them. */
+  readonly givenFunctions = new Set<string>();
   private readonly permanent = new Map<string, Entry>();
   /** These hide permanent entries of the same name. */
   private readonly temporary = new Map<string, Entry>();

@@ -65,6 +65,8 @@ export type UniqueKeys = readonly (readonly string[])[];
 
 /** The columns of a table or of a query's result. */
 export interface Shape {
+  /** The names that an item of a SELECT repeats. Flink numbers the repeats only after it has resolved names. */
+  readonly repeatedNames?: ReadonlySet<string>;
   readonly columns: readonly Column[];
   /** It may have more columns than are listed, and the order of those listed means nothing. */
   readonly open: boolean;

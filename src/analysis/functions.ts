@@ -1,11 +1,11 @@
 import { wordSet } from '../syntax/keywords.js';
 import type { Expression, Name } from '../syntax/tree/index.js';
-import { signaturesOf } from './signatures/index.js';
+import type { FlinkVersion } from './flink-versions.js';
+import { firstVersionWith, signaturesOf } from './signatures/index.js';
 
-/** The built-in aggregate functions that have no signature, and so give an unknown type. */
-const UNTYPED_AGGREGATES = wordSet(`
-  ANY_VALUE APPROX_COUNT_DISTINCT BIT_AND BIT_OR BIT_XOR COVAR_POP COVAR_SAMP JSON_ARRAYAGG JSON_OBJECTAGG
-  PERCENTILE REGR_COUNT REGR_SXX REGR_SYY SINGLE_VALUE SUM0 $SUM0`);
+/** Flink has none of these. Whoever supplies one of them means an aggregate. */
+const STANDARD_AGGREGATES = wordSet(`
+  ANY_VALUE BIT_AND BIT_OR BIT_XOR COVAR_POP COVAR_SAMP REGR_COUNT REGR_SXX REGR_SYY SUM0 $SUM0`);
 
 /** Aggregates whose result depends on the order of their rows. */
 export const ORDER_SENSITIVE = wordSet('ARRAY_AGG FIRST_VALUE JSON_ARRAYAGG LAST_VALUE LISTAGG');
@@ -27,17 +27,19 @@ const NILADIC = wordSet(`
   CURRENT_CATALOG CURRENT_DATABASE CURRENT_DATE CURRENT_PATH CURRENT_ROLE CURRENT_SCHEMA CURRENT_TIME CURRENT_TIMESTAMP
   CURRENT_USER LOCALTIME LOCALTIMESTAMP PI SESSION_USER SYSTEM_USER`);
 
-/** The built-in scalar functions that have no signature, and so give an unknown type. */
-const UNTYPED_SCALARS = wordSet(`
-  ARRAY_APPEND ARRAY_CONCAT ARRAY_EXCEPT ARRAY_INTERSECT ARRAY_PREPEND ARRAY_REMOVE ARRAY_UNION CURRENT_WATERMARK
-  DECODE ELT ENCODE JSON_EXISTS JSON_QUERY JSON_QUOTE JSON_STRING JSON_UNQUOTE MAP_ENTRIES MAP_FROM_ARRAYS MAP_UNION
-  PRINTF RAND RAND_INTEGER REGEXP_INSTR SHA224 SHA384 SHA512 TYPEOF UNHEX UUID`);
+const WINDOW_FUNCTION = /^(?:CUMULATE|(?:TUMBLE|HOP|SESSION)(?:_(?:START|END|ROWTIME|PROCTIME))?)$/;
+
+export function isBuiltIn(key: string, flink: FlinkVersion): boolean {
+  return signaturesOf(key) ? !firstVersionWith(key, flink) : WINDOW_FUNCTION.test(key);
+}
 
 /** A call that folds a group's rows into one value. With OVER, the same function is not one. */
 export function isAggregateCall(expression: Expression): boolean {
   if (expression.kind !== 'call' || expression.over) return false;
   const { key, distinct, filter } = expression;
-  return distinct || filter !== undefined || signaturesOf(key)?.[0].kind === 'aggregate' || UNTYPED_AGGREGATES.has(key);
+  return (
+    distinct || filter !== undefined || signaturesOf(key)?.[0].kind === 'aggregate' || STANDARD_AGGREGATES.has(key)
+  );
 }
 
 /** A call of the user's own function, which SQL text alone cannot tell from an aggregate. */
@@ -45,7 +47,9 @@ export function isUnknownCall(expression: Expression): boolean {
   if (expression.kind !== 'call' || expression.over || isAggregateCall(expression)) return false;
   const { key } = expression;
   const form = signaturesOf(key)?.[0];
-  return (form ? form.kind !== undefined : !UNTYPED_SCALARS.has(key)) && !/^(TUMBLE|HOP|SESSION)(_|$)/.test(key);
+  // Users had their own BITMAP_OR, as an aggregate, long before Flink had a scalar one.
+  const isScalar = form !== undefined && form.kind === undefined && !firstVersionWith(key, '2.0');
+  return !isScalar && !/^(TUMBLE|HOP|SESSION)(_|$)/.test(key);
 }
 
 /** A call that reads chance or the clock. */

@@ -59,6 +59,7 @@ export async function setupOf(flags: Flags, config: Config | undefined): Promise
   const mode = flags.mode ?? given?.mode;
   const options = optionsOf({
     flink,
+    functions: given?.functions,
     mode,
     grouping: flags.grouping ?? given?.grouping,
     timeZone: flags['time-zone'] ?? given?.timeZone,

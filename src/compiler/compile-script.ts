@@ -107,7 +107,7 @@ export function openSession(
     return lines ? schema.errors.map((error) => ({ ...locate(error, lines), schemaIndex })) : [];
   });
   const bind = (script: Script, toOriginal: Stage['toOriginal']): Stage => ({
-    analysis: analyze(script, schemas, options.settings, options.flink),
+    analysis: analyze(script, schemas, options.settings, options.flink, options.functions),
     lines: new Lines(script.text),
     toOriginal,
   });

@@ -14,6 +14,8 @@ export interface CompileOptions {
   readonly flink?: string;
   /** The text of DDL that runs before the script, or several such texts. It is read, and is no part of the output. */
   readonly schema?: string | readonly string[];
+  /** The names of functions that a catalog holds, so that their calls are not reported as unknown. */
+  readonly functions?: readonly string[];
   /** The runtime mode until a SET says otherwise. Default: `'streaming'`. */
   readonly mode?: 'streaming' | 'batch';
   /** The job's `table.local-time-zone` until a SET says otherwise. Default: unknown. */
@@ -38,6 +40,8 @@ export interface GenerateOptions extends Omit<CompileOptions, 'grouping'> {
 export interface ResolvedOptions {
   readonly flink: FlinkVersion;
   readonly schemas: readonly string[];
+  /** In upper case. */
+  readonly functions: readonly string[];
   readonly settings: Settings;
   readonly grouping: Grouping;
 }
@@ -52,14 +56,14 @@ export class OptionError extends TypeError {
   }
 }
 
-const OPTION_NAMES = ['flink', 'schema', 'mode', 'timeZone', 'grouping'];
+const OPTION_NAMES = ['flink', 'schema', 'functions', 'mode', 'timeZone', 'grouping'];
 
 export function resolveOptions(options: CompileOptions): ResolvedOptions {
-  const { flink = '1.20', schema = [], mode = 'streaming', timeZone, grouping = 'sets' } = options;
+  const { flink = '1.20', schema = [], functions = [], mode = 'streaming', timeZone, grouping = 'sets' } = options;
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown === 'target') throw new OptionError(unknown, 'compile gives SQL; for a module, call generate');
   if (unknown !== undefined)
-    throw new OptionError(unknown, 'no such option; there are flink, schema, mode, timeZone and grouping');
+    throw new OptionError(unknown, 'no such option; there are flink, schema, functions, mode, timeZone and grouping');
 
   const version = typeof flink === 'string' ? findFlinkVersion(flink) : undefined;
   if (!version) throw wrongValue('flink', flink, FLINK_VERSIONS);
@@ -73,9 +77,12 @@ export function resolveOptions(options: CompileOptions): ResolvedOptions {
   const schemas = ([] as string[]).concat(schema);
   if (schemas.some((text) => typeof text !== 'string'))
     throw new OptionError('schema', 'it must be SQL text, or an array of SQL texts');
+  if (!Array.isArray(functions) || functions.some((name) => typeof name !== 'string'))
+    throw new OptionError('functions', 'it must be an array of names');
   return {
     flink: version,
     schemas,
+    functions: functions.map((name: string) => name.toUpperCase()),
     settings: { mode: oneOf('mode', mode, ['streaming', 'batch']), timeZone: zone, earlyFire: false, lateFire: false },
     grouping: oneOf('grouping', grouping, ['sets', 'union', 'keep']),
   };

@@ -47,11 +47,20 @@ export function parseConfig(text: string, path: string): Config {
   if (!faults.length) faults.push(...zoneFaults(root), ...pathFaults(root));
   if (faults.length) throw errorOf(faults, text, path);
 
-  const { flink, mode, timeZone, grouping, schema = [], rules = {}, build = [] } = getNodeValue(root) as Written;
+  const {
+    flink,
+    functions,
+    mode,
+    timeZone,
+    grouping,
+    schema = [],
+    rules = {},
+    build = [],
+  } = getNodeValue(root) as Written;
   const schemaPaths = [schema].flat().map(withSlashes);
   return {
     path,
-    options: { flink, mode, timeZone, grouping },
+    options: { flink, functions, mode, timeZone, grouping },
     schemaPaths: schemaPaths.map((name) => (isAbsolute(name) ? name : join(dirname(path), name))),
     severities: rules,
     steps: [build].flat().map(stepOf),

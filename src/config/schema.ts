@@ -63,6 +63,7 @@ export const CONFIG_SCHEMA: Schema = object("wsqlc's settings. Paths are relativ
   $schema: { type: 'string', description: 'Where an editor finds this schema.' },
   flink,
   schema: paths('Files of DDL that run before each script, in this order.'),
+  functions: { description: 'The names of functions that a catalog holds, in any case.', type: 'array', items: TEXT },
   mode: choice('The runtime mode, until a SET changes it. Default: "streaming".', 'streaming', 'batch'),
   timeZone: { ...TEXT, description: "The job's table.local-time-zone, until a SET changes it." },
   grouping,

@@ -64,7 +64,7 @@ describe.each(['1.20.3', '2.3.0'])("the SQL of Flink %s's own plan tests", (flin
     expect(windowed.length).toBeGreaterThan(100);
     const silent = windowed.filter(({ sql }) => {
       const { output, diagnostics } = compile(sql, { flink });
-      return output === sql && !diagnostics.length;
+      return output === sql && diagnostics.every(({ rule }) => rule === 'unknown-function');
     });
     expect(silent.map(({ name }) => name)).toEqual([]);
   });

@@ -6,6 +6,7 @@ import type { Relation, Scope } from '../scope.js';
 import { fixedOperand } from '../sure-filters.js';
 import type { Binding } from './context.js';
 import { bindExpression } from './expressions.js';
+import { checkJoinKey } from './join-keys.js';
 import { plainReference, rowInputsOf } from './names.js';
 
 /** Binds a WHERE, ON, HAVING or QUALIFY, and records the window joins and Top-Ns that it makes. */
@@ -14,6 +15,7 @@ export function bindCondition(condition: Expression, scope: Scope, binding: Bind
   for (const conjunct of conjunctsOf(condition)) {
     // The planner cannot push a condition on an aggregate below it.
     if (findNode(conjunct, isAggregateCall)) continue;
+    checkJoinKey(conjunct, binding);
     for (const [left, right] of equatedColumns(conjunct, binding)) binding.boundPairs.equate(left, right);
     const columns = rowInputsOf(conjunct, binding.references);
     for (const { facts } of columns) if (facts.rank) facts.rank.filtered = true;

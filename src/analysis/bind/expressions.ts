@@ -1,9 +1,11 @@
-import { lastPart, type Expression, type Name } from '../../syntax/tree/index.js';
+import { lastPart, type Call, type Expression, type Name } from '../../syntax/tree/index.js';
 import { hasSubquery, operandsOf, walk, withoutParentheses } from '../../syntax/walk.js';
 import type { ResultColumn } from '../bound.js';
 import { newColumn, UNKNOWN_FACTS, UNKNOWN_TABLE, withType, type Column } from '../columns.js';
-import { GROUPING_FUNCTIONS, isAggregateCall, isUnrepeatable } from '../functions.js';
+import { hasPlaceholder } from '../durations.js';
+import { GROUPING_FUNCTIONS, isAggregateCall, isBuiltIn, isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
+import { signaturesOf } from '../signatures/index.js';
 import type { Binding } from './context.js';
 import { toleratedAt } from './judging.js';
 import { bindName } from './names.js';
@@ -56,6 +58,7 @@ function resolve(expression: Expression, scope: Scope, binding: Binding, outputs
     const { functions } = binding.catalog;
     const declared = functions.size ? functions.get(lastPart(node.name).name.toUpperCase()) : undefined;
     if (declared) binding.declaredCalls.set(node, lastPart(declared.name).name);
+    else if (isUndeclared(node, scope, binding)) binding.statement.unknownCalls.add(node);
     if (declared?.language === 'PYTHON') binding.statement.pythonCalls.add(node);
     if (node.over) scope.hasOver = true;
     // In ORDER BY SUM(price), price is the input's column even if the result has one of that name.
@@ -68,6 +71,11 @@ function resolve(expression: Expression, scope: Scope, binding: Binding, outputs
     for (const operand of operandsOf(node)) resolve(operand, scope, binding, onlyOutputs);
     return false;
   });
+}
+
+function isUndeclared({ key, name }: Call, scope: Scope, { catalog, flink }: Binding): boolean {
+  const isAtHand = isBuiltIn(key, flink) && (scope.matchesPattern || signaturesOf(key)?.[0].kind !== 'pattern');
+  return key !== '' && !isAtHand && !catalog.givenFunctions.has(key) && !hasPlaceholder(name);
 }
 
 function namesIn(expression: Expression): Name[] {

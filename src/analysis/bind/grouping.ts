@@ -1,5 +1,5 @@
 import type { Span } from '../../source/span.js';
-import { dotted, type Call, type Expression } from '../../syntax/tree/index.js';
+import { dotted, type Call, type Expression, type Select } from '../../syntax/tree/index.js';
 import { findNode, walk, windowOperands } from '../../syntax/walk.js';
 import { columnPathOf, type BoundSelect, type ColumnPath } from '../bound.js';
 import { hasPlaceholder } from '../durations.js';
@@ -7,10 +7,11 @@ import { GROUPING_FUNCTIONS, isAggregateCall, isUnknownCall, niladicKey } from '
 import type { GroupKeys, KeyMatch } from '../group-keys.js';
 import { KeyMatcher } from '../key-matching.js';
 import { asAuxiliary, isGroupWindowCall } from '../windows.js';
+import { isUsersCall } from './call-forms.js';
 import type { Binding } from './context.js';
 import { toleratedAt } from './judging.js';
 
-type Clause = 'WHERE' | 'ON' | 'GROUP BY';
+type Clause = 'WHERE' | 'ON' | 'GROUP BY' | 'UNNEST';
 
 /** These clauses see single rows. */
 export function checkRowClause(expression: Expression, clause: Clause, binding: Binding): void {
@@ -27,6 +28,14 @@ function readsSeveralRows(node: Expression): boolean {
 
 function refuse(span: Span, message: string, fix: string, { statement }: Binding): void {
   statement.problems.push({ kind: 'aggregate', span, message, fix });
+}
+
+export function checkUngrouped({ items }: Select, binding: Binding): void {
+  for (const { expression } of items) {
+    const call = findNode(expression, (node) => node.kind === 'call' && GROUPING_FUNCTIONS.has(node.key));
+    if (call)
+      refuse(call, `${(call as Call).key} needs a GROUP BY`, 'add one with ROLLUP, CUBE or GROUPING SETS', binding);
+  }
 }
 
 /** What follows GROUP BY sees groups: their keys, and aggregates of their rows. */
@@ -71,7 +80,7 @@ export function checkGrouping(select: BoundSelect, keys: GroupKeys, binding: Bin
         return false;
       }
       // It may be an aggregate.
-      if (isUnknownCall(inner) || (binding.declaredCalls.has(inner) && !inner.over)) return false;
+      if (isUnknownCall(inner) || (isUsersCall(inner, binding) && !inner.over)) return false;
     }
     return !matcher || !(matcher.isKey(inner) || matcher.spelledOut(inner));
   };

@@ -1,3 +1,4 @@
+import type { Span } from '../../source/span.js';
 import { timeUnitOf } from '../../syntax/keywords.js';
 import type { Expression, Name } from '../../syntax/tree/index.js';
 import { walk, withoutParentheses } from '../../syntax/walk.js';
@@ -7,6 +8,7 @@ import { typeAfterJoins, type Reference, type Scope } from '../scope.js';
 import { fieldType } from '../types/sql-type.js';
 import { asAuxiliary } from '../windows.js';
 import type { Binding } from './context.js';
+import { toleratedAt } from './judging.js';
 
 export function bindName(name: Name, scope: Scope, binding: Binding): Reference | undefined {
   if (niladicKey(name)) return undefined;
@@ -22,12 +24,20 @@ export function bindName(name: Name, scope: Scope, binding: Binding): Reference 
   }
   binding.references.set(name, reference);
   if (reference.scope.isAmbiguous(reference)) refuseAmbiguous(name, reference, binding);
+  else checkRepeatedName(reference, name, binding);
   const table = reference.qualifiers > 1 ? name.parts[reference.qualifiers - 1] : undefined;
   if (table) binding.statement.databasePrefixes.push({ start: name.start, end: table.start });
   if (reference.scope !== scope) reference.scope.mentionsFromSubqueries++;
   for (let inner: Scope | undefined = scope; inner && inner !== reference.scope; inner = inner.parent)
     inner.correlated = true;
   return reference;
+}
+
+export function checkRepeatedName({ column, relation }: Reference, place: Span, binding: Binding): void {
+  const source = relation?.shape.repeatedNames?.has(column.name) ? relation.source : undefined;
+  if (source?.kind !== 'derivedTable' || source.alias?.columns) return;
+  const message = `the column ${column.name} is ambiguous: the subquery gives it twice`;
+  toleratedAt('ambiguous-column', place, binding)(message, 'drop one of them, or rename it with AS');
 }
 
 /** Searching every column for each of them would not be linear. */

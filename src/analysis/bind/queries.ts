@@ -168,6 +168,7 @@ function bindSetOperation(query: SetOperation, outer: Scope | undefined, place: 
   return {
     columns,
     open: first.open,
+    repeatedNames: first.repeatedNames,
     inferred: shapes.some((shape) => shape.inferred),
     loss,
     changes: unionAll

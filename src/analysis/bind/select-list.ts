@@ -20,9 +20,9 @@ import { fieldType, type Field, type Type } from '../types/sql-type.js';
 import type { Window } from '../windows.js';
 import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
-import { factsAfterJoins } from './names.js';
+import { checkRepeatedName, factsAfterJoins } from './names.js';
 
-export interface SelectResult extends Pick<Shape, 'columns' | 'open' | 'inferred' | 'loss'> {
+export interface SelectResult extends Pick<Shape, 'columns' | 'open' | 'inferred' | 'loss' | 'repeatedNames'> {
   readonly results: readonly ResultColumn[];
   readonly outputs: ReadonlyMap<SelectItem, Column>;
 }
@@ -88,11 +88,12 @@ export function resultColumns(node: Select, scope: Scope, aggregation: Aggregati
       for (const column of relation.columns) {
         if (merged.has(column) || (column.name === '$rowtime' && column.hidden)) continue;
         const reference = { column, relation, scope, qualifiers: 0 };
+        checkRepeatedName(reference, item, binding);
         add(copyOf(column, column.name, factsAfterJoins(reference)), item, { reference, fields: [] });
       }
     }
   }
-  return { columns, results, outputs, open, inferred, loss };
+  return { columns, results, outputs, open, inferred, loss, repeatedNames: names.repeated };
 }
 
 function sidesOf({ column, merge }: Reference): Column[] {
@@ -126,6 +127,7 @@ function itemName({ expression, alias }: SelectItem, number: number): string {
 class ResultNames {
   /** What numbers an unnamed column of an aggregation. An item that repeats a name does not count. */
   distinctCount = 0;
+  repeated?: Set<string>;
   private readonly nextNumber = new Map<string, number>();
 
   has(name: string): boolean {
@@ -137,6 +139,7 @@ class ResultNames {
     for (let number = this.nextNumber.get(wanted) ?? 0; this.has(name); this.nextNumber.set(wanted, ++number))
       name = `${wanted}${number}`;
     if (starred || name === wanted) this.distinctCount++;
+    else (this.repeated ??= new Set()).add(wanted);
     this.nextNumber.set(name, 0);
     return name;
   }

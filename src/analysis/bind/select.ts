@@ -14,10 +14,12 @@ import type { Binding } from './context.js';
 import { deriveColumn } from './derived-columns.js';
 import { afterDetour, detourOfInput, detourOfResult, worstDetour } from './detours.js';
 import { bindExpression, bindResult } from './expressions.js';
+import { checkFrameOffsets } from './frames.js';
 import { bindFrom } from './from.js';
-import { checkGrouping, checkRowClause } from './grouping.js';
+import { checkGrouping, checkRowClause, checkUngrouped } from './grouping.js';
 import { classifyJoins } from './join-kinds.js';
 import { plainReference } from './names.js';
+import { checkOrderKeys } from './ordering.js';
 import { bindTopNs } from './ranks.js';
 import { changesOfInput, changesOfSelect } from './select-changes.js';
 import { resultColumns } from './select-list.js';
@@ -49,6 +51,7 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   if (node.having) recordSureFilters(node.having.body, binding);
   for (const { specification } of node.windows?.body ?? []) {
     for (const operand of windowOperands(specification)) bindExpression(operand, scope, binding);
+    checkFrameOffsets(specification, binding);
   }
 
   const distinctItems = node.distinct && !node.groupBy ? node.items.map(({ expression }) => expression) : [];
@@ -98,13 +101,16 @@ export function bindSelect(node: Select, outer: Scope | undefined, place: QueryP
   };
   binding.statement.selects.push(select);
   if (groupKeys) checkGrouping(select, groupKeys, binding);
+  else checkUngrouped(node, binding);
+  checkOrderKeys(select, result.open, binding);
   const bareTvf = !loss && !detour && !lateDetour && scope.relations[0]?.shape.bareTvf;
   const changes = changesOfSelect(select, input, binding);
-  const { open, inferred } = result;
+  const { open, inferred, repeatedNames } = result;
   return {
     columns,
     open,
     inferred,
+    repeatedNames,
     loss: loss ?? result.loss,
     changes,
     uniqueKeys: uniqueKeysOf(select, open, binding),

@@ -6,6 +6,7 @@ import { Relation, Scope } from '../scope.js';
 import { unnestedFields } from '../types/clauses.js';
 import type { Binding } from './context.js';
 import { bindExpression, bindUnchecked } from './expressions.js';
+import { checkRowClause } from './grouping.js';
 import { judged } from './judging.js';
 
 export const UNKNOWN_RESULT: Shape = { columns: [], open: true, changes: UNKNOWN_CHANGES };
@@ -18,9 +19,15 @@ export function bindTableFunction({ call, ordinality, alias }: FunctionTable, sc
     return UNKNOWN_RESULT;
   }
   bindExpression(call, scope, binding, { isTableFunction: true });
+  if (call.key === 'UNNEST' && !scope.parent) checkRowClause(call, 'UNNEST', binding);
   if (call.args.some(({ kind }) => kind === 'tableArgument' || kind === 'subquery' || kind === 'namedArgument'))
     return UNKNOWN_RESULT;
   const [argument, other] = call.args;
+  if (call.key === 'UNNEST' && other)
+    for (const collection of call.args) {
+      const own = binding.types.get(collection);
+      if (own) judged('type', collection, binding, () => unnestedFields(own, false));
+    }
   const type = call.key === 'UNNEST' && argument && !other ? binding.types.get(argument) : undefined;
   const fields = type && judged('type', call, binding, () => unnestedFields(type, ordinality, alias?.name.name));
   const columns = fields?.map((field) => newColumn(field.name, withType(UNKNOWN_FACTS, field.type)));

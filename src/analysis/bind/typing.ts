@@ -1,4 +1,4 @@
-import type { Call, Expression, InList, Interval, Name, Subquery } from '../../syntax/tree/index.js';
+import type { Binary, Call, Expression, InList, Interval, Name, Subquery } from '../../syntax/tree/index.js';
 import { operandsOf, withoutParentheses } from '../../syntax/walk.js';
 import { columnPathOf } from '../bound.js';
 import { hasPlaceholder } from '../durations.js';
@@ -6,7 +6,7 @@ import type { FlinkVersion } from '../flink-versions.js';
 import { isAggregateCall, niladicKey } from '../functions.js';
 import type { ProblemKind } from '../problems.js';
 import { typeAfterJoins, type Scope } from '../scope.js';
-import { firstVersionWith, resultOf, signaturesOf, type Operand } from '../signatures/index.js';
+import { resultOf, signaturesOf, type Operand } from '../signatures/index.js';
 import type { CallSite } from '../signatures/signature.js';
 import { namesOperator, readArguments, readOperator, type Reader } from '../signatures/syntax.js';
 import { resultOfCast } from '../types/casts.js';
@@ -17,12 +17,17 @@ import { readLiteral, unitOfInterval, type Constant } from '../types/literals.js
 import { Misfit, misfit } from '../types/misfit.js';
 import type { Type } from '../types/sql-type.js';
 import { asAuxiliary, boundType, isWindowKind } from '../windows.js';
-import { checkCallForm } from './call-forms.js';
+import { checkCallForm, isUsersCall } from './call-forms.js';
 import type { Binding } from './context.js';
+import { checkFrameOffsets } from './frames.js';
 import { countOfColumns, judged, toleratedAt } from './judging.js';
 
 const UNKNOWN: Operand = { type: undefined };
 const NO_WORDS: readonly string[] = [];
+
+function isString(node: Expression): boolean {
+  return node.kind === 'literal' && node.type === 'string';
+}
 
 /** Gives a type to each node of an expression whose names are resolved, and whose subqueries are bound. */
 export class Typer implements Reader<Operand> {
@@ -93,7 +98,7 @@ export class Typer implements Reader<Operand> {
       case 'subquery':
         return { type: this.ofSubquery(node) };
       case 'in':
-        return node.values.kind === 'subquery' ? this.ofMembership(node, node.values) : this.ofList(node);
+        return node.values.kind === 'subquery' ? this.ofMembership(node, node.values) : this.ofComparison(node);
       case 'interval':
         return this.ofComputedInterval(node);
       case 'literal':
@@ -102,6 +107,8 @@ export class Typer implements Reader<Operand> {
       case 'tableArgument':
       case 'descriptor':
         return UNKNOWN;
+      case 'binary':
+        return isString(node.right) ? this.ofComparison(node) : readOperator(node, this);
       default:
         return readOperator(node, this);
     }
@@ -135,23 +142,10 @@ export class Typer implements Reader<Operand> {
     if (node.filter) this.condition(node.filter);
     if (node.orderBy || node.over)
       for (const operand of operandsOf(node).slice(node.args.length)) if (operand !== node.filter) this.value(operand);
+    if (node.over) checkFrameOffsets(node.over, this.binding);
 
     const [form] = signaturesOf(key) ?? [];
-    if (!form || this.binding.declaredCalls.has(node) || namesOperator(node)) return UNKNOWN;
-    if (form.kind === 'pattern' && !this.scope.matchesPattern) return UNKNOWN;
-    const since = firstVersionWith(key, this.flink);
-    if (since) {
-      const message = `${key} needs Flink ${since} or later`;
-      const fix = 'pass --flink, or declare your own function with CREATE FUNCTION';
-      this.binding.statement.problems.push({
-        kind: 'function-arguments',
-        span: node,
-        message,
-        fix,
-        standing: 'doubtful',
-      });
-      return UNKNOWN;
-    }
+    if (!form || isUsersCall(node, this.binding) || namesOperator(node)) return UNKNOWN;
     checkCallForm(node, form, this.scope);
     if (node.args.some(({ kind }) => kind === 'namedArgument')) return UNKNOWN;
     const site: CallSite = {
@@ -174,7 +168,8 @@ export class Typer implements Reader<Operand> {
     return type && withNullable(type);
   }
 
-  private ofList(node: InList): Operand {
+  /** Some of these are refused by Flink and run by a pipeline. */
+  private ofComparison(node: InList | Binary): Operand {
     const tolerate = toleratedAt('type', node, this.binding);
     return readOperator<Operand>(node, {
       flink: this.flink,

@@ -1,8 +1,11 @@
 import { isBefore } from '../flink-versions.js';
+import { canCast } from '../types/casts.js';
+import { commonType } from '../types/common-type.js';
 import { describeType } from '../types/describe-type.js';
 import {
   BIGINT,
   decimal,
+  DOUBLE,
   INSTANT,
   isNumber,
   isText,
@@ -28,7 +31,7 @@ function average(_: CallFacts, { type }: Argument): SqlType {
 }
 
 function firstOrLast({ name, flink, tolerate }: CallFacts, { type }: Argument): SqlType {
-  if (isBefore(flink, '2.0') && !isNumber(type) && !isText(type) && type.kind !== 'BOOLEAN')
+  if (isBefore(flink, '2.0') && !isNumber(type) && type.kind !== 'VARCHAR' && type.kind !== 'BOOLEAN')
     tolerate?.(`in Flink ${flink}, ${name} does not take a ${describeType(type)}`, 'CAST it to STRING, and back');
   return type;
 }
@@ -41,7 +44,21 @@ function array({ words, mayBeEmpty = false }: CallFacts, { type }: Argument): Sq
   return { kind: 'ARRAY', element: type, nullable: mayBeEmpty || (type.nullable && words.includes('IGNORE NULLS')) };
 }
 
+function percentile(call: CallFacts, _: Argument, { type }: Argument): SqlType {
+  if (type.nullable) call.mismatch('write the percentage as a constant from 0 to 1');
+  const value = withNullable(DOUBLE);
+  return type.kind === 'ARRAY' ? { kind: 'ARRAY', element: value, nullable: true } : value;
+}
+
 const OF_ANOTHER_ROW: ResultRule = (_, { type }) => withNullable(type);
+
+function shifted(call: CallFacts, { type }: Argument, _?: Argument, fallback?: Argument): SqlType {
+  const other = fallback?.type ?? type;
+  if (other.kind === 'NULL') call.tolerate?.('this NULL has no type', 'leave it out, since NULL is the default');
+  else if (!isText(type) && !isText(other) && !canCast(other, type) && !commonType([type, other]))
+    call.mismatch('give a default of the same type as the value');
+  return withNullable(type);
+}
 
 /** The functions that read several rows. COUNT(*) has no argument. */
 export const AGGREGATES: readonly Signature[] = [
@@ -52,13 +69,23 @@ export const AGGREGATES: readonly Signature[] = [
   signature('FIRST_VALUE, LAST_VALUE', 'value', firstOrLast, AGGREGATE),
   signature('LISTAGG', 'text text?', listed, { ...AGGREGATE, ifUnknown: STRING }),
   signature('COLLECT', 'value', (_, { type }) => ({ kind: 'MULTISET', element: type, nullable: false }), OWN_NULLS),
-  signature('ARRAY_AGG', 'value', array, { ...OWN_NULLS, since: '1.19' }),
-  signature('GROUPING, GROUPING_ID, GROUP_ID', 'any?...', BIGINT, { decidesNulls: true }),
+  signature('ARRAY_AGG', 'value', array, { ...OWN_NULLS, since: '1.20' }),
+  signature('APPROX_COUNT_DISTINCT', 'value...', BIGINT, OWN_NULLS),
+  signature('SINGLE_VALUE', 'value', OF_FIRST, AGGREGATE),
+  signature('PERCENTILE', 'number|null number|array integer|null?', percentile, { ...AGGREGATE, since: '2.0' }),
+  signature('GROUPING, GROUPING_ID', 'any...', BIGINT, { decidesNulls: true }),
+  signature('GROUP_ID', '', BIGINT),
 
   signature('ROW_NUMBER, RANK, DENSE_RANK', '', BIGINT, { kind: 'over', decidesNulls: true }),
-  signature('LAG, LEAD', 'value number? any?', OF_ANOTHER_ROW, { kind: 'over' }),
+  signature('CUME_DIST, PERCENT_RANK', '', DOUBLE, { kind: 'over' }),
+  signature('NTILE', 'integer', (call, { type }) => (type.nullable ? call.mismatch('write a constant') : BIGINT), {
+    kind: 'over',
+    decidesNulls: true,
+  }),
+  signature('LAG, LEAD', 'value number? any?', shifted, { kind: 'over' }),
 
   signature('FIRST, LAST, PREV, NEXT', 'value number?', OF_ANOTHER_ROW, { kind: 'pattern' }),
+  signature('FINAL, RUNNING', 'value', OF_FIRST, { kind: 'pattern' }),
   signature('CLASSIFIER', '', STRING, { kind: 'pattern' }),
   signature('MATCH_PROCTIME', '', INSTANT, { kind: 'pattern' }),
   signature('MATCH_ROWTIME', 'timestamp?', (_, time?: Argument) => time?.type ?? TIMESTAMP, { kind: 'pattern' }),

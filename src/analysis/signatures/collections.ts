@@ -1,9 +1,20 @@
-import { commonType, mergedType } from '../types/common-type.js';
-import { BOOLEAN, INT, isInteger, isText, NULL, STRING, withNullable } from '../types/families.js';
+import { castsImplicitly } from '../types/casts.js';
+import { commonType, mergedType, requireCommonType } from '../types/common-type.js';
+import { describeType } from '../types/describe-type.js';
+import { BOOLEAN, INT, isInteger, isNumber, isText, NULL, STRING, withNullable } from '../types/families.js';
 import { misfit } from '../types/misfit.js';
 import { fieldType, partsOfType, type SqlType, type Type } from '../types/sql-type.js';
 import { nullableIfAny, united } from './conditions.js';
-import { numberIn, OF_FIRST, signature, textIn, type Argument, type CallFacts, type Signature } from './signature.js';
+import {
+  numberIn,
+  OF_FIRST,
+  signature,
+  textIn,
+  typesOf,
+  type Argument,
+  type CallFacts,
+  type Signature,
+} from './signature.js';
 
 /** An array's element, or a map's key and then its value. */
 export function partOf({ type }: Argument, index = 0): SqlType {
@@ -20,6 +31,7 @@ function rowOf(_: CallFacts, ...items: Argument[]): SqlType {
 
 function mapOf(call: CallFacts, ...args: Argument[]): Type {
   if (args.length % 2 === 1) call.mismatch('give a value for each key');
+  if (args.every(({ type }, index) => (type.kind === 'NULL') === (index % 2 === 1))) return undefined;
   const [key, value] = ['The keys', 'The values'].map((what, parity) =>
     nullableIfAny(
       united(
@@ -53,9 +65,40 @@ export function searchedAs(array: Argument, x: Argument): Type {
   return mergedType([partOf(array), x.type]);
 }
 
+function checkElement(call: CallFacts, array: Argument, x: Argument): void {
+  const element = partOf(array);
+  if (castsImplicitly(x.type, element)) return;
+  const fix = `CAST the value to ${describeType(element)}`;
+  if (!searchedAs(array, x)) call.mismatch(fix);
+  if (isNumber(element) || element.kind === 'CHAR')
+    call.tolerate?.(
+      `${call.name} does not narrow ${describeType(x.type)} to ${describeType(element)}`,
+      `CAST the array to ARRAY<${describeType(x.type)}>`,
+    );
+}
+
 function search(call: CallFacts, array: Argument, x: Argument): SqlType {
-  if (!searchedAs(array, x)) call.mismatch("CAST the value to the elements' type");
+  checkElement(call, array, x);
   return call.name === 'ARRAY_POSITION' ? INT : withNullable(BOOLEAN, array.type.nullable);
+}
+
+function extreme(_: CallFacts, array: Argument): SqlType {
+  return withNullable(partOf(array));
+}
+
+function extended(call: CallFacts, array: Argument, x: Argument): SqlType {
+  checkElement(call, array, x);
+  const element = searchedAs(array, x) ?? partOf(array);
+  return { kind: 'ARRAY', element, nullable: array.type.nullable };
+}
+
+function combined({ name }: CallFacts, ...args: Argument[]): SqlType {
+  return requireCommonType(typesOf(args), `The arguments of ${name}`, mergedType);
+}
+
+function entries(_: CallFacts, map: Argument): Type {
+  const fields = ['key', 'value'].map((name, index) => ({ name, type: partOf(map, index) }));
+  return arrayOf({ kind: 'ROW', fields, nullable: true });
 }
 
 export const COLLECTIONS: readonly Signature[] = [
@@ -67,18 +110,39 @@ export const COLLECTIONS: readonly Signature[] = [
   signature('ITEM', 'array|map|row value', item),
   signature('CARDINALITY', 'array|map|multiset', INT),
   signature('ELEMENT', 'array|multiset', (_, array) => withNullable(partOf(array))),
-  signature('ARRAY_MIN, ARRAY_MAX', 'array', (_, array) => withNullable(partOf(array))),
-  signature('ARRAY_CONTAINS', 'array any', search, { decidesNulls: true, ifUnknown: withNullable(BOOLEAN) }),
-  signature('ARRAY_POSITION', 'array any', search, { ifUnknown: INT }),
-  signature('ARRAY_DISTINCT, ARRAY_REVERSE', 'array', OF_FIRST),
-  signature('ARRAY_SLICE', 'array int|null int|null?', OF_FIRST),
-  signature('ARRAY_SORT', 'array boolean|null? boolean|null?', OF_FIRST, { since: '1.19' }),
+  signature('ARRAY_MAX', 'array', extreme, { since: '1.18' }),
+  signature('ARRAY_MIN', 'array', extreme, { since: '1.19' }),
+  signature('ARRAY_CONTAINS', 'array any', search, {
+    decidesNulls: true,
+    ifUnknown: withNullable(BOOLEAN),
+    since: '1.16',
+  }),
+  signature('ARRAY_POSITION', 'array any', search, { ifUnknown: INT, since: '1.18' }),
+  signature('ARRAY_DISTINCT, ARRAY_REVERSE', 'array', OF_FIRST, { since: '1.18' }),
+  signature('ARRAY_SLICE', 'array int|count|null int|count|null?', OF_FIRST, { since: '1.18' }),
+  signature('ARRAY_SORT', 'array boolean|null? boolean|null?', OF_FIRST, { since: '1.20' }),
   signature(
     'ARRAY_JOIN',
     'array text|null text|null?',
     (call, array) => (isText(partOf(array)) ? withNullable(STRING) : call.mismatch('CAST it to ARRAY<STRING>')),
-    { ifUnknown: STRING },
+    { ifUnknown: STRING, since: '1.18' },
   ),
-  signature('MAP_KEYS', 'map', (_, map) => arrayOf(partOf(map))),
-  signature('MAP_VALUES', 'map', (_, map) => arrayOf(partOf(map, 1))),
+  signature('MAP_KEYS', 'map', (_, map) => arrayOf(partOf(map)), { since: '1.18' }),
+  signature('MAP_VALUES', 'map', (_, map) => arrayOf(partOf(map, 1)), { since: '1.18' }),
+  signature('ARRAY_APPEND, ARRAY_PREPEND', 'array any', extended, { since: '1.20', decidesNulls: true }),
+  signature('ARRAY_REMOVE', 'array any', (call, array, x) => search(call, array, x) && array.type, {
+    decidesNulls: true,
+    since: '1.18',
+  }),
+  signature('ARRAY_UNION', 'array array', combined, { since: '1.18' }),
+  signature('ARRAY_EXCEPT, ARRAY_INTERSECT', 'array array', combined, { since: '1.20' }),
+  signature('ARRAY_CONCAT', 'array...', combined, { since: '1.18' }),
+  signature('MAP_UNION', 'map...', combined, { since: '1.20' }),
+  signature('MAP_ENTRIES', 'map', entries, { since: '1.18' }),
+  signature(
+    'MAP_FROM_ARRAYS',
+    'array array',
+    (_, keys, values) => ({ kind: 'MAP', key: partOf(keys), value: partOf(values), nullable: false }),
+    { since: '1.18' },
+  ),
 ];

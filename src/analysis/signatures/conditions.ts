@@ -1,9 +1,18 @@
 import { canCast, resultOfCast } from '../types/casts.js';
 import { commonType, mergedType, requireCommonType } from '../types/common-type.js';
 import { describeType } from '../types/describe-type.js';
-import { BOOLEAN, isInterval, isNumber, isText, isTimePoint, isTimestamp, withNullable } from '../types/families.js';
+import {
+  BOOLEAN,
+  isInteger,
+  isInterval,
+  isNumber,
+  isText,
+  isTimePoint,
+  isTimestamp,
+  withNullable,
+} from '../types/families.js';
 import { partsOfType, type SqlType } from '../types/sql-type.js';
-import { signature, typesOf, type Argument, type CallFacts, type Signature } from './signature.js';
+import { signature, textIn, typesOf, type Argument, type CallFacts, type Signature } from './signature.js';
 
 /** Text is read as the other side's type. Beside a number, only an ordering does that. */
 function comparable(a: SqlType, b: SqlType, orders: boolean): boolean {
@@ -21,9 +30,28 @@ function comparable(a: SqlType, b: SqlType, orders: boolean): boolean {
   );
 }
 
+function wayToCompare(sides: readonly Argument[]): string {
+  const text = sides.map(textIn).find((value) => value !== undefined && /^-?\d{1,38}(\.\d{1,38})?$/.test(value));
+  const types = typesOf(sides);
+  if (text !== undefined && types.some(isNumber)) return `write ${text} without quotes`;
+  const number = sides.find(({ type, value }) => isInteger(type) && value !== undefined)?.value;
+  if (number !== undefined && types.some(isText)) return `write '${String(number)}' in quotes`;
+  if (number !== undefined && types.some(({ kind }) => kind === 'BOOLEAN')) return 'compare it with TRUE or FALSE';
+  return 'CAST one side';
+}
+
+/** For an equality, Flink reads the text while it plans. Text with other signs in it may be a template, and is left alone. */
+function checkTextAsTime({ tolerate }: CallFacts, time: SqlType, others: readonly Argument[]): void {
+  if (time.kind !== 'DATE' && !isTimestamp(time)) return;
+  const text = others.map(textIn).find((value) => value !== undefined && /^(?:[a-z]*|\d{8,})$/.test(value));
+  const example = time.kind === 'DATE' ? '2024-02-29' : '2024-02-29 23:59:00';
+  if (text !== undefined) tolerate?.(`'${text}' cannot be read as a ${time.kind}`, `write it as '${example}'`);
+}
+
 function compared(call: CallFacts, x: Argument, ...others: Argument[]): SqlType {
   const orders = !/^(=|<>|NULLIF|IS .*)$/.test(call.name);
-  if (!others.every(({ type }) => comparable(x.type, type, orders))) call.mismatch('CAST one side');
+  if (!others.every(({ type }) => comparable(x.type, type, orders))) call.mismatch(wayToCompare([x, ...others]));
+  if (call.name === '=' || call.name === '<>') checkTextAsTime(call, x.type, others);
   return BOOLEAN;
 }
 
@@ -62,10 +90,22 @@ function among(call: CallFacts, { type: x }: Argument, ...items: Argument[]): Sq
   const fits = (type: SqlType): boolean =>
     ofSubquery ? commonType([x, type]) !== undefined : comparable(x, type, true);
   const odd = typesOf(items).find((type) => !fits(type));
+  const listed = typesOf(items).filter(({ kind }) => kind !== 'NULL');
+  if (!odd && listed.some(isText) && !listed.every(isText))
+    call.tolerate?.('this list of IN mixes text with other types', 'write all of them in quotes, or none');
   if (!odd) return BOOLEAN;
   if (!(ofSubquery ? comparable(x, odd, false) : canCast(odd, x))) call.mismatch('CAST one side');
   call.tolerate?.(`IN does not take (${describeType(x)}, ${describeType(odd)})`, 'CAST one side');
   return BOOLEAN;
+}
+
+function extreme(call: CallFacts, ...args: Argument[]): SqlType | undefined {
+  if (args.some(({ type }) => partsOfType(type).length))
+    call.tolerate?.(
+      `${call.name} does not order collections or rows`,
+      'for the elements of an array, use ARRAY_MAX or ARRAY_MIN',
+    );
+  return nullableIfAny(merged(call, args));
 }
 
 const CHOICE = 'number|text|bytes|boolean|datetime';
@@ -99,5 +139,5 @@ export const CONDITIONS: readonly Signature[] = [
   signature('COALESCE', 'any...', firstNotNull, { decidesNulls: true }),
   signature('IFNULL', 'any any', firstNotNull, { decidesNulls: true }),
   signature('NULLIF', 'value any', (call, a, b) => compared(call, a, b) && withNullable(a.type)),
-  signature('GREATEST, LEAST', 'any...', (call, ...args) => nullableIfAny(merged(call, args))),
+  signature('GREATEST, LEAST', 'any...', extreme),
 ];

@@ -3,13 +3,17 @@ import { describeType } from '../types/describe-type.js';
 import { withNullable } from '../types/families.js';
 import { misfit } from '../types/misfit.js';
 import type { LiteralValue, Type } from '../types/sql-type.js';
+import { wayOut } from './advice.js';
 import { AGGREGATES } from './aggregates.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { CHANCE } from './chance.js';
 import { COLLECTIONS } from './collections.js';
 import { CONDITIONS } from './conditions.js';
-import { describeParameters, matchesParameters } from './parameters.js';
+import { JSON_FUNCTIONS } from './json.js';
+import { OPAQUE_VALUES } from './opaque-values.js';
+import { matchesParameters } from './parameters.js';
 import type { Argument, CallSite, Signature } from './signature.js';
+import { TABLES } from './tables.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
 
@@ -22,8 +26,21 @@ export interface Operand {
 /** A rule takes its arguments on the stack. */
 const MOST_ARGUMENTS = 20_000;
 
+export const SIGNATURES: readonly Signature[] = [
+  CONDITIONS,
+  ARITHMETIC,
+  TEXT,
+  TIME,
+  COLLECTIONS,
+  JSON_FUNCTIONS,
+  OPAQUE_VALUES,
+  CHANCE,
+  AGGREGATES,
+  TABLES,
+].flat();
+
 const BY_NAME = new Map<string, [Signature, ...Signature[]]>();
-for (const form of [...CONDITIONS, ...ARITHMETIC, ...TEXT, ...TIME, ...COLLECTIONS, ...AGGREGATES, ...CHANCE])
+for (const form of SIGNATURES)
   for (const name of form.names) BY_NAME.set(name, [...(BY_NAME.get(name) ?? []), form] as [Signature]);
 
 /** The forms of a function or an operator in any version of Flink, the oldest first. */
@@ -41,8 +58,17 @@ export function firstVersionWith(name: string, flink: FlinkVersion): FlinkVersio
 export function resultOf(site: CallSite, args: readonly Operand[]): Type {
   const forms = BY_NAME.get(site.name);
   if (!forms) return undefined;
-  const mismatch = (fix = wayOut(site, forms, args)): never =>
-    misfit(`${site.name} does not take (${args.map(({ type }) => (type ? describeType(type) : '?')).join(', ')})`, fix);
+  const mismatch = (
+    fix = wayOut(
+      site.name,
+      forms.filter((form) => exists(form, site)),
+      args,
+    ),
+  ): never =>
+    misfit(
+      `${site.name.replace('UNARY', 'the sign')} does not take (${args.map(({ type }) => (type ? describeType(type) : '?')).join(', ')})`,
+      fix,
+    );
   const form = forms.find((candidate) => exists(candidate, site) && matchesParameters(candidate.parameters, args));
   if (!form) {
     const since = forms.find(({ parameters }) => matchesParameters(parameters, args))?.since;
@@ -60,10 +86,4 @@ export function resultOf(site: CallSite, args: readonly Operand[]): Type {
 
 function exists({ since }: Signature, { flink }: CallSite): boolean {
   return !since || !isBefore(flink, since);
-}
-
-function wayOut(site: CallSite, forms: readonly Signature[], args: readonly Operand[]): string {
-  if (args.some(({ type }) => type?.kind === 'NULL')) return 'give the NULL a type, as in CAST(NULL AS INT)';
-  const usages = forms.filter((form) => exists(form, site)).map((form) => `(${describeParameters(form.parameters)})`);
-  return `it takes ${usages.join(' or ')}`;
 }

@@ -15,10 +15,15 @@ const FAMILIES: Readonly<Record<string, (type: SqlType) => boolean>> = {
   timestamp: isTimestamp,
   date: (type) => type.kind === 'DATE',
   interval: isInterval,
+  // Flink's newer functions take an interval for the integer that holds it. Messages do not offer that.
+  count: isInterval,
   array: (type) => type.kind === 'ARRAY',
   map: (type) => type.kind === 'MAP',
   multiset: (type) => type.kind === 'MULTISET',
   row: (type) => type.kind === 'ROW',
+  // The binder has no type for these, so only an unknown one is among them.
+  bitmap: () => false,
+  structured: () => false,
 };
 
 interface Parameters {
@@ -58,7 +63,7 @@ export function matchesParameters(parameters: string, args: readonly { readonly 
 /** For a reader: `text, integer[, integer]`. */
 export function describeParameters(parameters: string): string {
   const parts = parameters.split(' ').map((parameter, index) => {
-    const families = parameter.match(/[a-z]+/g)?.filter((family) => family !== 'null') ?? [];
+    const families = parameter.match(/[a-z]+/g)?.filter((family) => family !== 'null' && family !== 'count') ?? [];
     const text = `${index ? ', ' : ''}${families.join(' or ')}${parameter.endsWith('...') ? ', …' : ''}`;
     return parameter.includes('?') ? `[${text}]` : text;
   });

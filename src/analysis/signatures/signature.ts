@@ -10,8 +10,8 @@ export interface Signature extends Traits {
 }
 
 interface Traits {
-  /** Default: scalar. A `pattern` function stands in MATCH_RECOGNIZE, and an `over` function needs OVER. */
-  readonly kind?: 'aggregate' | 'over' | 'pattern';
+  /** Default: scalar. A `pattern` function stands in MATCH_RECOGNIZE, a `table` function in FROM, and `over` needs OVER. */
+  readonly kind?: 'aggregate' | 'over' | 'pattern' | 'table';
   /** The first version of Flink that has this form. */
   readonly since?: FlinkVersion;
   /** `result` says all there is to say of NULL. Otherwise a nullable argument makes the result nullable too. */
@@ -51,6 +51,9 @@ export function signature(names: string, parameters: string, result: Signature['
 }
 
 export const OF_FIRST: ResultRule = (_, { type }) => type;
+
+/** For a result that `SqlType` cannot describe, such as a VARIANT. */
+export const UNTYPED: ResultRule = () => undefined;
 
 export function typesOf(args: readonly Argument[]): SqlType[] {
   return args.map(({ type }) => type);

@@ -1,7 +1,9 @@
-import { BOOLEAN, INT, isText, STRING, withNullable } from '../types/families.js';
+import { isBefore } from '../flink-versions.js';
+import { requireCommonType } from '../types/common-type.js';
+import { BIGINT, BOOLEAN, BYTES, INT, isText, STRING, withNullable } from '../types/families.js';
 import { misfit } from '../types/misfit.js';
-import { MAX_LENGTH, type SqlType, type Type } from '../types/sql-type.js';
-import { OF_FIRST, signature, textIn, type Argument, type CallFacts, type Signature } from './signature.js';
+import { MAX_LENGTH, type SqlType } from '../types/sql-type.js';
+import { OF_FIRST, signature, textIn, typesOf, type Argument, type CallFacts, type Signature } from './signature.js';
 
 const OPTIONAL_STRING = withNullable(STRING);
 const STRINGS: SqlType = { kind: 'ARRAY', element: OPTIONAL_STRING, nullable: true };
@@ -31,16 +33,12 @@ function like(_: CallFacts, __: Argument, patternArgument: Argument, escape?: Ar
   return BOOLEAN;
 }
 
-const RETURNED: ReadonlyMap<string, SqlType> = new Map([
-  ['RETURNING STRING', STRING],
-  ['RETURNING BOOLEAN', BOOLEAN],
-  ['RETURNING INT', INT],
-  ['RETURNING INTEGER', INT],
-]);
+function encoded({ flink }: CallFacts): SqlType {
+  return isBefore(flink, '2.0') ? { kind: 'BINARY', length: 1, nullable: true } : withNullable(BYTES);
+}
 
-function jsonValue({ words }: CallFacts): Type {
-  const type = RETURNED.get(words.find((word) => word.startsWith('RETURNING')) ?? 'RETURNING STRING');
-  return type && withNullable(type);
+function chosen(_: CallFacts, __: Argument, ...choices: Argument[]): SqlType {
+  return withNullable(requireCommonType(typesOf(choices), 'The choices of ELT'));
 }
 
 export const TEXT: readonly Signature[] = [
@@ -60,6 +58,7 @@ export const TEXT: readonly Signature[] = [
     decidesNulls: true,
     ifUnknown: OPTIONAL_STRING,
   }),
+  signature('TRANSLATE3', 'text|null text|null text|null', STRING, { since: '2.0' }),
   signature('OVERLAY', 'text|bytes text|bytes integer integer?', (_, text, other) =>
     isText(text.type) ? varchar(text, other) : undefined,
   ),
@@ -68,16 +67,17 @@ export const TEXT: readonly Signature[] = [
 
   signature('POSITION, LOCATE', 'text text integer?', INT),
   signature('INSTR', 'text text integer? integer?', INT),
-  signature('STARTSWITH, ENDSWITH', 'text|bytes|null text|bytes|null', BOOLEAN, { since: '2.0' }),
+  signature('STARTSWITH, ENDSWITH', 'text|null text|null', BOOLEAN, { since: '2.0' }),
+  signature('STARTSWITH, ENDSWITH', 'bytes|null bytes|null', BOOLEAN, { since: '2.0' }),
   signature('SPLIT_INDEX', 'text text|integer integer', OPTIONAL_STRING),
-  signature('SPLIT', 'text|null text|null', STRINGS, { since: '1.19' }),
+  signature('SPLIT', 'text|null text|null', STRINGS, { since: '1.20' }),
   signature('IS_DIGIT, IS_ALPHA, IS_DECIMAL', 'text|number', BOOLEAN, { decidesNulls: true }),
 
   signature('LIKE', 'text text text?', like, { ifUnknown: BOOLEAN }),
   signature('SIMILAR', 'text text text?', BOOLEAN),
   signature('REGEXP', 'text text', BOOLEAN),
   signature('REGEXP_EXTRACT', 'text text integer?', OPTIONAL_STRING),
-  signature('REGEXP_COUNT', 'text|null text|null', withNullable(INT), { since: '2.0' }),
+  signature('REGEXP_COUNT, REGEXP_INSTR', 'text|null text|null', withNullable(INT), { since: '2.0' }),
   signature('REGEXP_SUBSTR', 'text|null text|null', OPTIONAL_STRING, { since: '2.0' }),
   signature('REGEXP_EXTRACT_ALL', 'text|null text|null integer|null?', STRINGS, { since: '2.0' }),
   signature('STR_TO_MAP', 'text', ENTRIES),
@@ -89,11 +89,23 @@ export const TEXT: readonly Signature[] = [
   signature('TO_BASE64, FROM_BASE64', 'text|bytes', STRING),
   signature('MD5', 'text|bytes', char(32)),
   signature('SHA1', 'text|bytes', char(40)),
+  signature('SHA224', 'text|bytes', char(56)),
   signature('SHA256', 'text|bytes', char(64)),
+  signature('SHA384', 'text|bytes', char(96)),
+  signature('SHA512', 'text|bytes', char(128)),
   signature('SHA2', 'text|bytes number', { kind: 'VARCHAR', length: 128, nullable: false }),
   signature('HASH_CODE', 'text|number|boolean|datetime', INT),
   signature('PARSE_URL', 'text text text?', OPTIONAL_STRING),
   signature('URL_ENCODE, URL_DECODE', 'text|null', OPTIONAL_STRING, { since: '2.0' }),
-  signature('JSON_VALUE', 'value text any? any?', jsonValue),
-  signature('JSON_OBJECT, JSON_ARRAY', 'any?...', STRING, { decidesNulls: true }),
+  signature('ENCODE', 'text text', encoded),
+  signature('DECODE', 'bytes text', OPTIONAL_STRING),
+  signature('UNHEX', 'text|null', withNullable(BYTES), { since: '2.0' }),
+  signature('PRINTF', 'text|null any?...', OPTIONAL_STRING, { since: '2.0' }),
+  signature('ELT', 'integer text|bytes|null...', chosen, { since: '2.0' }),
+  signature('INET_ATON', 'text|null', withNullable(BIGINT), { since: '2.3' }),
+  signature('INET_NTOA', 'integer|null', OPTIONAL_STRING, { since: '2.3' }),
+
+  signature('CURRENT_DATABASE', '', STRING),
+  signature('TYPEOF', 'any boolean?', OPTIONAL_STRING),
+  signature('PRINT', 'text value', (_, __, { type }) => type),
 ];

@@ -1,7 +1,17 @@
 import { isBefore } from '../flink-versions.js';
-import { BIGINT, DATE, INSTANT, INT, isText, STRING, TIMESTAMP, withNullable } from '../types/families.js';
+import {
+  BIGINT,
+  DATE,
+  inMilliseconds,
+  INSTANT,
+  INT,
+  isText,
+  STRING,
+  TIMESTAMP,
+  withNullable,
+} from '../types/families.js';
 import type { SqlType, Type } from '../types/sql-type.js';
-import { numberIn, signature, type Argument, type CallFacts, type Signature } from './signature.js';
+import { numberIn, signature, UNTYPED, type Argument, type CallFacts, type Signature } from './signature.js';
 
 const TIME_OF_DAY: SqlType = { kind: 'TIME', precision: 0, nullable: false };
 
@@ -38,12 +48,12 @@ export const TIME: readonly Signature[] = [
   signature('DATE_FORMAT', 'timestamp|text text', withNullable(STRING)),
   signature('TO_TIMESTAMP', 'text text?', withNullable(TIMESTAMP)),
   signature('TO_TIMESTAMP_LTZ', 'number int', instantOf, { ifUnknown: INSTANT }),
-  signature('TO_TIMESTAMP_LTZ', 'number|text|null int|text|null? text|null?', instantOf, {
-    ifUnknown: INSTANT,
-    since: '2.0',
-  }),
+  signature('TO_TIMESTAMP_LTZ', 'number', instantOf, { ifUnknown: INSTANT, since: '2.0' }),
+  signature('TO_TIMESTAMP_LTZ', 'text|null text|null? text|null?', instantOf, { ifUnknown: INSTANT, since: '2.0' }),
   signature('TO_DATE', 'text text?', withNullable(DATE)),
   signature('UNIX_TIMESTAMP', 'text? text?', BIGINT),
   signature('FROM_UNIXTIME', 'integer text?', withNullable(STRING)),
   signature('CONVERT_TZ', 'text text text', withNullable(STRING)),
+  signature('CURRENT_WATERMARK', 'timestamp', (_, { type }) => withNullable(inMilliseconds(type))),
+  signature('SOURCE_WATERMARK', '', UNTYPED),
 ];

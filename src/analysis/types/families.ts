@@ -7,6 +7,7 @@ export const INT: SqlType = { kind: 'INT', nullable: false };
 export const BIGINT: SqlType = { kind: 'BIGINT', nullable: false };
 export const DOUBLE: SqlType = { kind: 'DOUBLE', nullable: false };
 export const STRING: SqlType = { kind: 'VARCHAR', length: MAX_LENGTH, nullable: false };
+export const BYTES: SqlType = { kind: 'VARBINARY', length: MAX_LENGTH, nullable: false };
 export const DATE: SqlType = { kind: 'DATE', nullable: false };
 export const TIMESTAMP: SqlType = { kind: 'TIMESTAMP', precision: 3, nullable: false };
 export const INSTANT: SqlType = { kind: 'TIMESTAMP_LTZ', precision: 3, nullable: false };

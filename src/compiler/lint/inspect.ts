@@ -1,8 +1,10 @@
 import { deprecationOf } from '../../../rules/group-window/deprecation.js';
 import { groupWindow } from '../../../rules/group-window/index.js';
 import { ignoredInFile } from '../../../rules/ignore-comment.js';
+import { unknownFunction } from '../../../rules/unknown-function/index.js';
 import { openSession, type Severities, type WindowOutcome } from '../compile-script.js';
 import { findSql, isHandedOn, type EmbeddedScript } from '../../hosts/index.js';
+import { loadsModule, registeredFunctions } from '../../hosts/registered-functions.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Finding, Problem } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
@@ -28,7 +30,7 @@ export interface Inspection {
 
 export function inspect(name: string, text: string, options: LintOptions): Inspection {
   const { script, strays: loose } = findSql(name, text);
-  const { severities = {} } = options;
+  const severities: Severities = { ...options.severities, ...(loadsModule(text) && { [unknownFunction.id]: 'off' }) };
   // In a SQL file the lexer finds the comments, and knows them from strings.
   const isIgnored = ignoredInFile(script?.embedded === false ? '' : text);
   const severity = severities[groupWindow.id] ?? 'warning';
@@ -43,7 +45,7 @@ export function inspect(name: string, text: string, options: LintOptions): Inspe
     (lines ??= new Lines(text)).positionOf(script.toHost({ start, end: start }).start).line;
   const { run, original } = openSession(
     script.text,
-    { ...options, grouping: 'sets' },
+    { ...options, grouping: 'sets', functions: [...options.functions, ...registeredFunctions(text)] },
     { semicolons: 'optional', severities, lineOf, handsOn: (offset) => isHandedOn(script, offset) },
     true,
   );

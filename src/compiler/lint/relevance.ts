@@ -20,7 +20,7 @@ const WINDOW_CALL = /\b(?:TUMBLE|HOP|CUMULATE|SESSION)(?:_(?:START|END|ROWTIME|P
 
 /** Marks of MySQL, PostgreSQL, Oracle and SQL Server, and of dbt's macros, which hold parts of statements. */
 const OTHER_DIALECT =
-  /\b(?:AUTO_INCREMENT|ENGINE ?= ?\w|(?:BIG)?SERIAL (?:PRIMARY|NOT)|VARCHAR2|FOREIGN KEY|NULL DEFAULT|LOCK TABLES|REPLICA IDENTITY)|^(?:GO\r?$|\\c )|\{%-? ?(?:macro|materialization) /im;
+  /\b(?:AUTO_INCREMENT|ENGINE ?= ?\w|(?:BIG)?SERIAL (?:PRIMARY|NOT)|VARCHAR2|FOREIGN KEY|NULL DEFAULT|LOCK TABLES|REPLICA IDENTITY|pg_\w{1,60}\()|^(?:GO\r?$|\\c )|\{%-? ?(?:macro|materialization) /im;
 
 /** A placeholder is read as a name, so one that holds clauses fails there or at the next word. */
 const ENDS_NEAR_PLACEHOLDER = /(?:\$\{[^{}]*|\{\{[^{}]*\})\}\w*\s*\w*$/;
