@@ -1,4 +1,4 @@
-import { fstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { existsSync, fstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { unescape } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
@@ -26,7 +26,10 @@ export function localPath(path: string, ddlFile: string): string | undefined {
     return escaped && !statSync(plain, { throwIfNoEntry: false }) ? decoded(path, plain) : plain;
   }
   if (/^[a-z][\w+.-]+:\/\//i.test(path)) return undefined;
-  return isAbsolute(path) ? path : join(dirname(ddlFile), path);
+  if (isAbsolute(path)) return path;
+  // Flink itself starts from the working directory.
+  const beside = join(dirname(ddlFile), path);
+  return !existsSync(beside) && existsSync(path) ? path : beside;
 }
 
 function decoded(url: string, fallback: string): string {
