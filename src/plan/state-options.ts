@@ -59,8 +59,10 @@ export function readStateOptions(options: ReadonlyMap<string, SetOption>): State
   const ttl = duration('state.ttl') || undefined;
   const [early, late] = [delay('early'), delay('late')];
   const changesRepeat = options.get('table.exec.source.cdc-events-duplicate')?.value.trim().toLowerCase() === 'true';
+  // Flink allows no lateness unless it fires late.
+  const lateness = late === undefined ? 0 : (duration('emit.allow-lateness') ?? ttl ?? 0);
   if (early === undefined && late === undefined) return { ttl, changesRepeat };
-  return { ttl, changesRepeat, firing: { early, late, lateness: duration('emit.allow-lateness') ?? ttl ?? 0 } };
+  return { ttl, changesRepeat, firing: { early, late, lateness } };
 }
 
 function millisOf(option: SetOption): number {

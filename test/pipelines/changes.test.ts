@@ -172,6 +172,18 @@ test('early and late firing go by the clock', () => {
   expect(changesOf(sql, steps)).toEqual(['', '', '+I a,1', '', '-U a,1; +U a,3', '', '', '-U a,3; +U a,7', '', '', '']);
 });
 
+test('with no late firing, no lateness is allowed', () => {
+  const options = { 'early-fire.enabled': true, 'early-fire.delay': '0 s', 'allow-lateness': '1 min' };
+  const sets = Object.entries(options).map(([key, value]) => `SET 'table.exec.emit.${key}' = '${value}';`);
+  const sql = `${sets.join('')} SELECT k, SUM(n) FROM t GROUP BY k, TUMBLE(ts, INTERVAL '1' MINUTE) HAVING k <> 'b'`;
+  const steps: Step[] = [
+    ['a', 1],
+    ['b', 0, 60],
+    ['c', 4],
+  ];
+  expect(changesOf(sql, steps)).toEqual(['+I a,1', '', '']);
+});
+
 test('a random job gives the same changes when it is restored at any row', () => {
   const property = fc.property(randomJob, fc.nat(59), ({ sql, rows }, stop) => {
     const module = load(sql, { flink: stop % 2 ? '1.20' : '2.3' });

@@ -57,7 +57,7 @@ export const randomJob: fc.Arbitrary<RandomJob> = choices.map((choice) => {
   const { rows, shape, keys, variants, negated } = choice;
   let picks = 0;
   const pick = <T>(...values: T[]) => values[variants[picks++ % variants.length] % values.length];
-  const isBatch = choice.isBatch && !/^(window|firing|first)$/.test(shape);
+  const isBatch = choice.isBatch && !/^(window|firing|first|lateral)$/.test(shape);
   // In batch mode, rows that tie by time come in any order.
   const input =
     shape === 'firing' || shape === 'first' || (isBatch && choice.input !== 'best') ? 'appends' : choice.input;
@@ -100,7 +100,8 @@ export const randomJob: fc.Arbitrary<RandomJob> = choices.map((choice) => {
       `SELECT id, (SELECT s FROM events WHERE id = 9) AS ninth FROM ${left}`,
     ),
     correlated: `SELECT id, (SELECT ${pick('COUNT(*)', 'MAX(r.d)', 'SUM(r.g) * 2')} FROM ${right} WHERE r.k = l.k AND l.s = r.s) AS peers FROM ${left}`,
-    lateral: `SELECT l.k, t.id FROM (SELECT DISTINCT k FROM events) l, LATERAL (SELECT id, k FROM events WHERE k = l.k ORDER BY id DESC LIMIT 2) t`,
+    // Here Flink 2.3.0 takes a NULL for equal to a NULL.
+    lateral: `SELECT l.k, t.id FROM (SELECT DISTINCT k FROM events WHERE k IS NOT NULL) l, LATERAL (SELECT id, k FROM events WHERE k = l.k ORDER BY id DESC LIMIT 2) t`,
     setOperation: `SELECT k, g FROM ${left} ${pick('UNION', 'INTERSECT', 'EXCEPT', 'INTERSECT ALL', 'EXCEPT ALL')} SELECT k, g FROM ${right} WHERE id > 30`,
   };
   const isOneWay = /^(aggregate|distinct|twice|first|firing)$/.test(shape) || (shape === 'topN' && input === 'appends');
