@@ -139,3 +139,16 @@ test.each([
   };
   expect(sizeAfter(20_000) * 1.1).toBeGreaterThan(sizeAfter(21_000));
 });
+
+test('a snapshot that 0.1.0 took over a table of changes opens where the table appends, and nowhere else', () => {
+  const restore = JSON.parse(
+    '{"format":"wsqlc-snapshot","version":1,"query":"b454cfa823ad4315","checksum":"2baaa2a1","state":[1,0,0,{"number":"-Infinity"},[1000],[[1000,60000,[{"object":[["start",0],["end",60000],["groups",{"map":[["a",{"object":[["sumN",5],["sumNSeen",true],["count",1],["minN",5]]}]]}],["changed",true]]}]]]]}',
+  );
+  const script = (options: string) =>
+    `CREATE TABLE t (id INT, k STRING, n INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts, PRIMARY KEY (id) NOT ENFORCED) ${options};
+     SELECT k, SUM(n) s, COUNT(*) c, MIN(n) m FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' MINUTE))
+     GROUP BY k, window_start, window_end`;
+  const rows: [string, AnyRow][] = [['t', { id: 2, k: 'a', n: 7, ts: 2000 }]];
+  expect(runAll(load(script('')), rows, { restore })).toEqual([{ k: 'a', s: 12, c: 2n, m: 5 }]);
+  expect(() => runAll(load(script("WITH ('connector' = 'upsert-kafka')")), rows, { restore })).toThrow('another query');
+});
