@@ -74,6 +74,7 @@ describe('what a step may replan is sealed', () => {
     ['SELECT s AS window_start, e, MIN(n) AS window_start FROM #fixed GROUP BY s, e', 'start end'],
     ['SELECT s, e, MIN(n) AS window_start FROM #fixed GROUP BY s, e', 'start end'],
     ['SELECT e, SUM(n) FROM #fixed GROUP BY e', 'end'],
+    ['SELECT e, k, COUNT(*) FROM #fixed GROUP BY e, k', 'end'],
     [topN('#visits'), 'start end'],
     [topN('#clocked'), 'start end'],
     [topN('#fixed', 's, e', 'RANK'), 'start end'],
@@ -98,6 +99,7 @@ describe('what a step may replan is sealed', () => {
 describe('a statement is left where a seal would not do', () => {
   test.each([
     'SELECT s, k, SUM(n) FROM #fixed GROUP BY s, k',
+    'SELECT k FROM (SELECT s, k, COUNT(*) AS c FROM #fixed GROUP BY s, k)',
     'SELECT DISTINCT * FROM #visits',
     `SELECT s, e, k FROM #fixed WHERE s > ${AT} GROUP BY s, e, k`,
     'SELECT s, k FROM #fixed INTERSECT SELECT ts, page FROM clicks',

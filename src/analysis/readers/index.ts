@@ -11,7 +11,7 @@ import { AS_FILTER, AS_KEY, AS_VALUE, Mentions } from './mentions.js';
 import { Effects, type Effect, type Reach } from './reach.js';
 import { WindowSteps, type WindowStep } from './window-steps.js';
 
-/** A step that gives one row for each value of its keys, one of which is a window's bound. */
+/** A step that gives one row for each value of its keys, one of which is a window's bound, and that Flink may drop. */
 export interface Grouping {
   readonly step: Span;
   readonly keys: readonly Column[];
@@ -57,7 +57,8 @@ class ReaderSearch {
       const isUnseen = handsOn(node) || (node.kind === 'createView' && !isRead);
       const seen: readonly Effect[] = node.kind === 'createView' ? AS_VALUE : ['value'];
       if ('query' in node && node.query) this.takers.set(node.query, isUnseen ? UNSEEN : seen);
-      for (const select of selects) this.readSelect(select);
+      const result = 'query' in node && node.query && !isUnseen && node.kind !== 'createView' && bodyOf(node.query);
+      for (const select of selects) this.readSelect(select, select.node === result);
       for (const tvf of tvfs) {
         this.mentions.markTvf(tvf);
         if (tvf.input) this.takers.set(tvf.input, AS_VALUE);
@@ -95,7 +96,7 @@ class ReaderSearch {
     }
   }
 
-  private readSelect(select: BoundSelect): void {
+  private readSelect(select: BoundSelect, isResult: boolean): void {
     const { node, scope, joins, groupedBy } = select;
     const { references, results } = this.analysis;
     const columns = results.get(node)?.columns ?? [];
@@ -127,7 +128,12 @@ class ReaderSearch {
         if (column) this.effects.add(column, this.mentions.of(inner).effects, inner);
       });
 
-    if (node.groupBy && !select.groupWindows.length) this.addGrouping(node, [...groupedBy.values()], isWindowStep);
+    // Flink drops a GROUP BY on unique keys, but not one whose COUNT is read.
+    const counts =
+      isResult &&
+      node.items.some(({ expression }) => expression.kind === 'call' && expression.key === 'COUNT' && !expression.over);
+    if (node.groupBy && !select.groupWindows.length && !counts)
+      this.addGrouping(node, [...groupedBy.values()], isWindowStep);
     if (node.distinct) this.addGrouping(node, columns, isWindowStep);
     if (node.distinct && !isWindowStep && !select.groupWindows.length)
       for (const column of columns) this.effects.add(column, AS_KEY, node);
@@ -153,6 +159,11 @@ class ReaderSearch {
     const trees = present(keys.map(({ facts }) => facts.bound?.windows)).filter((tree) => tree.length === 1);
     for (const window of windowsIn(trees)) append(this.groupings, window, { step, keys, isWindowStep });
   }
+}
+
+function bodyOf(query: Query): Query {
+  if (query.kind === 'with') return bodyOf(query.body);
+  return query.kind === 'parenthesizedQuery' ? bodyOf(query.inner) : query;
 }
 
 function append<Item>(lists: Map<Window, Item[]>, window: Window, item: Item): void {
