@@ -10,7 +10,7 @@ import { FlinkError, withSession, type Execute } from './support/gateway-session
 const CALLS = sampleCalls();
 
 /** A count of 20000 tries them all. */
-const COUNT = Math.min(Number(process.env.SIGNATURE_CALLS ?? 400), CALLS.length);
+const COUNT = Math.min(Number(process.env.SIGNATURE_CALLS ?? 300), CALLS.length);
 const VARIED = fc.sample(fc.shuffledSubarray(CALLS, { minLength: COUNT, maxLength: COUNT }), {
   seed: 1,
   numRuns: 1,

@@ -1,6 +1,6 @@
 import type { Expression, WindowSpecification } from '../../syntax/tree/index.js';
 import { describeType } from '../types/describe-type.js';
-import { isInteger, isInterval, isNumber, isTimePoint } from '../types/families.js';
+import { isInterval, isNumber, isTimePoint } from '../types/families.js';
 import { misfit } from '../types/misfit.js';
 import type { SqlType, Type } from '../types/sql-type.js';
 import type { Binding } from './context.js';
@@ -21,12 +21,9 @@ export function checkFrameOffsets({ frame, orderBy }: WindowSpecification, bindi
 function checkCount(type: SqlType, offset: Expression): void {
   if (offset.kind === 'name' || (offset.kind === 'unary' && offset.operator === '-'))
     misfit('ROWS takes a constant that is 0 or more');
-  if (
-    isInteger(type) ||
-    isInterval(type) ||
-    (isNumber(type) && offset.kind === 'literal' && Number.isInteger(Number(offset.value)))
-  )
-    return;
+  // Flink reduces a call, such as POWER(2, 4), to its value.
+  const isFraction = offset.kind === 'literal' && !Number.isInteger(Number(offset.value));
+  if (isInterval(type) || (isNumber(type) && !isFraction)) return;
   misfit(`ROWS takes a number of rows, and this is ${describeType(type)}`, 'write ROWS BETWEEN 3 PRECEDING AND …');
 }
 

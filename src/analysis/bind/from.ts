@@ -20,10 +20,11 @@ import type { Binding } from './context.js';
 import { bindExpression } from './expressions.js';
 import { checkRowClause } from './grouping.js';
 import { classifyJoins, type BoundJoin } from './join-kinds.js';
-import { judged, toleratedAt } from './judging.js';
+import { judged } from './judging.js';
 import { bindName, plainReference } from './names.js';
 import { bindQuery, bindTableName, withColumnList } from './queries.js';
 import { changesOfInput } from './select-changes.js';
+import { checkNewTable } from './table-names.js';
 import { bindMatchRecognize, bindTableFunction, UNKNOWN_RESULT } from './table-functions.js';
 
 /** Adds a FROM clause's tables to the scope. Returns its joins, innermost first. */
@@ -31,7 +32,11 @@ export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJ
   const joins: BoundJoin[] = [];
   const bindItem = (item: FromItem): void => {
     if (item.kind === 'parenthesizedJoin' && !item.alias) return bindItem(item.inner);
-    if (item.kind !== 'join') return addTable(bindSource(item, scope, binding), item, scope, binding);
+    if (item.kind !== 'join') {
+      const relation = bindSource(item, scope, binding);
+      checkNewTable(relation, item, scope, binding);
+      return scope.add(relation);
+    }
     const first = scope.relations.length;
     bindItem(item.left);
     const middle = scope.relations.length;
@@ -55,17 +60,6 @@ export function bindFrom(from: FromItem, scope: Scope, binding: Binding): BoundJ
   };
   bindItem(from);
   return joins;
-}
-
-function addTable(relation: Relation, source: TableSource, scope: Scope, binding: Binding): void {
-  const name = source.alias?.name ?? (source.kind === 'namedTable' ? lastPart(source.name) : undefined);
-  if (name && name.form !== 'placeholder' && scope.relationNamed(relation.path)?.path.length === relation.path.length)
-    toleratedAt(
-      'ambiguous-column',
-      name,
-      binding,
-    )(`two tables of this FROM are called ${name.name}`, 'give each an alias of its own');
-  scope.add(relation);
 }
 
 function mergedNames({ natural, using = [] }: Join, left: readonly Relation[], right: readonly Relation[]): string[] {
