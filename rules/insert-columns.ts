@@ -1,14 +1,67 @@
+import type { Column } from '../src/analysis/columns.js';
+import { jobOf } from '../src/analysis/jobs/index.js';
+import { sinkOf } from '../src/analysis/sinks.js';
+import { describeType } from '../src/analysis/types/describe-type.js';
+import { dotted, type Insert } from '../src/syntax/tree/index.js';
 import { bindingCheck } from './engine/binding-check.js';
+import { reportAll, type Refusal } from './engine/refusal-check.js';
+import { streams, type RuleContext } from './engine/rule.js';
 
-export const insertColumns = bindingCheck({
-  id: 'insert-columns',
-  summary: "An INSERT that does not fit its table's columns",
-  explanation:
-    'Columns go by position, not by name. Flink widens a value, but does not narrow it or turn it into text: a BIGINT needs a CAST to go into an INT. A list of columns must hold all that are NOT NULL, and none that is computed or virtual.',
-  example: {
-    bad: `CREATE TABLE totals (shop STRING, n INT) WITH ('connector' = 'blackhole');
+export const insertColumns = bindingCheck(
+  {
+    id: 'insert-columns',
+    summary: "An INSERT that does not fit its table's columns",
+    explanation:
+      'Columns go by position, not by name. Flink widens a value, but does not narrow it or turn it into text: a BIGINT needs a CAST to go into an INT. A list of columns must hold all that are NOT NULL, and none that is computed or virtual. A column that PARTITION (…) gives a value takes none from the query. In streaming mode, at most one of the columns may be event time. A view cannot be written.',
+    example: {
+      bad: `CREATE TABLE totals (shop STRING, n INT) WITH ('connector' = 'blackhole');
 INSERT INTO totals SELECT shop, item FROM sales;`,
-    good: `CREATE TABLE totals (shop STRING, n INT) WITH ('connector' = 'blackhole');
+      good: `CREATE TABLE totals (shop STRING, n INT) WITH ('connector' = 'blackhole');
 INSERT INTO totals SELECT shop, qty FROM sales;`,
+    },
   },
-});
+  (context) => {
+    const { node } = context.statement;
+    if (node.kind === 'insert')
+      reportAll([...refusalsOfView(node, context), ...refusalsOfRowtimes(node, context)], context);
+  },
+);
+
+function refusalsOfView({ target }: Insert, { analysis }: RuleContext): Refusal[] {
+  const entry = analysis.tables.get(target);
+  if (!entry || 'query' in entry || !entry.view) return [];
+  return [
+    { span: target, message: `${dotted(target)} is a view, which cannot be written`, fix: 'insert into a table' },
+  ];
+}
+
+function refusalsOfRowtimes(node: Insert, { analysis, statement }: RuleContext): Refusal[] {
+  const result = analysis.results.get(node.query);
+  const [first, second] = result?.columns.filter(({ facts }) => facts.attribute === 'event') ?? [];
+  if (!result || !first || !second || result.open || result.changes.kind !== 'appends' || !streams(statement))
+    return [];
+  const sink = sinkOf(node, analysis);
+  if (!sink || sink.table.open || node.partition || !jobOf(statement, analysis)) return [];
+  // If one column needs a cast, Flink casts them all, and so makes plain timestamps of them.
+  const needsNoCast = result.columns.every(({ facts: { type } }, position) => {
+    const written = sink.written[position]?.type;
+    return type && written && describeType(type) === describeType(written);
+  });
+  if (!needsNoCast || isUnited(first) || isUnited(second)) return [];
+  const type = second.facts.type ? describeType(second.facts.type) : 'TIMESTAMP(3)';
+  return [
+    {
+      span: node.target,
+      message: `this INSERT writes two event times, ${first.name} and ${second.name}`,
+      detail: 'Flink stamps each row with its event time, and cannot choose.',
+      fix: `make a plain timestamp of one with CAST(… AS ${type})`,
+    },
+  ];
+}
+
+/** A union keeps a time attribute only if every branch has it. */
+function isUnited(column: Column): boolean {
+  let { sources } = column;
+  while (sources[0] && sources.length === 1) ({ sources } = sources[0]);
+  return sources.length > 1;
+}

@@ -14,7 +14,7 @@ const idsOf = (diagnostics: { rule: string }[]) => diagnostics.map(({ rule }) =>
 const linted = (sql: string, options: CompileOptions = {}) => idsOf(lintFile('job.sql', sql, resolveOptions(options)));
 
 describe.each(RULES)('the examples of $id', ({ id, severity, fixes, example: { bad, good } }) => {
-  const options = resolveOptions({ schema: EXAMPLE_SCHEMA });
+  const options = resolveOptions({ schema: EXAMPLE_SCHEMA, flink: id === 'upsert-key' ? '2.3' : '1.20' });
   const found = (sql: string) =>
     id === 'grouping-sets' ? compile(sql, { schema: EXAMPLE_SCHEMA }).diagnostics : lintFile('job.sql', sql, options);
 

@@ -90,6 +90,6 @@ test('names that only look unknown are no errors', () => {
   const sql = `SELECT city, t.r.city, CURRENT_DATE, \${x}, \`$rowtime\` FROM t;
     SELECT id0, \`EXPR$2\` FROM (SELECT t.id, u.id, 1 + 1 FROM t, u);
     SELECT id AS n FROM t JOIN u USING (id) WHERE EXISTS (SELECT 1 FROM elsewhere WHERE anything = name) ORDER BY n;
-    SELECT name AS who FROM u GROUP BY ROLLUP (name) ORDER BY GROUPING(who)`;
+    SELECT name AS who FROM u GROUP BY ROLLUP (name) ORDER BY GROUPING(who) LIMIT 10`;
   expect(compile(sql, { schema }).diagnostics).toEqual([]);
 });

@@ -29,7 +29,7 @@ export function bindingCheck(
 const templates = new WeakMap<Analysis, boolean>();
 
 /** The parser reads through `{% if %}`, so it sees the columns and the tables of every branch at once. */
-function isTemplate(analysis: Analysis): boolean {
+export function isTemplate(analysis: Analysis): boolean {
   const known =
     templates.get(analysis) ??
     [analysis.script, ...analysis.schemas].some(({ trivia }) => trivia.some(({ kind }) => kind === 'directive'));
@@ -38,6 +38,6 @@ function isTemplate(analysis: Analysis): boolean {
 }
 
 /** Where Flink's grammar already refuses the text, `dialect` says so, and says it better. */
-function holdsSlip(span: Span, { script, flink }: Analysis): boolean {
+export function holdsSlip(span: Span, { script, flink }: Analysis): boolean {
   return spansIn(script.slips ?? [], span).some(({ acceptedFrom }) => !acceptedFrom || isBefore(flink, acceptedFrom));
 }

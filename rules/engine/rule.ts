@@ -47,6 +47,8 @@ export interface Rule {
 export interface Check extends Rule {
   /** What it finds cannot make a rewrite wrong. So its errors stop none, and are only warnings outside `lint`. */
   readonly sparesRewrites?: boolean;
+  /** It judges what the planner does in streaming mode, so it is silent in a program that may choose batch mode. */
+  readonly restsOnMode?: boolean;
   check(context: RuleContext): void;
 }
 

@@ -35,7 +35,7 @@ export interface Resolutions {
   readonly bareFields: ReadonlyMap<Name, Reference>;
   /** The names in ORDER BY and QUALIFY that mean a column of the result. */
   readonly aliases: ReadonlyMap<Expression, ResultColumn>;
-  /** What each name of a table means, in a query or after INSERT. A table that is not declared is absent. */
+  /** What each name of a table means, in a query or after INSERT or LIKE. A table that is not declared is absent. */
   readonly tables: ReadonlyMap<Name, CatalogEntry | CommonTable>;
   /** The calls of functions that CREATE FUNCTION declared, each with its spelling there. */
   readonly declaredCalls: ReadonlyMap<Expression, string>;

@@ -1,5 +1,5 @@
-import { lastPart, type Insert } from '../syntax/tree/index.js';
-import type { Resolutions } from './bound.js';
+import { lastPart, type Insert, type Name } from '../syntax/tree/index.js';
+import type { BoundStatement, Resolutions } from './bound.js';
 import type { TableColumn, TableDefinition } from './catalog.js';
 
 interface Storage {
@@ -39,4 +39,22 @@ function storageOf(table: TableDefinition): Storage {
   };
   storages.set(table, storage);
   return storage;
+}
+
+/** Where an INSERT or a CREATE TABLE … AS writes. */
+export interface Target {
+  readonly name: Name;
+  readonly options: ReadonlyMap<string, string>;
+  readonly table?: TableDefinition;
+  readonly mayHaveKey: boolean;
+}
+
+/** Undefined if the table is not declared. */
+export function targetOf({ node }: BoundStatement, { tables }: Resolutions): Target | undefined {
+  if (node.kind === 'createTable')
+    return { name: node.name, options: node.options, mayHaveKey: node.elided || node.primaryKey.length > 0 };
+  const entry = node.kind === 'insert' ? tables.get(node.target) : undefined;
+  if (node.kind !== 'insert' || !entry || 'query' in entry) return undefined;
+  const { options, table } = entry;
+  return { name: node.target, options, table, mayHaveKey: !table || table.open || table.primaryKey.length > 0 };
 }

@@ -11,7 +11,7 @@ import { FlinkError, withSession } from './support/gateway-session.js';
 const PLANNED = ['group-window', 'session-filter', 'window-input', 'window-offset', 'window-time-zone'];
 
 /** Their examples are not whole statements for Flink, or depend on the version. */
-const NOT_TRIED = ['flink-feature', 'grouping-sets', 'ignore-comment', 'limit', 'repeated-grouping-set'];
+const NOT_TRIED = ['upsert-key', 'flink-feature', 'grouping-sets', 'ignore-comment', 'limit', 'repeated-grouping-set'];
 
 describeEachFlink((flink) => {
   const planOf = (schema: string, sql: string): Promise<Plan> =>

@@ -11,11 +11,35 @@ export function bindInsert(node: Insert, binding: Binding): void {
   const result = bindQuery(node.query, undefined, { named: false }, binding);
   const entry = binding.catalog.find(node.target);
   if (entry) binding.tables.set(node.target, entry);
-  // PARTITION (…) gives some columns their values, and a placeholder may list any.
-  if (node.partition || node.columns?.some((name) => lastPart(name).form === 'placeholder')) return;
+  if (node.partition) return checkPartitioned(node, result, binding);
+  // A placeholder may list any columns.
+  if (node.columns?.some((name) => lastPart(name).form === 'placeholder')) return;
   const found = sinkOf(node, binding);
   const sink = found?.table.open ? undefined : found;
   if (sink && !checkListedColumns(node, sink, binding)) return;
+  checkFit(node, result, sink, binding);
+}
+
+/** PARTITION (…) gives some columns their values. A pipeline does not read it, so what is wrong here stops none. */
+function checkPartitioned(node: Insert, result: Shape, binding: Binding): void {
+  const sink = sinkOf(node, binding);
+  const fixed = node.partition?.columns;
+  if (!sink || sink.table.open || !fixed) return;
+  const { problems } = binding.statement;
+  const before = problems.length;
+  const { partitionedBy, like } = sink.table.node;
+  const keys = new Set(partitionedBy?.map(({ name }) => name));
+  const stray = partitionedBy && !like ? fixed.find(({ name }) => !keys.has(name)) : undefined;
+  const names = new Set(fixed.map(({ name }) => name));
+  const stored = sink.stored.filter(({ name }) => !names.has(name));
+  if (stray) {
+    const message = `${lastPart(node.target).name} is not partitioned by ${stray.name}`;
+    problems.push({ kind: 'insert-columns', span: stray, message, fix: 'give that column its value in the query' });
+  } else if (!node.columns) checkFit(node, result, { ...sink, stored, written: stored }, binding);
+  for (const problem of problems.splice(before)) problems.push({ ...problem, standing: 'tolerated' });
+}
+
+function checkFit(node: Insert, result: Shape, sink: Sink | undefined, binding: Binding): void {
   const names = node.columns?.map((name) => lastPart(name).name) ?? sink?.stored.map(({ name }) => name);
   if (!names || result.open) return;
   if (names.length === result.columns.length) return sink && checkTypes(node, result, sink, binding);

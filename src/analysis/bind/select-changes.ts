@@ -1,5 +1,5 @@
 import type { Span } from '../../source/span.js';
-import type { Call, Expression } from '../../syntax/tree/index.js';
+import type { Call, Expression, Subquery } from '../../syntax/tree/index.js';
 import { conjunctsOf, findNode, ownExpressions, present, withoutParentheses } from '../../syntax/walk.js';
 import type { BoundSelect } from '../bound.js';
 import { windowsBoundedBy } from '../bounded-windows.js';
@@ -54,11 +54,15 @@ export function changesOfInput(
     const cause = `a ${outer.type.toUpperCase()} JOIN with no bound on time`;
     changes = either(changes, { ...updates(cause, outer.right, binding, isCertain), isOuterJoin: true });
   }
+  const tightest = new Map<TopN, Expression>();
   for (const conjunct of where ? conjunctsOf(where) : []) {
     const rank = rowInputsOf(conjunct, binding.references).find(({ facts }) => facts.rank)?.facts.rank;
-    if (rank) changes = either(changes, changesOfRank(rank, conjunct, binding));
+    const earlier = rank && tightest.get(rank);
+    if (rank && (!earlier || (rankLimitIn(conjunct) ?? Infinity) < (rankLimitIn(earlier) ?? Infinity)))
+      tightest.set(rank, conjunct);
     changes = either(changes, changesOfSubquery(conjunct, scope, binding));
   }
+  for (const [rank, conjunct] of tightest) changes = either(changes, changesOfRank(rank, conjunct, binding));
   return changes;
 }
 
@@ -74,12 +78,23 @@ function changesOfSubquery(expression: Expression, scope: Scope, binding: Bindin
   const inner = binding.results.get(subquery.query);
   if (isSemiJoin) return inner?.changes ?? UNKNOWN_CHANGES;
   const mayBeWindowJoin = scope.relations.some(({ shape }) => shape.open || boundsIn(shape).length > 0);
-  return updates(
+  const join = updates(
     'the join that a subquery becomes',
     subquery,
     binding,
-    !mayBeWindowJoin && !inner?.uniqueKeys?.some((key) => !key.length),
+    !mayBeWindowJoin &&
+      !(isCondition && mayBecomeSemiJoin(expression, subquery)) &&
+      !inner?.uniqueKeys?.some((key) => !key.length),
   );
+  return either(join, inner?.changes ?? APPENDS);
+}
+
+/** The planner reads `= SOME`, `NOT (… NOT IN …)` and `(… IN …) IS TRUE` as a plain IN. */
+function mayBecomeSemiJoin(condition: Expression, { prefix }: Subquery): boolean {
+  if (prefix === 'SOME' || prefix === 'ANY') return true;
+  if (condition.kind === 'is') return condition.test !== 'NULL';
+  const operand = condition.kind === 'unary' ? withoutParentheses(condition.operand) : undefined;
+  return operand?.kind === 'unary' || (operand?.kind === 'in' && operand.negated);
 }
 
 /** The N of `rank <= N`, `rank < N + 1` or `rank = N`. */
@@ -113,11 +128,17 @@ function changesOfRank(
   const mayKeepFirst = (limit ?? 1) === 1 && !second && !first?.descending && call.key === 'ROW_NUMBER';
   if (mayKeepFirst && (attribute === 'processing' || (attribute === 'event' && !isBefore(binding.flink, '2.0'))))
     return limit ? APPENDS : UNKNOWN_CHANGES;
+  // From 2.0 the planner takes the top row by any keys, if one ascends, for a row that is never taken back.
+  const mayPassForFirst =
+    limit === 1 &&
+    (isBefore(binding.flink, '2.0')
+      ? !first?.descending && (!attribute || attribute === 'processing')
+      : orderBy.some(({ descending }) => !descending));
   const isCertain =
-    limit !== undefined &&
+    Number.isInteger(limit) &&
     key !== undefined &&
     !call.over?.base &&
-    !(mayKeepFirst && !attribute) &&
+    !mayPassForFirst &&
     partitionBy.filter((column) => column.kind === 'name' && mayBeBound(factsOf(column))).length < 2;
   return updates(limit === 1 ? 'a deduplication' : 'a Top-N', call, binding, isCertain);
 }

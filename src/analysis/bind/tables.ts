@@ -14,6 +14,7 @@ import {
   type ColumnFacts,
   type Shape,
 } from '../columns.js';
+import { deliversOnlyInserts, isSurelyChangelog } from '../connectors.js';
 import { isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
 import { checkEventTime, checkWatermark } from '../types/clauses.js';
@@ -30,6 +31,7 @@ import { updates } from './select-changes.js';
 export function bindCreateTable(node: CreateTable, binding: Binding): CatalogEntry {
   const { like, watermark } = node;
   const original = like && binding.catalog.find(like.table);
+  if (like && original) binding.tables.set(like.table, original);
   const options = like?.copiesOptions && original ? new Map([...original.options, ...node.options]) : node.options;
   const copied = like ? (original?.shape ?? UNKNOWN_TABLE) : undefined;
   const selected = node.query && bindQuery(node.query, undefined, { named: true }, binding);
@@ -145,15 +147,9 @@ function bindWatermark(
   check(expression, binding.statement.problems.length > before ? () => undefined : checkWatermark);
 }
 
-const APPENDING_CONNECTOR = /^(?:datagen|faker|filesystem|jdbc|kafka|kinesis|pulsar)$/;
-const APPENDING_FORMAT = /^(?:avro|avro-confluent|csv|json|orc|parquet|protobuf|raw)$/;
-
 export function changesOfTable(options: ReadonlyMap<string, string>, name: Span, binding: Binding): Changes {
-  if (isChangelog(options)) return updates('a table that is a changelog', name, binding);
-  const format = options.get('format') ?? options.get('value.format') ?? 'raw';
-  return APPENDING_CONNECTOR.test(options.get('connector') ?? '') && APPENDING_FORMAT.test(format)
-    ? APPENDS
-    : UNKNOWN_CHANGES;
+  if (isChangelog(options)) return updates('a table that is a changelog', name, binding, isSurelyChangelog(options));
+  return deliversOnlyInserts(options) ? APPENDS : UNKNOWN_CHANGES;
 }
 
 /** Whether a table's connector or format is one of those that deliver updates. */

@@ -2,7 +2,7 @@ import type { Span } from '../../source/span.js';
 import type { Expression, Values } from '../../syntax/tree/index.js';
 import { withoutParentheses } from '../../syntax/walk.js';
 import { APPENDS } from '../changes.js';
-import { withType, type Column, type Shape } from '../columns.js';
+import { withType, type Column, type Shape, type UniqueKeys } from '../columns.js';
 import { hasPlaceholder } from '../durations.js';
 import { Scope } from '../scope.js';
 import { unitedColumnType } from '../types/clauses.js';
@@ -31,7 +31,24 @@ export function bindValues(node: Values, outer: Scope | undefined, binding: Bind
     const type = open || uneven ? undefined : unitedType(column.name, types, node, 'rows', binding);
     return { ...column, facts: withType({ attribute: 'none', structured: column.facts.structured }, type) };
   });
-  return { columns, open, changes: APPENDS, uniqueKeys: rows.length === 1 && !open ? [[]] : undefined };
+  return { columns, open, changes: APPENDS, uniqueKeys: open || uneven ? undefined : keysOfRows(rows, columns) };
+}
+
+const MOST_KEYS = 3;
+
+/** The planner sees which columns of literals repeat no value. */
+function keysOfRows(rows: readonly (readonly Expression[])[], columns: readonly Column[]): UniqueKeys | undefined {
+  if (rows.length === 1) return [[]];
+  if (!rows.every((items) => items.every(({ kind }) => kind === 'literal'))) return undefined;
+  const valueOf = (item: Expression | undefined): unknown =>
+    item?.kind === 'literal' && (item.type === 'number' ? Number(item.value) : item.value.trimEnd());
+  const isKey = (positions: readonly number[]): boolean =>
+    new Set(rows.map((items) => JSON.stringify(positions.map((position) => valueOf(items[position]))))).size ===
+    rows.length;
+  const all = columns.map((_, position) => position);
+  const single = all.map((position) => [position]).filter(isKey);
+  const keys = single.length ? single.slice(0, MOST_KEYS) : [all].filter(isKey);
+  return keys.length ? keys.map((key) => key.map((position) => columns[position]?.name ?? '')) : undefined;
 }
 
 export function itemsOf(row: Expression): readonly Expression[] {

@@ -9,7 +9,7 @@ import type { ResolvedOptions } from '../options.js';
 import type { Finding, Problem } from '../../source/diagnostic.js';
 import { Lines } from '../../source/lines.js';
 import type { Script } from '../../syntax/tree/index.js';
-import { relevantFindings } from './relevance.js';
+import { relevantFindings, withoutThoseOfStreams } from './relevance.js';
 
 export interface LintOptions extends ResolvedOptions {
   readonly severities?: Severities;
@@ -57,7 +57,7 @@ export function inspect(name: string, text: string, options: LintOptions): Inspe
     ...run.findings().filter(({ rule }) => rule !== groupWindow.id),
     ...windows.flatMap((window) => run.asReported(deprecationOf(window, script.text))),
   ].filter((finding) => !isIgnored(finding.rule));
-  const findings = relevantFindings(reported, parsed, script);
+  const findings = relevantFindings(withoutThoseOfStreams(reported, script, text), parsed, script);
   return { name, text, sql: { script, parsed }, findings, strays, windows };
 }
 

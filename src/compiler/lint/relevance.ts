@@ -32,6 +32,18 @@ const STORED_COLUMN = /\bPRIMARY\s+KEY\b|\w\s+(?:TEXT|SERIAL|DATETIME|DEFAULT)\b
 
 const FLINK_DDL = /'connector'|\bWATERMARK FOR\b/i;
 
+/** These rest on the mode, which a program can choose outside its SQL. */
+const RULES_OF_STREAMS = new Set(CHECKS.flatMap(({ id, restsOnMode }) => (restsOnMode ? id : [])));
+
+const CHOOSES_BATCH =
+  /\bin_?batch_?mode\b|\bRuntimeExecutionMode\.(?:BATCH|AUTOMATIC)\b|runtime-mode["']\s*,\s*["']batch/i;
+
+export function withoutThoseOfStreams(findings: Finding[], host: EmbeddedScript, hostText: string): Finding[] {
+  const isOfStreams = ({ rule }: Finding): boolean => RULES_OF_STREAMS.has(rule);
+  const mayBeBatch = host.embedded && findings.some(isOfStreams) && CHOOSES_BATCH.test(hostText);
+  return mayBeBatch ? findings.filter((finding) => !isOfStreams(finding)) : findings;
+}
+
 /** Keeps the findings that are about Flink SQL, and not those that come of reading something else as such. */
 export function relevantFindings(findings: readonly Finding[], script: Script, host: EmbeddedScript): Finding[] {
   if (!findings.length) return [];
@@ -40,6 +52,7 @@ export function relevantFindings(findings: readonly Finding[], script: Script, h
   const declaresFlinkTable = FLINK_DDL.test(script.text) && !OTHER_DIALECT.test(script.text);
   return findings.flatMap((finding) => {
     const { rule, span } = finding;
+    if (rule === 'already-exists' && host.embedded) return [];
     if (RULES_OF_GRAMMAR.has(rule))
       return isFlinkStatement(span) && !pieceAt(host, span.start)?.isTemplate ? finding : [];
     if (RULES_OF_TYPES.has(rule) && !declaresFlinkTable && !isFlinkStatement(span)) return [];

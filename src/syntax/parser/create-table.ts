@@ -1,17 +1,25 @@
 import { wordSet } from '../keywords.js';
-import type { ColumnDefinition, CreateTable } from '../tree/index.js';
+import type { ColumnDefinition, CreateTable, Identifier } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { parseDataType } from './data-types.js';
 import { parseExpression } from './expressions.js';
 import { parseOneString } from './literals.js';
-import { atListedColumn, parseAnyWord, parseIdentifier, parseName, parseOptionWord } from './names.js';
+import {
+  atListedColumn,
+  parseAnyWord,
+  parseIdentifier,
+  parseName,
+  parseOptionWord,
+  skipListedColumns,
+} from './names.js';
 import { parseQuery } from './queries.js';
 import { atUnseparatedStatement } from './statement-starts.js';
 
 export type TableElements = {
   columns: ColumnDefinition[];
   elided: boolean;
-  primaryKey: string[];
+  keyColumns: Identifier[];
+  partitionedBy?: Identifier[];
   watermark?: CreateTable['watermark'];
   like?: CreateTable['like'];
   /** In ALTER TABLE, a column may also end the statement, or come before its place. */
@@ -20,13 +28,15 @@ export type TableElements = {
 
 const CLAUSE_ORDER = ['COMMENT', 'DISTRIBUTED', 'PARTITIONED', 'WITH', 'LIKE'];
 
+const LIKE_PARTS = ['CONSTRAINTS', 'GENERATED', 'METADATA', 'OPTIONS', 'WATERMARKS'];
+
 const HIVE_CLAUSES = wordSet('CLUSTERED LOCATION ROW STORED TBLPROPERTIES');
 
 /** Reads from after the word TABLE. */
 export function parseCreateTable(cursor: Cursor, start: number, temporary: boolean): CreateTable {
   const ifNotExists = cursor.acceptAll('IF', 'NOT', 'EXISTS');
   const name = parseName(cursor);
-  const elements: TableElements = { columns: [], elided: false, primaryKey: [] };
+  const elements: TableElements = { columns: [], elided: false, keyColumns: [] };
   if (cursor.at('(')) cursor.parenthesizedList(() => parseElement(cursor, elements));
   let options: ReadonlyMap<string, string> = new Map();
   let latest = -1;
@@ -34,6 +44,7 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
     const span = cursor.token;
     if (cursor.accept('WITH')) options = parseOptions(cursor);
     else if (cursor.accept('LIKE')) elements.like = parseLike(cursor);
+    else if (cursor.acceptAll('PARTITIONED', 'BY')) elements.partitionedBy = skipListedColumns(cursor);
     else if (skipHiveClauses(cursor)) elements.elided = true;
     else if (!skipTableClause(cursor)) break;
     const place = CLAUSE_ORDER.indexOf(span.key);
@@ -46,7 +57,9 @@ export function parseCreateTable(cursor: Cursor, start: number, temporary: boole
   const query = cursor.accept('AS') ? parseQuery(cursor) : undefined;
   for (const { name: column, type, computed } of query ? [] : elements.columns)
     if (!type && !computed) cursor.log.add({ span: column, message: `the column ${column.name} has no type` });
-  return { kind: 'createTable', start, end: cursor.end, name, temporary, ifNotExists, options, query, ...elements };
+  const primaryKey = elements.keyColumns.map((column) => column.name);
+  const { end } = cursor;
+  return { kind: 'createTable', start, end, name, temporary, ifNotExists, options, query, primaryKey, ...elements };
 }
 
 export function parseElement(cursor: Cursor, elements: TableElements): void {
@@ -77,19 +90,19 @@ function parseColumn(cursor: Cursor, elements: TableElements): ColumnDefinition 
     const key = cursor.accept('FROM') ? parseOneString(cursor) : undefined;
     metadata = { key, virtual: cursor.accept('VIRTUAL') };
   }
-  while (acceptConstraint(cursor, elements, name.name) || skipComment(cursor));
+  while (acceptConstraint(cursor, elements, name) || skipComment(cursor));
   if (!elements.isAltered && !cursor.at(',') && !cursor.at(')')) cursor.expected('"," or ")"');
   return { start: name.start, end: cursor.end, name, type, computed, metadata };
 }
 
 /** `column` is the one whose definition it stands in. */
-function acceptConstraint(cursor: Cursor, { primaryKey }: TableElements, column?: string): boolean {
+function acceptConstraint(cursor: Cursor, { keyColumns }: TableElements, column?: Identifier): boolean {
   if (cursor.accept('CONSTRAINT')) parseIdentifier(cursor);
   const span = cursor.token;
   const isPrimary = cursor.acceptAll('PRIMARY', 'KEY');
   if (!isPrimary && !cursor.accept('UNIQUE')) return false;
   if (!isPrimary) cursor.log.add({ span, message: 'Flink has no UNIQUE constraint', fix: 'remove it' });
-  else if (primaryKey.length) {
+  else if (keyColumns.length) {
     const fix = 'keep one, with all of its columns: PRIMARY KEY (a, b) NOT ENFORCED';
     cursor.log.add({ span, message: 'this table has a primary key already', fix });
   }
@@ -97,10 +110,10 @@ function acceptConstraint(cursor: Cursor, { primaryKey }: TableElements, column?
     while (!cursor.accept(')')) {
       if (cursor.at('(')) cursor.skipParenthesized();
       else if (cursor.accept(',') || cursor.accept('...')) continue;
-      else if (isPrimary) primaryKey.push(parseAnyWord(cursor).name);
+      else if (isPrimary) keyColumns.push(parseAnyWord(cursor));
       else parseAnyWord(cursor);
     }
-  } else if (isPrimary && column !== undefined) primaryKey.push(column);
+  } else if (isPrimary && column !== undefined) keyColumns.push(column);
   if (cursor.acceptAll('NOT', 'ENFORCED')) return true;
   const { end } = cursor;
   const isEnforced = cursor.accept('ENFORCED');
@@ -124,8 +137,7 @@ export function skipComment(cursor: Cursor): boolean {
 
 /** Clauses that say how rows are stored or refreshed, which no query can see. */
 function skipTableClause(cursor: Cursor): boolean {
-  if (cursor.acceptAll('PARTITIONED', 'BY')) cursor.skipParenthesized(atListedColumn);
-  else if (cursor.accept('DISTRIBUTED')) {
+  if (cursor.accept('DISTRIBUTED')) {
     if (cursor.accept('BY')) {
       cursor.acceptOneOf('HASH', 'RANGE');
       cursor.skipParenthesized(atListedColumn);
@@ -184,14 +196,16 @@ export function parseOptions(cursor: Cursor): ReadonlyMap<string, string> {
 
 function parseLike(cursor: Cursor): NonNullable<CreateTable['like']> {
   const table = parseName(cursor);
-  const included = new Map<string, boolean>();
+  const strategies = new Map<string, string>();
   if (cursor.accept('(')) {
     while (!cursor.accept(')')) {
       const strategy = cursor.expectOneOf('INCLUDING', 'EXCLUDING', 'OVERWRITING');
-      included.set(parseOptionWord(cursor).name.toUpperCase(), strategy !== 'EXCLUDING');
+      strategies.set(parseOptionWord(cursor).name.toUpperCase(), strategy);
     }
   }
-  const copies = (feature: string): boolean => included.get(feature) ?? included.get('ALL') ?? true;
+  const strategyOf = (part: string): string =>
+    strategies.get(part) ?? strategies.get('ALL') ?? (part === 'OPTIONS' ? 'OVERWRITING' : 'INCLUDING');
+  const copies = (part: string): boolean => strategyOf(part) !== 'EXCLUDING';
   return {
     table,
     copiesWatermark: copies('WATERMARKS'),
@@ -199,5 +213,6 @@ function parseLike(cursor: Cursor): NonNullable<CreateTable['like']> {
     copiesComputed: copies('GENERATED'),
     copiesMetadata: copies('METADATA'),
     copiesKey: copies('CONSTRAINTS'),
+    protects: LIKE_PARTS.filter((part) => strategyOf(part) === 'INCLUDING'),
   };
 }

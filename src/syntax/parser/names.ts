@@ -57,6 +57,25 @@ export function atListedColumn(cursor: Cursor): boolean {
   return (cursor.previous.key === '(' || cursor.previous.key === ',') && /^[,)=]$/.test(cursor.peek().key);
 }
 
+/** Skips a list, and gives the name that starts each item. Undefined unless each is a name with `follower` after it. */
+export function skipListedColumns(cursor: Cursor, follower?: string): Identifier[] | undefined {
+  const names: Identifier[] = [];
+  let isPlain = true;
+  cursor.skipParenthesized(() => {
+    const isListed = atListedColumn(cursor);
+    if (cursor.previous.key !== '(' && cursor.previous.key !== ',') return isListed;
+    const { start, end, kind } = cursor.token;
+    isPlain &&= isListed && kind !== 'placeholder' && (!follower || cursor.peek().key === follower);
+    const text = cursor.text.slice(start, end);
+    const isQuoted = text.startsWith('`');
+    isPlain &&= isQuoted || /^\w+$/.test(text);
+    const name = isQuoted ? text.slice(1, -1).replaceAll('``', '`') : text;
+    names.push({ start, end, name, form: isQuoted ? 'quoted' : 'plain' });
+    return isListed;
+  });
+  return isPlain ? names : undefined;
+}
+
 export function parseColumnNames(cursor: Cursor): Identifier[] {
   return cursor.parenthesizedList(parseIdentifier);
 }

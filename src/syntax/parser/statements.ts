@@ -4,7 +4,7 @@ import { parseAlter, parseCreate, parseDrop } from './definitions.js';
 import { parseExpression } from './expressions.js';
 import { OPAQUE_STARTS, QUERY_STARTS, wordSet } from '../keywords.js';
 import { parseOneString } from './literals.js';
-import { atListedColumn, parseAliasName, parseName } from './names.js';
+import { parseAliasName, parseName, skipListedColumns } from './names.js';
 import { parseOpaque } from './opaque.js';
 import { parseQuery } from './queries.js';
 import { parseReset, parseSet, parseUse } from './session-statements.js';
@@ -65,6 +65,7 @@ function skipPrefix(cursor: Cursor): boolean {
 function parseInsert(cursor: Cursor, start: number): Insert {
   cursor.advance();
   const manner = cursor.expectOneOf('INTO', 'OVERWRITE');
+  const overwrite = manner === 'OVERWRITE' ? { start: cursor.previous.start, end: cursor.end } : undefined;
   if (cursor.accept('TABLE')) {
     const span = cursor.previous;
     const message = `Flink has no INSERT ${manner} TABLE`;
@@ -77,20 +78,21 @@ function parseInsert(cursor: Cursor, start: number): Insert {
     if (cursor.accept('PARTITION')) {
       if (columns) cursor.log.add({ span: cursor.previous, message: 'PARTITION must come before the list of columns' });
       const { start: opening } = cursor.previous;
-      cursor.skipParenthesized(atListedColumn);
-      partition = { start: opening, end: cursor.end };
+      const listed = skipListedColumns(cursor, '=');
+      partition = { start: opening, end: cursor.end, columns: listed };
     } else if (cursor.at('(') && cursor.peek().key !== '(' && !QUERY_STARTS.has(cursor.peek().key)) {
       columns = cursor.parenthesizedList(parseName);
     } else break;
   }
   const query = parseQuery(cursor);
   const span = cursor.token;
-  if (cursor.acceptAll('ON', 'CONFLICT', 'DO')) {
+  const onConflict = cursor.acceptAll('ON', 'CONFLICT', 'DO') ? { start: span.start, end: span.end } : undefined;
+  if (onConflict) {
     cursor.expectOneOf('ERROR', 'NOTHING', 'DEDUPLICATE');
     const fix = 'remove it, and a row replaces the one with the same key in the sink';
     cursor.log.add({ span, message: 'an INSERT cannot have ON CONFLICT', fix }, '2.3');
   }
-  return { kind: 'insert', start, end: cursor.end, target, columns, partition, query };
+  return { kind: 'insert', start, end: cursor.end, target, columns, partition, overwrite, onConflict, query };
 }
 
 function parseModify(cursor: Cursor, start: number): Modify {

@@ -33,7 +33,7 @@ function parseDropped(cursor: Cursor): TableChange {
 }
 
 function parseElements(kind: 'add' | 'modify', cursor: Cursor): TableChange | undefined {
-  const elements: TableElements = { columns: [], elided: false, primaryKey: [], isAltered: true };
+  const elements: TableElements = { columns: [], elided: false, keyColumns: [], isAltered: true };
   const columns: PlacedColumn[] = [];
   const parseOne = (): void => {
     parseElement(cursor, elements);
@@ -44,7 +44,8 @@ function parseElements(kind: 'add' | 'modify', cursor: Cursor): TableChange | un
   };
   if (cursor.at('(')) cursor.parenthesizedList(parseOne);
   else parseOne();
-  const { elided, primaryKey, watermark } = elements;
+  const { elided, keyColumns, watermark } = elements;
+  const primaryKey = keyColumns.map(({ name }) => name);
   // Without the parentheses that a list needs, more may follow.
   return elided || cursor.at(',') ? undefined : { kind, columns, primaryKey, watermark };
 }

@@ -44,8 +44,12 @@ export interface Insert extends Span {
   readonly kind: 'insert';
   readonly target: Name;
   readonly columns?: readonly Name[];
-  /** Its PARTITION (…), which is not read. */
-  readonly partition?: Span;
+  /** Its PARTITION (…), with the columns that it gives a value. They are absent if it holds anything else. */
+  readonly partition?: Span & { readonly columns?: readonly Identifier[] };
+  /** The word OVERWRITE. */
+  readonly overwrite?: Span;
+  /** The ON of ON CONFLICT. */
+  readonly onConflict?: Span;
   readonly query: Query;
 }
 
@@ -65,6 +69,10 @@ export interface CreateTable extends Span {
   /** A placeholder or `...` stands among the columns. */
   readonly elided: boolean;
   readonly primaryKey: readonly string[];
+  /** The same columns, as they are written. */
+  readonly keyColumns: readonly Identifier[];
+  /** The plain names in PARTITIONED BY. */
+  readonly partitionedBy?: readonly Identifier[];
   readonly watermark?: { readonly column: Name; readonly expression: Expression };
   readonly options: ReadonlyMap<string, string>;
   readonly like?: {
@@ -74,6 +82,8 @@ export interface CreateTable extends Span {
     readonly copiesComputed: boolean;
     readonly copiesMetadata: boolean;
     readonly copiesKey: boolean;
+    /** The parts that it copies and that the new table may not define again. */
+    readonly protects: readonly string[];
   };
   readonly query?: Query;
 }
