@@ -111,6 +111,13 @@ describe('a lookup join', () => {
   });
 });
 
+test('verify with no gateway fills a table before it is looked up', () => {
+  const cwd = folderWith({ 'inner.sql': SCRIPTS.inner, 'none.sql': `${SCRIPTS.inner} WHERE p.id <> v.who` });
+  const { status, stdout } = wsqlc(['verify', 'inner.sql', 'none.sql'], { cwd });
+  expect(stdout).toContain('only the old query gives');
+  expect(status).toBe(1);
+});
+
 describe('a temporal join', () => {
   const samples = fc.sample(randomVersions, { seed: 2, numRuns: TEMPORAL_JOINS.length });
   test.each(TEMPORAL_JOINS.map((query, index) => [query, samples[index]] as const))(

@@ -72,9 +72,10 @@ function run(program: Program, { tables, analysis }: Study, dataset: Dataset): R
     else appended.push(values);
   };
   const definitions = analysis.script.statements.filter(({ kind }) => kind === 'createTable');
+  const lookedUpFirst = [...program.tables.entries()].sort(([, a], [, b]) => Number(!a.lookedUp) - Number(!b.lookedUp));
   const running = program.start({ emit: [emit] });
   try {
-    program.tables.forEach((table, index) => {
+    lookedUpFirst.forEach(([index, table]) => {
       const read = tables[definitions.findLastIndex(({ start }) => start <= table.span.start)];
       const data = dataset.get(read?.name ?? '') ?? { columns: [], rows: [] };
       const positions = table.columns
