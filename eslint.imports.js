@@ -14,6 +14,7 @@ const LAYERS = {
   'src/execute': ['compiler', 'formats', 'runtime', 'source'],
   'src/flink': ['compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
   'src/verify': ['flink', 'compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
+  'src/made-rows': ['verify', 'execute', 'compiler', 'formats', 'runtime', 'plan', 'analysis', 'syntax', 'source'],
   'src/config': ['compiler', 'rules', 'analysis', 'source'],
   'src/plugins': ['compiler', 'config', 'source'],
   'src/node-sql-parser': ['syntax', 'source'],

@@ -5,7 +5,9 @@ import type { RowWriter } from '../formats/writers/writer.js';
 import { ResultError } from '../runtime/job.js';
 import { formatCount } from '../source/limits.js';
 import { emitterOf, type Delivery } from './deliveries.js';
+import { isLive } from './file-chunks.js';
 import { IoError } from './io-error.js';
+import { MadeFeed, type MadeRows, type SimulatedClock } from './made-feed.js';
 import { isFullCollection, MemoryError, memoryWatch } from './memory.js';
 import type { Observer } from './observer.js';
 import { feedAll } from './schedule.js';
@@ -13,13 +15,16 @@ import { startWithFunctions } from './supplied-functions.js';
 import { TableFeed } from './table-feed.js';
 import type { TableFile } from './table-files.js';
 
+export type TableSource = readonly TableFile[] | MadeRows;
+
 export interface Execution {
-  /** For each of the program's tables, its files. */
-  readonly sources: readonly (readonly TableFile[])[];
+  /** For each of the program's tables. */
+  readonly sources: readonly TableSource[];
   readonly settings: Omit<ReadSettings, 'timeZone'>;
   readonly sink: Sink;
   /** Those of CREATE FUNCTION, by name. */
   readonly functions?: StartOptions['functions'];
+  readonly seed?: StartOptions['seed'];
   readonly observer: Observer;
   /** Stops the run where it stands. No window closes, and the tables that are held back are written. */
   readonly signal?: AbortSignal;
@@ -50,7 +55,7 @@ export interface Outcome {
  * @throws IoError if a source or the sink fails, and FunctionError if a function is missing or has the wrong shape.
  */
 export async function execute(program: Program, execution: Execution): Promise<Outcome> {
-  const { sources, sink, functions, observer, signal } = execution;
+  const { sources, sink, functions, seed, observer, signal } = execution;
   const { deliveries, writer } = sink;
   const settings = { ...execution.settings, timeZone: program.timeZone };
   let written = 0;
@@ -64,19 +69,25 @@ export async function execute(program: Program, execution: Execution): Promise<O
     const [delivery, write] = [deliveries[at], writers[at]];
     return delivery && write ? emitterOf(delivery, write, checkMemory) : () => undefined;
   });
-  const running = startWithFunctions(program, { emit, functions });
-  const feeds = program.tables.flatMap((table, at) => {
-    const target = running.tables[at];
-    return target ? [new TableFeed(table, target, sources[at] ?? [], settings, observer)] : [];
+  const clock = simulatedClock(sources);
+  const running = startWithFunctions(program, { emit, functions, seed, now: clock && (() => clock.time) });
+  const onBad = settings.skipBadRows ? (message: string) => observer.onBad('row', message) : undefined;
+  const feeds = program.tables.flatMap((table, at): (TableFeed | MadeFeed)[] => {
+    const [target, source = []] = [running.tables[at], sources[at]];
+    if (!target) return [];
+    return 'pace' in source
+      ? [new MadeFeed(table.name, source, target, table.lookedUp ? undefined : clock, onBad)]
+      : [new TableFeed(table, target, source, settings, observer)];
   });
-  const total = (count: (feed: TableFeed) => number): number => feeds.reduce((sum, feed) => sum + count(feed), 0);
-  const isLive = feeds.some(({ live }) => live);
-  const size = isLive ? undefined : total((feed) => feed.size);
+  const total = (count: (feed: TableFeed | MadeFeed) => number): number =>
+    feeds.reduce((sum, feed) => sum + count(feed), 0);
+  const waits = sources.some(keepsWaiting);
+  const size = waits ? undefined : total((feed) => feed.size);
   const pulse = (): void => {
     checkMemory();
     if (program.usesClock) running.tick();
-    if (isLive) writer.flush();
-    const share = size && total(({ bytesRead }) => bytesRead) / size;
+    if (waits) writer.flush();
+    const share = size && total((feed) => (feed instanceof TableFeed ? feed.bytesRead : feed.rows)) / size;
     observer.onProgress(
       total(({ rows }) => rows),
       share,
@@ -98,8 +109,23 @@ export async function execute(program: Program, execution: Execution): Promise<O
     writer.flush();
     return { counts: { read: total(({ rows }) => rows), written, late: running.late }, failure };
   } finally {
-    for (const feed of feeds) feed.abandon();
+    for (const feed of feeds) if (feed instanceof TableFeed) feed.abandon();
   }
+}
+
+/** Undefined unless every row that is read has a time of its own. */
+function simulatedClock(sources: readonly TableSource[]): SimulatedClock | undefined {
+  const starts = sources.flatMap((source) => {
+    if (!('pace' in source)) return source.length > 0 ? [NaN] : [];
+    return 'timeOf' in source.pace ? [source.pace.timeOf(0)] : [NaN];
+  });
+  const time = Math.min(...starts);
+  return Number.isFinite(time) ? { time } : undefined;
+}
+
+/** Its rows come when they come, and perhaps for ever. */
+export function keepsWaiting(source: TableSource): boolean {
+  return 'pace' in source ? 'perSecond' in source.pace : source.some(isLive);
 }
 
 function unmatchedWarning(result: string, count: number): string {

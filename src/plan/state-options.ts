@@ -65,12 +65,14 @@ export function readStateOptions(options: ReadonlyMap<string, SetOption>): State
   return { ttl, changesRepeat, firing: { early, late, lateness } };
 }
 
-function millisOf(option: SetOption): number {
-  const [, amount, unit = ''] = /^(\d+)\s*([a-z]*)$/.exec(option.value.trim().toLowerCase()) ?? [];
+/** Reads an option's length of time, such as `30 s`. */
+export function millisOfDuration(text: string): number | undefined {
+  const [, amount, unit = ''] = /^(\d+)\s*([a-z]*)$/.exec(text.trim().toLowerCase()) ?? [];
   const length = amount === undefined ? undefined : UNITS.find(([name]) => name.test(unit))?.[1];
-  if (length === undefined)
-    unsupported(option, `'${option.value}' is not a length of time`, {
-      fix: "write it like '30 s', '10 min' or '1 d'",
-    });
-  return Number(amount) * length;
+  return length && Number(amount) * length;
+}
+
+function millisOf(option: SetOption): number {
+  const fix = "write it like '30 s', '10 min' or '1 d'";
+  return millisOfDuration(option.value) ?? unsupported(option, `'${option.value}' is not a length of time`, { fix });
 }

@@ -240,6 +240,33 @@ describe('verdicts', () => {
   });
 });
 
+describe('queries that update', () => {
+  const TOTALS = 'SELECT shop, SUM(qty) AS qty FROM sales GROUP BY shop;';
+  const STOCK = `CREATE TABLE stock (id INT PRIMARY KEY NOT ENFORCED, qty INT) WITH ('format' = 'canal-json');
+    SELECT COUNT(*) AS n FROM stock;`;
+
+  test.each([
+    [
+      TOTALS,
+      'SELECT shop, SUM(q) AS qty FROM (SELECT shop, SUM(qty) AS q FROM sales GROUP BY shop, ts) GROUP BY shop;',
+      'same',
+    ],
+    [TOTALS, TOTALS.replace('SUM', 'MAX'), 'different'],
+    [STOCK, STOCK.replace('COUNT(*)', 'COUNT(DISTINCT id)'), 'same'],
+    [STOCK, STOCK.replace('COUNT(*)', 'COUNT(DISTINCT qty)'), 'different'],
+  ])('are compared by the tables that remain: %s and %s', async (before, after, outcome) => {
+    expect(await verify(before, after)).toMatchObject([{ outcome }]);
+  });
+
+  test('differ from one that only appends the same rows', async () => {
+    const [verdict] = await verify(
+      tumble(),
+      compiled(tumble()).replace(/GROUP BY shop, window_start,/, 'GROUP BY shop,'),
+    );
+    expect(verdict).toMatchObject({ outcome: 'different', summary: expect.stringContaining('it emits updates') });
+  });
+});
+
 describe('the command, with no gateway', () => {
   const cwd = folderWith({
     'old.sql': SALES + tumble('WHERE qty >= 2'),

@@ -58,7 +58,9 @@ describe('messages', () => {
 
   test('an old value that was NULL stays NULL, in each row of a Canal message by itself', async () => {
     const message = { data: [b, { id: 3, v: 'c' }], old: [{ v: null }, { id: '2' }], type: 'UPDATE' };
-    expect(await rowsOf(lines(message), changelog('canal-json'))).toEqual([
+    const { rows, warnings } = await read(lines(message), changelog('canal-json'));
+    expect(warnings).toEqual([expect.stringContaining('Flink takes back rows with wrong NULLs')]);
+    expect(rows).toEqual([
       [1, null, BEFORE],
       [1, 'b', AFTER],
       [2, 'c', BEFORE],

@@ -12,6 +12,12 @@ export const runCommand: CommandModule<object, RunArguments> = {
         ...REPEATED,
         describe: 'TABLE=FILE: a file, a folder or - to read as the table; may be repeated',
       })
+      .option('generate', { ...SINGLE, describe: 'Make up this many rows for each table that has no input' })
+      .option('seed', {
+        ...SINGLE,
+        describe: 'A whole number that decides generated rows, RAND and UUID',
+        defaultDescription: '1 with --generate, else chance',
+      })
       .option('format', {
         ...oneOf('table', 'jsonl', 'csv'),
         describe: 'How results are written',
@@ -22,6 +28,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
       .option('functions', { ...SINGLE, describe: 'A JavaScript module that exports the functions of CREATE FUNCTION' })
       .example('$0 run job.sql --input orders=march.csv --format csv', '')
       .example('tail -f orders.jsonl | $0 run job.sql --input orders=-', '')
+      .example('$0 run job.sql --generate 1000 --final', '')
       .epilogue('Exits with 0, 1 for errors in the SQL or the rows, or 2 for wrong usage or I/O.'),
   async handler(args) {
     const { runScript } = await import('./handler.js');

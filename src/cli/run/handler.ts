@@ -1,8 +1,7 @@
 import { loadProgram } from '../../compiler/load-program.js';
 import type { Program, ProgramOutput } from '../../compiler/program.js';
 import { deliveryOf } from '../../execute/deliveries.js';
-import { execute } from '../../execute/execute.js';
-import { isLive } from '../../execute/file-chunks.js';
+import { execute, keepsWaiting } from '../../execute/execute.js';
 import type { Observer } from '../../execute/observer.js';
 import { FunctionError } from '../../execute/supplied-functions.js';
 import { KIND_COLUMN } from '../../formats/changes.js';
@@ -14,9 +13,9 @@ import type { RunArguments } from './arguments.js';
 import { loadFunctions } from './functions.js';
 import { previewOf } from './preview.js';
 import { readSettingsOf } from './read-settings.js';
+import { seedOf, sourcesOf } from './sources.js';
 import { OutputClosed, standardOutput } from './standard-output.js';
 import { Status } from './status.js';
-import { filesOfTables } from './table-inputs.js';
 
 /** As a shell reports a process that SIGINT ended. */
 const INTERRUPTED = 130;
@@ -43,7 +42,8 @@ export async function runScript(args: RunArguments): Promise<number> {
   const settings = await readSettingsOf(args);
   const status = new Status(process.stderr);
   const functions = await loadFunctions(program, args.functions);
-  const sources = filesOfTables(program.tables, args, input, functions, (message) => status.warn(message));
+  const sources = await sourcesOf(program, args, input, functions, (message) => status.warn(message));
+  const seed = seedOf(args);
 
   const output = standardOutput();
   const write = (text: string | Uint8Array): void => {
@@ -64,12 +64,12 @@ export async function runScript(args: RunArguments): Promise<number> {
   };
   // Ctrl-C is the only end that some inputs have. While files are read, no handler would get a turn.
   const interruption = new AbortController();
-  if (holdsRows && sources.flat().some(isLive)) process.once('SIGINT', () => interruption.abort());
+  if (holdsRows && sources.some(keepsWaiting)) process.once('SIGINT', () => interruption.abort());
   const { signal } = interruption;
 
   try {
     const sink = { deliveries, writer };
-    const { counts, failure } = await execute(program, { sources, settings, sink, functions, observer, signal });
+    const { counts, failure } = await execute(program, { sources, settings, sink, functions, seed, observer, signal });
     status.close(counts, failure, signal.aborted);
     if (signal.aborted && !failure) return INTERRUPTED;
     return failure ? ExitCode.sqlErrors : ExitCode.success;

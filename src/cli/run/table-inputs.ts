@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { envelopeNamed } from '../../formats/json/envelopes.js';
 import { declaredFormat } from '../../formats/table-format.js';
 import type { ProgramTable } from '../../compiler/program.js';
@@ -9,14 +10,14 @@ import type { ScriptInput } from '../script-input.js';
 import type { RunArguments } from './arguments.js';
 import { filesAt, localPath, type TableFile } from '../../execute/table-files.js';
 
-/** For each table, the files that `--input` gives it, or else those at its 'path'. */
+/** For each table, the files that `--input` gives it, or else those at its 'path'. Undefined if its rows are made. */
 export function filesOfTables(
   tables: readonly ProgramTable[],
   args: RunArguments,
   input: ScriptInput,
   functions: object,
   warn: (message: string) => void,
-): TableFile[][] {
+): (TableFile[] | undefined)[] {
   const given = (args.input ?? []).map((flag) => readInputFlag(flag, tables));
   for (const { name, table } of given) {
     if (table) continue;
@@ -34,7 +35,18 @@ export function filesOfTables(
       return [];
     }
     const ddlFile = (input.schemas[table.schemaIndex ?? -1] ?? input.script).name;
-    return (paths.length > 0 ? paths : [declaredPath(table, ddlFile)]).flatMap(filesAt);
+    if (paths.length > 0) return paths.flatMap(filesAt);
+    if (table.options.get('connector') === 'datagen') return undefined;
+    const declared = declaredPath(table, ddlFile);
+    if (typeof declared !== 'string') {
+      if (args.generate !== undefined) return undefined;
+      throw new CommandError(
+        `table ${table.name} ${declared.obstacle}; give its rows with --input ${table.name}=FILE, or make some up with --generate 1000`,
+      );
+    }
+    if (args.generate === undefined || existsSync(declared)) return filesAt(declared);
+    warn(`there is no ${declared}, so the rows of ${table.name} are generated`);
+    return undefined;
   });
 }
 
@@ -75,16 +87,17 @@ function declares({ script, schemas }: ScriptInput, name: string): boolean {
     );
 }
 
-function declaredPath(table: ProgramTable, ddlFile: string): string {
-  const refuse = (cause: string): never => {
-    throw new CommandError(`table ${table.name} ${cause}; give its rows with --input ${table.name}=FILE`);
-  };
+function declaredPath(table: ProgramTable, ddlFile: string): string | { readonly obstacle: string } {
   const connector = table.options.get('connector');
-  if (connector !== 'filesystem') refuse(connector ? `has the connector '${connector}'` : 'has no connector');
+  if (connector !== 'filesystem')
+    return { obstacle: connector ? `has the connector '${connector}'` : 'has no connector' };
   const format = declaredFormat(table);
   if (format !== undefined && format !== 'csv' && format !== 'json' && !envelopeNamed(format))
-    refuse(`has the format '${format}', and only csv, json, debezium-json, canal-json and maxwell-json are read`);
-  const path = table.options.get('path') || refuse("has no 'path'");
-  const local = localPath(path, ddlFile) ?? refuse(`is at ${path}, which is not on this machine`);
+    return {
+      obstacle: `has the format '${format}', and only csv, json, debezium-json, canal-json and maxwell-json are read`,
+    };
+  const path = table.options.get('path');
+  if (!path) return { obstacle: "has no 'path'" };
+  const local = localPath(path, ddlFile) ?? { obstacle: `is at ${path}, which is not on this machine` };
   return local === STANDARD_STREAM ? `./${local}` : local;
 }

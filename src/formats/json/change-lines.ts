@@ -22,7 +22,7 @@ export class ChangeLines {
   private readonly names: ReadonlySet<string>;
   private readonly metadata: readonly (((message: JsonObject) => unknown) | undefined)[];
   private readonly filters: readonly (readonly [key: string, pattern: RegExp])[];
-  private warnedOfWrapper = false;
+  private readonly warned = new Set<string>();
 
   constructor(
     private readonly reading: Reading,
@@ -62,6 +62,7 @@ export class ChangeLines {
       if (name === undefined) throw new BadValue(`the message has no "${key}" for 'canal-json.${key}.include' to test`);
       if (!pattern.test(typeof name === 'string' ? name : jsonSource(name))) return [];
     }
+    if (envelope === CANAL) this.checkOldRows(object.get('old'));
     return (envelope?.changes(object) ?? []).map(([kind, row]) => ({
       kind,
       values: this.readRow(row).map((value, at) => {
@@ -74,12 +75,25 @@ export class ChangeLines {
   }
 
   private checkWrapper(object: JsonObject): void {
+    const option = 'debezium-json.schema-include';
     const isWrapped = payloadOf(object) !== object;
-    if (this.warnedOfWrapper || isWrapped === formatFlag(this.reading.table, 'debezium-json.schema-include')) return;
-    this.warnedOfWrapper = true;
-    this.reading.warn(
-      `the message has ${isWrapped ? 'a' : 'no'} schema, so Flink needs 'debezium-json.schema-include' = '${isWrapped}'`,
-    );
+    if (isWrapped !== formatFlag(this.reading.table, option))
+      this.warnOnce(`the message has ${isWrapped ? 'a' : 'no'} schema, so Flink needs '${option}' = '${isWrapped}'`);
+  }
+
+  /** Flink looks for a changed column in all the old rows at once, and so makes it NULL in those that lack it. */
+  private checkOldRows(old: unknown): void {
+    if (!Array.isArray(old) || old.length < 2) return;
+    const changed = old.map((row) => (row instanceof Map ? [...row.keys()].sort().join() : ''));
+    if (new Set(changed).size > 1)
+      this.warnOnce(
+        "the message's rows change different columns, so Flink takes back rows with wrong NULLs; they are read right here",
+      );
+  }
+
+  private warnOnce(message: string): void {
+    if (!this.warned.has(message)) this.reading.warn(message);
+    this.warned.add(message);
   }
 
   /** The connector's own metadata is in no message, so it goes by the column's name, and is undefined if absent. */

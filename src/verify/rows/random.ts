@@ -22,6 +22,12 @@ export class Random {
     return Math.floor(this.fraction() * limit);
   }
 
+  bytes(count: number): Buffer {
+    const bytes = Buffer.alloc(Math.ceil(count / 4) * 4);
+    for (let at = 0; at < count; at += 4) bytes.writeUInt32LE(this.fraction() * 2 ** 32, at);
+    return bytes.subarray(0, count);
+  }
+
   chance(probability: number): boolean {
     return this.fraction() < probability;
   }
