@@ -51,6 +51,8 @@ export interface TopN {
   variableEnd: boolean;
   /** Some filter reads the rank. Without one it is only an OVER window. */
   filtered: boolean;
+  /** Some filter compares the rank itself, as one that makes a Top-N does. */
+  compared?: boolean;
   /** It is partitioned by both bounds of a window. */
   readonly perWindow: boolean;
 }

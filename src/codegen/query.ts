@@ -10,7 +10,9 @@ import { GroupedOperator } from './operators/grouped.js';
 import { writeInLine, type InLineNode } from './operators/in-line.js';
 import { intervalJoin, windowJoin } from './operators/joins.js';
 import { lookupJoin } from './operators/lookup-join.js';
+import { match } from './operators/match.js';
 import { INSERT, kindParameter, millis, type Operator, type OperatorSite } from './operators/operator.js';
+import { over } from './operators/over.js';
 import { ranked } from './operators/ranked.js';
 import { regularJoin } from './operators/regular-join.js';
 import { sessionAggregate, sessionRows } from './operators/sessions.js';
@@ -106,6 +108,10 @@ function operatorOf(node: Exclude<PlanNode, Scan | InLineNode>, site: OperatorSi
       return new GroupedOperator(node, site);
     case 'ranked':
       return ranked(node, site);
+    case 'over':
+      return over(node, site);
+    case 'match':
+      return match(node, site);
     case 'regularJoin':
       return regularJoin(node, site);
     case 'windowJoin':

@@ -15,6 +15,9 @@ import type { RowLayout } from './row-layout.js';
 /** Adds an accumulator to the aggregate, and gives its result. */
 export type Accumulate = (accumulation: Accumulation) => Scalar;
 
+/** Lowers what an aggregate reads of each row. */
+export type Arguments = Pick<RowLayout, 'value' | 'condition' | 'planning'>;
+
 const NOT_RUN = { fix: 'declare it with CREATE FUNCTION, and supply it yourself' };
 
 const VARIANCES: Readonly<Record<string, { readonly sample: boolean; readonly root: boolean }>> = {
@@ -35,9 +38,10 @@ class AggregateCall {
 
   constructor(
     readonly call: Call,
-    readonly layout: RowLayout,
+    readonly layout: Arguments,
     private readonly accumulate: Accumulate,
     private readonly mayHaveNoRows: boolean,
+    readonly isExpanded: boolean,
   ) {
     if (call.orderBy) unsupported(call, `${call.key} cannot sort its rows`);
     const { args, words } = readArguments(call, layout);
@@ -88,14 +92,18 @@ class AggregateCall {
   }
 }
 
-/** The value of a built-in aggregate, as an expression over the accumulators that it adds. */
+/**
+ * The value of a built-in aggregate, as an expression over the accumulators that it adds. With OVER and in a pattern it
+ * `isExpanded`: Flink writes a mean or a variance out as plain sums, in the column's own type.
+ */
 export function planAggregateCall(
   call: Call,
-  layout: RowLayout,
+  layout: Arguments,
   accumulate: Accumulate,
   mayHaveNoRows = false,
+  isExpanded = false,
 ): Scalar {
-  const aggregate = new AggregateCall(call, layout, accumulate, mayHaveNoRows);
+  const aggregate = new AggregateCall(call, layout, accumulate, mayHaveNoRows, isExpanded);
   const { key } = call;
   const type = aggregate.typeOf();
   const variance = Object.hasOwn(VARIANCES, key) ? VARIANCES[key] : undefined;
@@ -131,7 +139,8 @@ export function planAggregateCall(
 function planAverage(aggregate: AggregateCall, type: SqlType): Scalar {
   const { value } = aggregate;
   const isFloat = value.type.kind === 'FLOAT' || value.type.kind === 'DOUBLE';
-  const summed = value.type.kind === 'DECIMAL' ? value : aggregate.cast(value, isFloat ? DOUBLE : BIGINT);
+  const summed =
+    value.type.kind === 'DECIMAL' || aggregate.isExpanded ? value : aggregate.cast(value, isFloat ? DOUBLE : BIGINT);
   return aggregate.cast(aggregate.apply('/', aggregate.sum(summed), aggregate.count()), type);
 }
 
@@ -151,7 +160,7 @@ function planVariance(
 /** Before 2.3, Flink subtracts two sums in the column's own type, which can wrap or cancel. */
 function squaredDistances(aggregate: AggregateCall, type: SqlType, count: Scalar): Scalar {
   const { value, layout, call } = aggregate;
-  if (!isBefore(layout.planning.flink, '2.3'))
+  if (!isBefore(layout.planning.flink, '2.3') && !aggregate.isExpanded)
     return aggregate.fold('squares', withNullable(DOUBLE), { args: [aggregate.cast(value, DOUBLE)] });
   const warnOfFault = (fault: string, fix: string): void =>
     layout.planning.warn({

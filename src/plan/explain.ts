@@ -3,7 +3,8 @@ import { describeType } from '../analysis/types/describe-type.js';
 import type { Field } from '../analysis/types/sql-type.js';
 import { present } from '../syntax/walk.js';
 import { updates } from './changes.js';
-import { columnAt } from './columns.js';
+import { columnAt, originOf } from './columns.js';
+import { describeInOrder } from './explain-ordered.js';
 import { describeScalar, type Scalar } from './expressions/index.js';
 import { fieldsRead, graphOf, type PlanGraph } from './graph.js';
 import { lastingStateText } from './lasting-state.js';
@@ -108,6 +109,9 @@ function describe(node: PlanNode, graph: PlanGraph, plan: Plan): Description | u
       return describeGrouped(node, graph);
     case 'ranked':
       return describeRanked(node);
+    case 'over':
+    case 'match':
+      return describeInOrder(node, graph.neededOf(node), { input: spelledAtOrigins(node.input), measureText });
     case 'regularJoin':
     case 'temporalJoin':
     case 'lookupJoin':
@@ -220,7 +224,19 @@ function spelledOut(node: PlanNode): { readonly columns: readonly Field[] } {
   return { columns: node.columns.map((column, index) => ({ ...column, name: names[index - 3] ?? column.name })) };
 }
 
-function measureText(measure: Measure, input: PlanNode): string {
+/** A step that takes rows in order also reads columns that no SELECT has named. */
+function spelledAtOrigins(input: PlanNode): { readonly columns: readonly Field[] } {
+  const columns = input.columns.map((column, position) => {
+    if (!/^(value|sort key|argument \d+)$/.test(column.name)) return column;
+    const { node, index } = originOf(input, position);
+    if (node.kind === 'over' && index < node.input.columns.length) return columnAt(spelledAtOrigins(node.input), index);
+    const computed = node.kind === 'project' && node.expressions[index];
+    return computed ? { ...column, name: text(computed, spelledOut(node.input)) } : columnAt(spelledOut(node), index);
+  });
+  return { columns };
+}
+
+function measureText(measure: Measure, input: Pick<PlanNode, 'columns'>): string {
   if (measure.kind === 'grouping') return 'GROUPING';
   const names = {
     first: 'FIRST_VALUE',

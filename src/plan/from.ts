@@ -18,6 +18,7 @@ import { boundSelect, invalid, unsupported, type Planning } from './context.js';
 import { planCorrelated } from './correlation.js';
 import { atPlace } from './expressions/index.js';
 import { planJoin } from './joins.js';
+import { planMatch } from './match.js';
 import type { PlanNode } from './nodes.js';
 import { planQuery, planTableName, withColumnNames } from './queries.js';
 import { RowLayout } from './row-layout.js';
@@ -95,7 +96,7 @@ function planSource(source: TableSource, planning: Planning): PlanNode {
     case 'parenthesizedJoin':
       return planFrom(source.inner, [], planning).node;
     case 'matchRecognize':
-      return unsupported(source, 'MATCH_RECOGNIZE is not run');
+      return planMatch(source, planning);
     case 'reshaped':
       return unsupported(source, 'TABLESAMPLE, PIVOT and UNPIVOT are not run');
   }

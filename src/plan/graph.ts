@@ -1,6 +1,7 @@
 import { inputsReadBy } from './columns.js';
 import type { Scalar } from './expressions/index.js';
 import { inputsOf, type Measure, type Plan, type PlanNode, type PlanOutput } from './nodes.js';
+import { columnsReadInOrder } from './ordered-reads.js';
 
 /** What takes a node's rows. `position` tells a join's sides and a union's branches apart. */
 export type Consumer = { readonly node: PlanNode; readonly position: number } | { readonly output: PlanOutput };
@@ -68,6 +69,9 @@ export function columnsRead(node: PlanNode, position: number, needed: ReadonlySe
     }
     case 'ranked':
       return [...passed(node.input), ...read(...node.partitionBy, ...node.orderBy.map(({ value }) => value))];
+    case 'over':
+    case 'match':
+      return columnsReadInOrder(node, needed);
     case 'assign':
       return [...passed(node.input), ...read(node.time)];
     case 'sessions':

@@ -1,6 +1,7 @@
 import { describeDuration } from '../analysis/durations.js';
 import { keepsFirstRows, requireAppends, updates } from './changes.js';
 import type { Planning } from './context.js';
+import { lastingStateInOrder } from './explain-ordered.js';
 import { graphOf } from './graph.js';
 import type { PlanNode, PlanOutput } from './nodes.js';
 
@@ -31,6 +32,9 @@ function lastingStateOf(node: PlanNode): { readonly what: string; readonly grows
         grows: isKeyed || (keepsAll && !isCount),
       };
     }
+    case 'over':
+    case 'match':
+      return lastingStateInOrder(node);
     case 'regularJoin':
       return { what: 'every row of both sides', grows: true };
     case 'temporalJoin':
@@ -59,6 +63,8 @@ const STEP_NAMES: Readonly<Partial<Record<PlanNode['kind'], string>>> = {
   scan: 'upsert table',
   grouped: 'GROUP BY or DISTINCT',
   ranked: 'Top-N or deduplication',
+  over: 'OVER',
+  match: 'pattern',
   regularJoin: 'join',
   temporalJoin: 'temporal join',
 };
@@ -76,6 +82,8 @@ export function checkLastingState(output: PlanOutput, { mode, warn }: Planning):
     span: output.query,
     message: `this query's state grows for as long as it runs: no window bounds ${steps.join(', or ')}`,
     detail: 'Over a file that does no harm while it fits in memory.',
-    fix: "add a window, or SET 'table.exec.state.ttl' to forget idle keys",
+    fix: growing.every(({ kind }) => kind === 'match')
+      ? 'add WITHIN after PATTERN'
+      : "add a window, or SET 'table.exec.state.ttl' to forget idle keys",
   });
 }

@@ -1,13 +1,14 @@
 import { columnPathOf } from '../analysis/bound.js';
 import { GROUPING_FUNCTIONS, isAggregateCall, ORDER_SENSITIVE } from '../analysis/functions.js';
 import { BIGINT, isComposite, withNullable } from '../analysis/types/families.js';
+import type { SqlType } from '../analysis/types/sql-type.js';
 import type { Call, Expression } from '../syntax/tree/index.js';
 import { operandsOf, withoutParentheses } from '../syntax/walk.js';
-import { planAggregateCall, type Accumulate } from './aggregate-calls.js';
+import { planAggregateCall, type Accumulate, type Arguments } from './aggregate-calls.js';
 import { signatureOf } from './columns.js';
 import { unsupported } from './context.js';
 import { atPlace, requireKnown, type Scalar } from './expressions/index.js';
-import type { Aggregate, Measure, MeasuredColumn } from './nodes.js';
+import type { Accumulation, Aggregate, Measure, MeasuredColumn } from './nodes.js';
 import type { RowLayout } from './row-layout.js';
 
 interface MeasuredGroups {
@@ -59,23 +60,8 @@ export class Measures {
     const accumulate: Accumulate = (measure) => this.add(measure, call.key.toLowerCase() || 'value');
     if (supplied !== undefined) {
       if (!call.distinct && !call.filter && !call.args.some((argument) => this.readsRows(argument))) return undefined;
-      const type =
-        (node.kind === 'cast' ? requireKnown(node.type, flink) : statedTypes.get(call)) ??
-        unsupported(call, `the type of ${supplied} is not declared`, {
-          fix: 'put a CAST around the call to state its type',
-        });
-      const args = call.args.map((argument) => layout.value(argument));
-      if (call.distinct && (args.length !== 1 || args.some(({ type }) => isComposite(type))))
-        unsupported(call, 'DISTINCT takes one argument, which is no ARRAY, MAP or ROW');
-      const filter = call.filter && layout.condition(call.filter);
-      return accumulate({
-        kind: 'supplied',
-        text: supplied,
-        args,
-        distinct: call.distinct,
-        filter,
-        type: withNullable(type),
-      });
+      const type = node.kind === 'cast' ? requireKnown(node.type, flink) : statedTypes.get(call);
+      return accumulate(suppliedAccumulation(call, type, layout));
     }
     if (node !== call) return undefined;
     if (GROUPING_FUNCTIONS.has(call.key))
@@ -129,4 +115,17 @@ export class Measures {
     this.positions.set(signature, index);
     return { kind: 'input', index, type };
   }
+}
+
+/** A call of an aggregate that CREATE FUNCTION declared. `stated` is the type that its place gives it. */
+export function suppliedAccumulation(call: Call, stated: SqlType | undefined, reader: Arguments): Accumulation {
+  const text = reader.planning.analysis.declaredCalls.get(call);
+  const type =
+    stated ??
+    unsupported(call, `the type of ${text} is not declared`, { fix: 'put a CAST around the call to state its type' });
+  const args = call.args.map((argument) => reader.value(argument));
+  if (call.distinct && (args.length !== 1 || args.some(({ type }) => isComposite(type))))
+    unsupported(call, 'DISTINCT takes one argument, which is no ARRAY, MAP or ROW');
+  const filter = call.filter && reader.condition(call.filter);
+  return { kind: 'supplied', text, args, distinct: call.distinct, filter, type: withNullable(type) };
 }

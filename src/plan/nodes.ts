@@ -3,6 +3,7 @@ import type { BoundRole, WindowKind } from '../analysis/windows.js';
 import type { Problem } from '../source/diagnostic.js';
 import type { Span } from '../source/span.js';
 import type { Scalar } from './expressions/index.js';
+import type { OrderedNode } from './ordered-nodes.js';
 import type { Firing } from './state-options.js';
 
 /** A script's queries as operators over streams of rows. A table or view that is read twice is one node. */
@@ -65,6 +66,7 @@ export type PlanNode =
   | Repeat
   | Grouped
   | Ranked
+  | OrderedNode
   | RegularJoin;
 
 interface Node {

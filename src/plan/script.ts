@@ -16,6 +16,7 @@ import { findingsOfSession, isQuery } from './session-options.js';
 import { optionsAt, readStateOptions, type StateOptions } from './state-options.js';
 import { planTable } from './tables.js';
 import { warnOfUnrepeatableUpdates } from './unrepeatable.js';
+import { withoutUnreadOvers } from './unread-overs.js';
 
 export interface PlannedScript {
   /** Absent if there is an error. */
@@ -116,7 +117,7 @@ class ScriptPlanner {
   }
 
   private addOutput({ node }: BoundStatement, planning: Planning): PlanNode {
-    const output = planOutput(node, this.outputs, planning);
+    const output = withoutUnreadOvers(planOutput(node, this.outputs, planning));
     this.outputs.push(output);
     checkLastingState(output, planning);
     checkLookups(this.outputs, output.query);

@@ -50,7 +50,7 @@ function placesOfKeys(input: PlanNode, end: number, kept: readonly number[]): nu
   return places?.includes(-1) ? undefined : places;
 }
 
-function overInputs(node: PlanNode, replace: (input: PlanNode) => PlanNode): PlanNode {
+export function overInputs(node: PlanNode, replace: (input: PlanNode) => PlanNode): PlanNode {
   if (node.kind === 'scan' || node.kind === 'constants') return node;
   if (node.kind === 'union') return { ...node, inputs: node.inputs.map(replace) };
   if ('left' in node) return { ...node, left: replace(node.left), right: replace(node.right) };

@@ -13,6 +13,7 @@ import { named, readCases, SCHEMA, UPDATING } from '../support/cases.js';
 import { folderWith, wsqlc } from '../support/command.js';
 import { LOOKUP_SCRIPTS } from './support/lookup-scripts.js';
 import { randomJob } from './support/random-jobs.js';
+import { randomOrdered } from './support/random-ordered.js';
 import { randomPipeline } from './support/random-pipelines.js';
 import { TEMPORAL_JOINS, versionTables } from './support/random-versions.js';
 
@@ -121,6 +122,7 @@ test('modules pass tsc --strict, with no types of Node, and type their callers',
     ...Object.entries(LOOKUP_SCRIPTS).map(([name, sql]) => [`lookups-${name}.ts`, module(sql, 'import')]),
     ['versions.ts', module(versionTables('.') + TEMPORAL_JOINS.join(';'), 'inline')],
     ['lookup-caller.ts', LOOKUP_CALLER],
+    ...randomOrdered(1, 12).map(({ sql }, index) => [`ordered-${index}.ts`, module(sql, 'import')]),
     ['functions.ts', module(WITH_FUNCTIONS, 'inline')],
     ['caller.ts', CALLER],
     ['changes.ts', module(WITH_CHANGES, 'inline')],

@@ -14,7 +14,6 @@ const SESSIONS = "TABLE(SESSION(TABLE orders PARTITION BY region, DESCRIPTOR(ts)
 
 /** ^ marks where the error must point. */
 test.each([
-  ['SELECT ^SUM(qty) OVER (ORDER BY ts) FROM orders', 'unsupported', 'only ROW_NUMBER()'],
   [
     'SELECT * FROM orders JOIN clicks ON id = ^(SELECT MAX(id) FROM clicks)',
     'unsupported',

@@ -1,5 +1,5 @@
 import type { Expression } from '../../syntax/tree/index.js';
-import { conjunctsOf, findNode, hasSubquery, withoutParentheses } from '../../syntax/walk.js';
+import { conjunctsOf, findNode, hasSubquery, operandsOf, withoutParentheses } from '../../syntax/walk.js';
 import type { Column } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import type { Relation, Scope } from '../scope.js';
@@ -19,10 +19,20 @@ export function bindCondition(condition: Expression, scope: Scope, binding: Bind
     for (const [left, right] of equatedColumns(conjunct, binding)) binding.boundPairs.equate(left, right);
     const columns = rowInputsOf(conjunct, binding.references);
     for (const { facts } of columns) if (facts.rank) facts.rank.filtered = true;
+    for (const operand of mayLimit(conjunct) ? operandsOf(conjunct) : []) {
+      const rank = plainReference(operand, binding.references)?.column.facts.rank;
+      if (rank) rank.compared = true;
+    }
     if (columns.some(({ facts }) => !facts.rank)) {
       for (const { facts } of columns) if (facts.rank) facts.rank.variableEnd = true;
     }
   }
+}
+
+function mayLimit(conjunct: Expression): boolean {
+  return conjunct.kind === 'binary'
+    ? conjunct.operator !== '<>'
+    : conjunct.kind === 'between' || conjunct.kind === 'in';
 }
 
 /** For a bound WHERE or HAVING. An ON is left out, since that of an outer join filters only one side. */

@@ -59,7 +59,7 @@ export function bindMatchRecognize(source: MatchRecognize, input: Relation, bind
   return { columns: [...keys, ...measures], open, changes: APPENDS };
 }
 
-/** The tree keeps no PATTERN, so a variable is known by its definition, or by standing before a column. */
+/** Flink takes any name before a column for a variable, also one that PATTERN lacks. */
 function patternVariables({ measures, definitions }: MatchRecognize, input: Relation): Set<string> {
   const variables = new Set(definitions.flatMap(({ alias }) => alias?.name ?? []));
   for (const { expression } of [...measures, ...definitions]) {

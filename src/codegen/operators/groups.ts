@@ -31,9 +31,10 @@ export class Group {
     input: PlanNode,
     measures: ReadonlyMap<number, MeasuredColumn>,
     isReadOften = false,
+    retracts = updates(input),
   ) {
     const fieldNames = new Names();
-    this.retracts = updates(input);
+    this.retracts = retracts;
     measures.forEach(({ measure, column }, index) => {
       if (measure.kind === 'grouping') return;
       const [argument] = measure.args;

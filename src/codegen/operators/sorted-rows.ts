@@ -1,6 +1,7 @@
-import type { Ranked, SortKey, TimeSort, TopN } from '../../plan/nodes.js';
+import type { PlanNode, Ranked, SortKey, TimeSort, TopN } from '../../plan/nodes.js';
+import type { OrderedNode } from '../../plan/ordered-nodes.js';
 import { emitCompare } from '../expressions/index.js';
-import { FunctionWriter } from '../function-writer.js';
+import { FunctionWriter, type Row } from '../function-writer.js';
 import type { ModuleWriter } from '../module-writer.js';
 import { StoredRows } from './stored-rows.js';
 
@@ -10,13 +11,38 @@ export function sortedRowsOf(
   orderBy: readonly SortKey[],
   module: ModuleWriter,
 ): StoredRows {
+  const passed = [...module.graph.neededOf(node)].filter((index) => index < node.input.columns.length);
+  return rowsWithSortKeys('RankedRow', node.input, passed, orderBy, module);
+}
+
+export function rowsWithSortKeys(
+  typeName: string,
+  input: PlanNode,
+  columns: Iterable<number>,
+  orderBy: readonly SortKey[],
+  module: ModuleWriter,
+): StoredRows {
   const types = new FunctionWriter(module);
   const sortFields = orderBy.map(({ value }, index) => ({
     name: `sortKey${index + 1}`,
     type: types.typeOf(value.type),
   }));
-  const passed = [...module.graph.neededOf(node)].filter((index) => index < node.input.columns.length);
-  return new StoredRows(module, 'RankedRow', node.input, passed, sortFields);
+  return new StoredRows(module, typeName, input, columns, sortFields);
+}
+
+export function sortKeysOf(orderBy: readonly SortKey[], row: Row, writer: FunctionWriter): string[] {
+  return orderBy.map(({ value }) => writer.value(value, row, 'sort key'));
+}
+
+/** The time at which a step on a stream takes the row. */
+export function timeOf({ time, orderBy: [first] }: OrderedNode, row: Row, writer: FunctionWriter): string {
+  if (time === 'processing' || !first) return writer.now();
+  const value = writer.value(first.value, row, 'time');
+  if (first.value.type.nullable)
+    writer.line(
+      `if (${value} === null) throw new ${writer.runtime('RowError')}('the time that sorts the rows is NULL');`,
+    );
+  return value;
 }
 
 export function compareFunction(

@@ -1,8 +1,10 @@
-import type { MatchRecognize, SelectItem, TableSource } from '../tree/index.js';
+import type { Span } from '../../source/span.js';
+import type { MatchRecognize, MatchSkip, SelectItem, TableSource } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expressions.js';
 import { atListedColumn, isIdentifier, parseIdentifier, parseName } from './names.js';
 import { parseOrderBy, parsePartitionBy } from './ordering.js';
+import { parseRowPattern } from './row-patterns.js';
 import { parseSelectItem } from './select.js';
 
 export function parseMatchRecognize(cursor: Cursor, input: TableSource): MatchRecognize {
@@ -10,13 +12,14 @@ export function parseMatchRecognize(cursor: Cursor, input: TableSource): MatchRe
   cursor.expect('(');
   const partitionBy = parsePartitionBy(cursor);
   const orderBy = cursor.at('ORDER') ? parseOrderBy(cursor) : [];
-  const measures = cursor.accept('MEASURES') ? cursor.list(parseMeasure) : [];
+  const running: Span[] = [];
+  const measures = cursor.accept('MEASURES') ? cursor.list(() => parseMeasure(cursor, running)) : [];
   const allRows = cursor.acceptAll('ALL', 'ROWS', 'PER', 'MATCH');
   cursor.acceptAll('ONE', 'ROW', 'PER', 'MATCH');
-  if (cursor.acceptAll('AFTER', 'MATCH', 'SKIP')) skipSkipTarget(cursor);
+  const skip = cursor.acceptAll('AFTER', 'MATCH', 'SKIP') ? parseSkip(cursor) : undefined;
   cursor.expect('PATTERN');
-  cursor.skipParenthesized(() => !cursor.at('PERMUTE'));
-  if (cursor.accept('WITHIN')) parseExpression(cursor);
+  const pattern = parseRowPattern(cursor);
+  const within = cursor.accept('WITHIN') ? parseExpression(cursor) : undefined;
   if (cursor.accept('SUBSET')) cursor.list(skipSubset);
   cursor.expect('DEFINE');
   const definitions = cursor.list(parseDefinition);
@@ -29,21 +32,29 @@ export function parseMatchRecognize(cursor: Cursor, input: TableSource): MatchRe
     partitionBy,
     orderBy,
     measures,
+    running: running[0],
     allRows,
+    skip,
+    pattern,
+    within,
     definitions,
   };
 }
 
-function parseMeasure(cursor: Cursor): SelectItem {
-  if (isIdentifier(cursor.peek())) cursor.acceptOneOf('RUNNING', 'FINAL');
+function parseMeasure(cursor: Cursor, running: Span[]): SelectItem {
+  const { start, end } = cursor.token;
+  if (isIdentifier(cursor.peek()) && cursor.acceptOneOf('RUNNING', 'FINAL') === 'RUNNING') running.push({ start, end });
   return parseSelectItem(cursor);
 }
 
-function skipSkipTarget(cursor: Cursor): void {
-  if (cursor.acceptAll('PAST', 'LAST', 'ROW') || cursor.acceptAll('TO', 'NEXT', 'ROW')) return;
+function parseSkip(cursor: Cursor): MatchSkip {
+  const { start } = cursor.token;
+  if (cursor.acceptAll('PAST', 'LAST', 'ROW')) return { start, end: cursor.end, to: 'past' };
+  if (cursor.acceptAll('TO', 'NEXT', 'ROW')) return { start, end: cursor.end, to: 'next' };
   cursor.expect('TO');
-  if (cursor.peek().key !== 'PATTERN') cursor.acceptOneOf('FIRST', 'LAST');
-  parseName(cursor);
+  const isFirst = cursor.peek().key !== 'PATTERN' && cursor.acceptOneOf('FIRST', 'LAST') === 'FIRST';
+  const variable = parseName(cursor);
+  return { start, end: cursor.end, to: isFirst ? 'first' : 'last', variable };
 }
 
 function skipSubset(cursor: Cursor): void {

@@ -136,8 +136,30 @@ export interface MatchRecognize extends Aliased {
   readonly partitionBy: readonly Expression[];
   readonly orderBy: readonly OrderItem[];
   readonly measures: readonly SelectItem[];
+  /** The first RUNNING before a measure. */
+  readonly running?: Span;
   readonly allRows: boolean;
+  readonly skip?: MatchSkip;
+  readonly pattern: readonly PatternPart[];
+  readonly within?: Expression;
   readonly definitions: readonly SelectItem[];
+}
+
+/** AFTER MATCH SKIP. The first and the last row are those of a variable. */
+export interface MatchSkip extends Span {
+  readonly to: 'past' | 'next' | 'first' | 'last';
+  readonly variable?: Name;
+}
+
+export type PatternPart =
+  | (Span & { readonly kind: 'patternVariable'; readonly name: Identifier; readonly quantifier?: Quantifier })
+  | (Span & { readonly kind: 'patternSymbol'; readonly symbol: string });
+
+/** A count that is not written is absent. */
+export interface Quantifier extends Span {
+  readonly least?: number;
+  readonly most?: number;
+  readonly reluctant: boolean;
 }
 
 /** TABLESAMPLE, PIVOT or UNPIVOT. Their arguments cannot hold a query, and are not read. */
