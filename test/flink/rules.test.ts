@@ -10,8 +10,17 @@ import { FlinkError, withSession } from './support/gateway-session.js';
 /** Flink plans the bad examples of these. What they cost shows only in the rows, or not in Flink at all. */
 const PLANNED = ['group-window', 'session-filter', 'window-input', 'window-offset', 'window-time-zone'];
 
-/** Their examples are not whole statements for Flink, or depend on the version. */
-const NOT_TRIED = ['upsert-key', 'flink-feature', 'grouping-sets', 'ignore-comment', 'limit', 'repeated-grouping-set'];
+/** Their examples are not whole statements for Flink, fail before anything is planned, or depend on the version. */
+const NOT_TRIED = [
+  'already-exists',
+  'definition',
+  'upsert-key',
+  'flink-feature',
+  'grouping-sets',
+  'ignore-comment',
+  'limit',
+  'repeated-grouping-set',
+];
 
 describeEachFlink((flink) => {
   const planOf = (schema: string, sql: string): Promise<Plan> =>
