@@ -25,11 +25,13 @@ function sealsOf(template: string, options: CompileOptions = { schema: SCHEMA })
   const { output, diagnostics } = compile(sql, { timeZone: 'UTC', ...options });
   expect(diagnostics.some(({ severity }) => severity !== 'note')).toBe(output === sql);
   const sealed = [...output.matchAll(/IF\(SUM\(\d\) [=>] 0, (?:window_)?(\w+),/g)].map(([, name]) => name);
-  expect(output.includes('/*')).toBe(sealed.length > 0);
+  expect(output.includes('/* ')).toBe(sealed.length > 0);
   return output === sql ? 'left' : sealed.join(' ');
 }
 
 const ON_BOUNDS = (left: string, right: string) => `ON ${left}.s = ${right}.s AND ${left}.e = ${right}.e`;
+const KEYED =
+  'CREATE TABLE sink (k STRING, e TIMESTAMP(3), n BIGINT, PRIMARY KEY (k, e) NOT ENFORCED); INSERT INTO sink';
 const topN = (from: string, keys = 's, e', rank = 'ROW_NUMBER', end = '3') =>
   `SELECT * FROM (SELECT *, ${rank}() OVER (PARTITION BY ${keys} ORDER BY n) AS place FROM ${from}) WHERE place <= ${end}`;
 
@@ -50,6 +52,8 @@ describe('bounds stay bare under', () => {
     'SELECT s, e, SUM(n) FROM #fixed GROUP BY s, e',
     'SELECT s, e, k, SUM(n) FROM #fixed GROUP BY s, e, k',
     topN('#fixed'),
+    `${KEYED} SELECT k, e, n FROM #fixed`,
+    `${KEYED} SELECT a.k, a.e, b.n FROM #fixed a LEFT JOIN #fixed b ${ON_BOUNDS('a', 'b')} AND a.k = b.k`,
   ])('%s', (sql) => expect(sealsOf(sql)).toBe(''));
 });
 
@@ -100,6 +104,10 @@ describe('a statement is left where a seal would not do', () => {
   test.each([
     'SELECT s, k, SUM(n) FROM #fixed GROUP BY s, k',
     'SELECT k FROM (SELECT s, k, COUNT(*) AS c FROM #fixed GROUP BY s, k)',
+    `${KEYED} SELECT k, e, n FROM #fixed ORDER BY e DESC LIMIT 5`,
+    `${KEYED} SELECT k, e, n FROM (${topN('#fixed', 'e')})`,
+    `${KEYED} SELECT a.k, a.e, b.n FROM #fixed a LEFT JOIN #fixed b ON a.e = b.e AND a.k = b.k`,
+    VIEWS.fixed.replace('SELECT', "SELECT /*+ STATE_TTL('orders'='1d') */"),
     'SELECT DISTINCT * FROM #visits',
     `SELECT s, e, k FROM #fixed WHERE s > ${AT} GROUP BY s, e, k`,
     'SELECT s, k FROM #fixed INTERSECT SELECT ts, page FROM clicks',
@@ -117,6 +125,7 @@ describe('an aggregate with a computed argument that may go unread', () => {
     [`SELECT k FROM (${summed('pt')})`, true],
     [`CREATE VIEW v AS ${summed('pt')}; SELECT * FROM v`, true],
     [`WITH w AS (${summed('pt')}) SELECT n FROM w UNION ALL SELECT 1 FROM w`, true],
+    [summed('pt', " HAVING 'all' = 'all' OR SUM(qty * price) > 9"), true],
     [`SELECT n + 1 FROM (${summed('pt')})`, false],
     [summed('pt', ' HAVING COUNT(*) > 1'), false],
     [`SELECT k FROM (${summed('ts')})`, false],

@@ -42,6 +42,13 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, drops
   for (const grouping of groupings.get(window) ?? []) {
     const staysAppendOnly = grouping.step === select.node ? dropsDistinct : grouping.isWindowStep && !sealsResult;
     if (staysAppendOnly || !holdsEveryKey(grouping, site)) continue;
+    if (grouping.isSink) {
+      yield leave(
+        `line ${context.lineOf(grouping.step.start)} writes updates to a table whose primary key holds a bound and all the keys of this window`,
+        'Flink knows those to be unique over a group window, and may not over a TVF. It then keeps every row to put the updates in order, or refuses the INSERT.',
+      );
+      continue;
+    }
     yield leave(
       `the step on line ${context.lineOf(grouping.step.start)} groups by a bound and all the keys of this window`,
       'Over a group window Flink can drop that step. Over a TVF it would run a plain aggregate, which emits updates and keeps its state for ever.',

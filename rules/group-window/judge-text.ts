@@ -49,6 +49,18 @@ export function* judgeText(site: Site, input: InputPlan): Iterable<Verdict> {
       );
   }
 
+  const hints = context.layout.triviaIn({ start: node.start, end: node.items[0].start });
+  // The hints of a join move into the TVF's input with it.
+  if (
+    scope.relations.length < 2 &&
+    hints.some((hint) => hint.kind === 'hint' && /\bSTATE_TTL\b/i.test(context.layout.textOf(hint)))
+  )
+    yield leave(
+      'its STATE_TTL hint names a table that the TVF would hide',
+      undefined,
+      'remove the hint: a window frees its own state',
+    );
+
   const directives = context.layout.triviaIn(select.extent).filter(({ kind }) => kind === 'directive');
   const edited = input.wraps || needsOuterSelect ? [node] : present([from, spanOf(groupBy, node)]);
   if (directives.some((directive) => edited.some((span) => contains(span, directive)))) {

@@ -1,8 +1,8 @@
 import { computesArgument } from '../../src/analysis/functions.js';
 import { contains } from '../../src/source/span.js';
 import type { Draft } from '../../src/syntax/editing/draft.js';
-import type { Query, TableSource } from '../../src/syntax/tree/index.js';
-import { findNode } from '../../src/syntax/walk.js';
+import type { Expression, Query, TableSource } from '../../src/syntax/tree/index.js';
+import { findNode, operandsOf, present } from '../../src/syntax/walk.js';
 import { streams } from '../engine/rule.js';
 import { mayHaveReaders } from './seals.js';
 import type { Site } from './site.js';
@@ -15,11 +15,24 @@ import type { Site } from './site.js';
 
 export function mayLoseComputedArguments(site: Site): boolean {
   const { select, attribute, context } = site;
-  if (attribute === 'event' || !streams(context.statement) || !mayHaveReaders(site)) return false;
+  if (attribute === 'event' || !streams(context.statement)) return false;
+  const own = [...select.node.items.map(({ expression }) => expression), ...present([select.node.having?.body])];
+  if (own.some((expression) => findNode(expression, isConstantTest) && findNode(expression, computesArgument)))
+    return true;
+  if (!mayHaveReaders(site)) return false;
   const computed = [...select.outputs].filter(([{ expression }]) => findNode(expression, computesArgument));
   if (!computed.length) return false;
   const { value } = context.readers().reach;
   return computed.some(([, column]) => !value.has(column)) || (attribute === 'processing' && mayBeShared(site));
+}
+
+/** As a template leaves it. It can fold an aggregate beside it away. */
+function isConstantTest(node: Expression): boolean {
+  if (node.kind === 'literal') return node.type === 'boolean';
+  const isTest =
+    node.kind === 'binary' ? /^(?:[=<>!]+|LIKE)$/.test(node.operator) : node.kind === 'in' || node.kind === 'case';
+  const [subject, other] = isTest ? operandsOf(node) : [];
+  return subject?.kind === 'literal' && other?.kind === 'literal';
 }
 
 /** Of two steps that read one result, either may do without a column. */

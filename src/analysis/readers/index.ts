@@ -1,21 +1,24 @@
 import type { Span } from '../../source/span.js';
 import type { Expression, Query, Statement, TableSource } from '../../syntax/tree/index.js';
-import { conjunctsOf, findNode, ownExpressions, present, walk } from '../../syntax/walk.js';
+import { conjunctsOf, findNode, hasSubquery, ownExpressions, present, walk } from '../../syntax/walk.js';
 import { plainReference, rowInputsOf } from '../bind/names.js';
-import type { Analysis, BoundSelect } from '../bound.js';
+import type { Analysis, BoundSelect, BoundStatement } from '../bound.js';
 import { windowsIn } from '../bounded-windows.js';
 import type { Column } from '../columns.js';
 import { isAggregateCall } from '../functions.js';
 import type { Window } from '../windows.js';
 import { AS_FILTER, AS_KEY, AS_VALUE, Mentions } from './mentions.js';
 import { Effects, type Effect, type Reach } from './reach.js';
+import { updatedKeyOf } from './sink-keys.js';
 import { WindowSteps, type WindowStep } from './window-steps.js';
 
-/** A step that gives one row for each value of its keys, one of which is a window's bound, and that Flink may drop. */
+/** A step that gives one row for each value of its keys, one of which is a window's bound, and whose plan may rest on a unique key. */
 export interface Grouping {
   readonly step: Span;
   readonly keys: readonly Column[];
   readonly isWindowStep: boolean;
+  /** It is a table that takes updates by its primary key, which Flink compares with the query's own. */
+  readonly isSink: boolean;
 }
 
 /**
@@ -53,12 +56,18 @@ class ReaderSearch {
 
   run(handsOn: (statement: Statement) => boolean): Readers {
     const { statements, references, results } = this.analysis;
-    for (const { node, selects, tvfs, isRead } of statements) {
+    /** The statements whose steps can all become window operators. */
+    const windowed = new Set<BoundStatement>();
+    for (const statement of statements) {
+      const { node, selects, tvfs, isRead } = statement;
       const isUnseen = handsOn(node) || (node.kind === 'createView' && !isRead);
       const seen: readonly Effect[] = node.kind === 'createView' ? AS_VALUE : ['value'];
       if ('query' in node && node.query) this.takers.set(node.query, isUnseen ? UNSEEN : seen);
       const result = 'query' in node && node.query && !isUnseen && node.kind !== 'createView' && bodyOf(node.query);
-      for (const select of selects) this.readSelect(select, select.node === result);
+      const arePlain = selects.map((select) => hasPlainStep(select, this.readSelect(select, select.node === result)));
+      const isWindowed = !arePlain.includes(true) && [...statement.reads].every((view) => windowed.has(view));
+      if (isWindowed) windowed.add(statement);
+      this.addGrouping(node, updatedKeyOf(statement, this.analysis), isWindowed, true);
       for (const tvf of tvfs) {
         this.mentions.markTvf(tvf);
         if (tvf.input) this.takers.set(tvf.input, AS_VALUE);
@@ -96,7 +105,7 @@ class ReaderSearch {
     }
   }
 
-  private readSelect(select: BoundSelect, isResult: boolean): void {
+  private readSelect(select: BoundSelect, isResult: boolean): WindowStep[] {
     const { node, scope, joins, groupedBy } = select;
     const { references, results } = this.analysis;
     const columns = results.get(node)?.columns ?? [];
@@ -140,6 +149,7 @@ class ReaderSearch {
     // Flink groups a correlated subquery that aggregates by the columns that it correlates.
     if (scope.correlated && node.where && node.items.some(({ expression }) => findNode(expression, isAggregateCall)))
       this.addGrouping(node, rowInputsOf(node.where.body, references));
+    return steps;
   }
 
   private equateTimes(conjunct: Expression): void {
@@ -154,11 +164,17 @@ class ReaderSearch {
     for (const window of new Set(step.windows)) append(this.windowSteps, window, step);
   }
 
-  private addGrouping(step: Span, keys: readonly Column[] = [], isWindowStep = false): void {
+  private addGrouping(step: Span, keys: readonly Column[] = [], isWindowStep = false, isSink = false): void {
     // A union has no unique key.
     const trees = present(keys.map(({ facts }) => facts.bound?.windows)).filter((tree) => tree.length === 1);
-    for (const window of windowsIn(trees)) append(this.groupings, window, { step, keys, isWindowStep });
+    for (const window of windowsIn(trees)) append(this.groupings, window, { step, keys, isWindowStep, isSink });
   }
+}
+
+function hasPlainStep({ node, joins, scope, place, groupWindows }: BoundSelect, steps: readonly WindowStep[]): boolean {
+  const regroups = (node.groupBy !== undefined || node.distinct) && !groupWindows.length;
+  const others = [scope.hasOver, regroups, place.ordered, ownExpressions(node).some(hasSubquery)].filter(Boolean);
+  return steps.length < joins.length + others.length;
 }
 
 function bodyOf(query: Query): Query {
