@@ -100,14 +100,14 @@ export const randomJob: fc.Arbitrary<RandomJob> = choices.map((choice) => {
       `SELECT id, (SELECT s FROM events WHERE id = 9) AS ninth FROM ${left}`,
     ),
     correlated: `SELECT id, (SELECT ${pick('COUNT(*)', 'MAX(r.d)', 'SUM(r.g) * 2')} FROM ${right} WHERE r.k = l.k AND l.s = r.s) AS peers FROM ${left}`,
-    // Here Flink 2.3.0 takes a NULL for equal to a NULL.
-    lateral: `SELECT l.k, t.id FROM (SELECT DISTINCT k FROM events WHERE k IS NOT NULL) l, LATERAL (SELECT id, k FROM events WHERE k = l.k ORDER BY id DESC LIMIT 2) t`,
+    lateral: `SELECT l.k, t.id FROM (SELECT DISTINCT k FROM events) l, LATERAL (SELECT id, k FROM events WHERE k = l.k ORDER BY id DESC LIMIT 2) t`,
     setOperation: `SELECT k, g FROM ${left} ${pick('UNION', 'INTERSECT', 'EXCEPT', 'INTERSECT ALL', 'EXCEPT ALL')} SELECT k, g FROM ${right} WHERE id > 30`,
   };
   const isOneWay = /^(aggregate|distinct|twice|first|firing)$/.test(shape) || (shape === 'topN' && input === 'appends');
   return {
     sql: `${isBatch ? "SET 'execution.runtime-mode' = 'batch';\n" : ''}${TABLE}${queries[shape]};\n`,
-    rows,
+    // In that LATERAL, Flink 2.3.0 takes a NULL for equal to a NULL.
+    rows: shape === 'lateral' ? rows.map((row) => ({ ...row, k: row.k ?? 'z' })) : rows,
     hasOneSequence: !isBatch && isOneWay && input !== 'best',
   };
 });
