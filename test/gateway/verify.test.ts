@@ -258,6 +258,14 @@ describe('queries that update', () => {
     expect(await verify(before, after)).toMatchObject([{ outcome }]);
   });
 
+  test('may be the versions of a temporal join', async () => {
+    const sql = `CREATE TABLE rates (shop STRING PRIMARY KEY NOT ENFORCED, rate INT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts)
+      WITH ('connector' = 'upsert-kafka');
+      SELECT s.qty, r.rate FROM sales s JOIN rates FOR SYSTEM_TIME AS OF s.ts AS r ON s.shop = r.shop;`;
+    expect(await verify(sql, sql)).toMatchObject([{ outcome: 'same' }]);
+    expect(await verify(sql, sql.replace(' JOIN', ' LEFT JOIN'))).toMatchObject([{ outcome: 'different' }]);
+  });
+
   test('differ from one that only appends the same rows', async () => {
     const [verdict] = await verify(
       tumble(),

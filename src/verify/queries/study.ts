@@ -7,7 +7,7 @@ import { applyEdits, type Edit } from '../../source/edits.js';
 import { contains } from '../../source/span.js';
 import { parseScript } from '../../syntax/parse.js';
 import { lastPart, type Expression } from '../../syntax/tree/index.js';
-import { setStatement } from '../../flink/sql-text.js';
+import { quoteName, setStatement } from '../../flink/sql-text.js';
 import type { IsolatedQuery, ReadTable } from './isolate.js';
 import { nodesOf, visitNodes } from './nodes.js';
 import { elementsOf } from './tables.js';
@@ -48,7 +48,11 @@ export function editedTexts({ analysis, views }: Study, edits: readonly Edit[]):
 
 function ddlOf({ sqlName, table }: ReadTable): string {
   const options = isChangelog(table.options) ? " WITH ('changelog.mode' = 'retract')" : '';
-  return `CREATE TEMPORARY TABLE ${sqlName} (${elementsOf(table).join(', ')})${options}`;
+  // A temporal join finds a row's versions by it.
+  const key = table.primaryKey.length
+    ? [`PRIMARY KEY (${table.primaryKey.map(quoteName).join(', ')}) NOT ENFORCED`]
+    : [];
+  return `CREATE TEMPORARY TABLE ${sqlName} (${[...elementsOf(table), ...key].join(', ')})${options}`;
 }
 
 export function usesProcessingTime({ windows }: Study): boolean {
