@@ -10,6 +10,7 @@ import { FLINK_SPELLINGS } from './flink-spellings.js';
 const MOST_PER_STATEMENT = 20;
 /** Each search for the nearest name reads every name. */
 const MOST_DECLARED_NAMES = 1000;
+const MOST_SEARCHES = 1000;
 /** A shorter name is near too many. */
 const SHORTEST_MISSPELT = 4;
 
@@ -27,16 +28,16 @@ export const unknownFunction: Check = {
   },
   check({ analysis, statement, flink, report }) {
     if (!statement.unknownCalls.size) return;
-    const { hasModules, declared } = surroundingsOf(analysis);
+    const { hasModules, nearestTo } = surroundingsOf(analysis);
     if (hasModules) return;
     const firstCalls = new Map<string, Call>();
     for (const call of statement.unknownCalls)
       if (!firstCalls.has(call.key) && firstCalls.size < MOST_PER_STATEMENT) firstCalls.set(call.key, call);
-    for (const call of firstCalls.values()) report('warning', problemOf(call, flink, declared));
+    for (const call of firstCalls.values()) report('warning', problemOf(call, flink, nearestTo));
   },
 };
 
-function problemOf({ key, name }: Call, flink: FlinkVersion, declared: readonly string[]): Problem {
+function problemOf({ key, name }: Call, flink: FlinkVersion, nearestTo: Surroundings['nearestTo']): Problem {
   const place = { span: name, detail: DECLARE };
   const since = firstVersionWith(key, flink);
   if (since) {
@@ -49,15 +50,14 @@ function problemOf({ key, name }: Call, flink: FlinkVersion, declared: readonly 
   const spelling = FLINK_SPELLINGS.get(key);
   if (spelling) return { ...place, message, fix: `write ${spelling}` };
   if (signaturesOf(key) || key.length < SHORTEST_MISSPELT) return { ...place, message };
-  const builtIn = SIGNATURES.flatMap(({ names }) => names).filter((known) => !firstVersionWith(known, flink));
-  const nearest = nearestName(key, [...declared, ...builtIn.filter((known) => /^\w+$/.test(known))]);
+  const nearest = nearestTo(key);
   return { ...place, message, fix: nearest && `did you mean ${nearest}?` };
 }
 
 interface Surroundings {
   /** A module, such as Hive's, brings functions that are not known here. */
   readonly hasModules: boolean;
-  readonly declared: readonly string[];
+  readonly nearestTo: (key: string) => string | undefined;
 }
 
 const surroundings = new WeakMap<Analysis, Surroundings>();
@@ -71,7 +71,16 @@ function surroundingsOf(analysis: Analysis): Surroundings {
       ? node.key === 'table.sql-dialect' && node.value.toLowerCase() !== 'default'
       : node.kind === 'opaque' && /^(?:LOAD|USE)\s+MODULE/i.test(script.text.slice(node.start, node.end)),
   );
-  const found = { hasModules, declared: analysis.functionNames.slice(0, MOST_DECLARED_NAMES) };
+  const builtIn = SIGNATURES.flatMap(({ names }) => names).filter(
+    (name) => /^\w+$/.test(name) && !firstVersionWith(name, analysis.flink),
+  );
+  const candidates = [...analysis.functionNames.slice(0, MOST_DECLARED_NAMES), ...builtIn];
+  const nearest = new Map<string, string | undefined>();
+  const nearestTo = (key: string): string | undefined => {
+    if (!nearest.has(key) && nearest.size < MOST_SEARCHES) nearest.set(key, nearestName(key, candidates));
+    return nearest.get(key);
+  };
+  const found = { hasModules, nearestTo };
   surroundings.set(analysis, found);
   return found;
 }

@@ -7,7 +7,7 @@ import { describeEachFlink } from './support/each-flink.js';
 import { withRefusals } from './support/refusals.js';
 
 /** Of Flink's refusals, the share for which lint must have an error or a warning. Raise it as lint learns more. */
-const LEAST_SHARE_FOUND = 0.84;
+const LEAST_SHARE_FOUND = 0.98;
 
 /** A smaller sample may fall short of that share by chance. */
 const FULL_COUNT = 2000;
