@@ -39,7 +39,7 @@ HAVING IF(SUM(0) = 0, window_start, window_start) = TIMESTAMP '2026-03-02 09:00:
   },
 };
 
-function fixedKey({ select, window }: TvfAggregate, { analysis, layout }: RuleContext): Problem | undefined {
+export function fixedKey({ select, window }: TvfAggregate, { analysis, layout }: RuleContext): Problem | undefined {
   for (const column of select.groupedBy.values()) {
     const { bound, sessionKey, fixedBy } = column.facts;
     const span = fixedBy ?? analysis.sureReach.fixes.get(column);

@@ -108,6 +108,12 @@ describe('a statement is left where a seal would not do', () => {
     `${KEYED} SELECT k, e, n FROM (${topN('#fixed', 'e')})`,
     `${KEYED} SELECT a.k, a.e, b.n FROM #fixed a LEFT JOIN #fixed b ON a.e = b.e AND a.k = b.k`,
     VIEWS.fixed.replace('SELECT', "SELECT /*+ STATE_TTL('orders'='1d') */"),
+    `SELECT SUM(n) FROM (SELECT b.t, a.n FROM #timed a LEFT JOIN #timed b ${ON_BOUNDS('a', 'b')})
+     GROUP BY TUMBLE(t, INTERVAL '1' HOUR)`,
+    `SELECT COUNT(*) FROM (
+       SELECT window_time AS t FROM TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE))
+       GROUP BY window_start, window_end, window_time HAVING window_start = ${AT}
+     ) GROUP BY TUMBLE(t, INTERVAL '1' HOUR)`,
     'SELECT DISTINCT * FROM #visits',
     `SELECT s, e, k FROM #fixed WHERE s > ${AT} GROUP BY s, e, k`,
     'SELECT s, k FROM #fixed INTERSECT SELECT ts, page FROM clicks',
@@ -170,6 +176,7 @@ describe('--grouping union', () => {
       'can empty a branch',
     ],
     [`SELECT s FROM (${ROLLUP('unseen').replace('COUNT(*)', 'SUM(qty * 2)')})`, 'may be of processing time'],
+    [`SELECT * FROM (${ROLLUP()}) EXCEPT SELECT ts, ts, page, id FROM clicks`, 'all their keys for unique'],
     [`SELECT LISTAGG(region) FROM (${ROLLUP()})`, 'in another order'],
     [`CREATE VIEW a AS SELECT * FROM orders WHERE RAND() < 0.5; CREATE VIEW b AS TABLE a; ${ROLLUP('b')}`, 'RAND()'],
     [`WITH a (ts, region) AS (SELECT ts, UUID() FROM orders) ${ROLLUP('a')}`, 'UUID()'],

@@ -1,8 +1,7 @@
-import type { Grouping } from '../../src/analysis/readers/index.js';
-import { lineageOf } from '../../src/analysis/readers/reach.js';
 import { asAuxiliary } from '../../src/analysis/windows.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { withoutParentheses } from '../../src/syntax/walk.js';
+import { holdsEveryKey } from '../engine/held-keys.js';
 import { streams } from '../engine/rule.js';
 import { canBeSealed, mayHaveReaders } from './seals.js';
 import type { Site } from './site.js';
@@ -64,13 +63,4 @@ export function* judgeReaders(site: Site, sealed: ReadonlySet<Expression>, drops
       detail: 'The final rows are the same. They come once, when the window closes, with no updates.',
     };
   }
-}
-
-function holdsEveryKey(grouping: Grouping, { keys, matcher, select, context }: Site): boolean {
-  const lineage = lineageOf(grouping.keys);
-  const held = new Set<number>();
-  select.outputs.forEach((column, { expression }) => {
-    if (lineage.has(column)) matcher.walk(expression, (node) => void held.add(context.statement.identity.of(node)));
-  });
-  return [...keys].every(([id, key]) => held.has(id) || key.kind === 'literal');
 }

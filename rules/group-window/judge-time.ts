@@ -6,6 +6,7 @@ import { losesRows } from '../../src/analysis/time-zones.js';
 import { sliceOf } from '../../src/analysis/windows.js';
 import { hasSubquery } from '../../src/syntax/walk.js';
 import { LOST_ROWS } from '../window-time-zone.js';
+import { lossOfInheritedTime } from './inherited-time.js';
 import { needsNewProctime } from './renewed-time.js';
 import type { Site } from './site.js';
 import { check, GIVE_SCHEMA, KEEP, leave, type Verdict } from './verdict.js';
@@ -20,7 +21,7 @@ export function judgeTime(site: Site, settings: Settings): Iterable<Verdict> {
 function* judgeStreamingTime(site: Site, settings: Settings): Iterable<Verdict> {
   const { window, time, attribute, auxiliaries, context } = site;
   const name = context.layout.flat(time);
-  const loss = window.time?.facts.loss;
+  const loss = window.time?.facts.loss ?? lossOfInheritedTime(site);
   const isColumn = plainReference(time, context.analysis.references) !== undefined;
   if (needsNewProctime(window)) {
     const where = site.select.node.where?.body;

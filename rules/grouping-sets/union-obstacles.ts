@@ -12,6 +12,7 @@ import {
 import type { Problem } from '../../src/source/diagnostic.js';
 import type { Expression } from '../../src/syntax/tree/index.js';
 import { findNode, hasSubquery, ownExpressions, present, walk } from '../../src/syntax/walk.js';
+import { holdsEveryKey } from '../engine/held-keys.js';
 import { streams } from '../engine/rule.js';
 import { sealedBoundsOf } from './sealed-bounds.js';
 import type { Site } from './site.js';
@@ -25,6 +26,7 @@ export function unionObstacle(site: Site): Obstacle | undefined {
     orderObstacle(site) ??
     readerObstacle(site) ??
     distinctObstacle(site) ??
+    regroupingObstacle(site) ??
     textObstacle(site) ??
     expressionObstacle(site)
   );
@@ -159,6 +161,21 @@ function distinctObstacle({ select: { node }, keys, context }: Site): Obstacle |
     detail: 'A rolled-up key and a real NULL can give equal rows. Flink keeps both now.',
     fix: 'remove DISTINCT',
   };
+}
+
+/** It drops a step above for the same reason. */
+function regroupingObstacle(site: Site): Obstacle | undefined {
+  const { select, context } = site;
+  const { groupings } = context.readers();
+  for (const grouping of windowsIn(windowsBoundedBy(select.keys)).flatMap((window) => groupings.get(window) ?? [])) {
+    const isAbove = grouping.step !== select.node;
+    if (isAbove && holdsEveryKey(grouping, site))
+      return {
+        message: `the step on line ${context.lineOf(grouping.step.start)} takes all their keys for unique`,
+        detail: 'Over a union Flink would no longer know that, and would run a plain aggregate, which emits updates.',
+      };
+  }
+  return undefined;
 }
 
 function textObstacle(site: Site): Obstacle | undefined {

@@ -195,7 +195,7 @@ test('the commands print the plan, and refuse what cannot run', () => {
     expect(wsqlc(command, { input })).toMatchObject({
       status: 1,
       stdout: '',
-      stderr: expect.stringContaining('error[unsupported]: absent is not declared'),
+      stderr: expect.stringContaining('error[unsupported]: the table absent is not declared'),
     });
   }
 });

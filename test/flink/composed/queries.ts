@@ -28,7 +28,8 @@ export interface ComposedQuery {
 export function compose({ windows, alike, steps, bounds, ending, mode }: QueryChoice): ComposedQuery {
   const script = new Script();
   // In batch mode Flink loses rows of a group window under INTERSECT, and not of a TVF.
-  if (mode === 'batch' && !steps.some(({ kind }) => kind === 'setOperation')) script.statements.push("SET 'execution.runtime-mode' = 'batch'");
+  if (mode === 'batch' && !steps.some(({ kind }) => kind === 'setOperation'))
+    script.statements.push("SET 'execution.runtime-mode' = 'batch'");
   let used = 0;
   const another = (): Relation => {
     const choice = windows[used++ % windows.length];

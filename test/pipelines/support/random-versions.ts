@@ -76,7 +76,7 @@ function changesOf(rows: AnyRow[]): AnyRow[] {
 }
 
 export function asDebezium(changes: AnyRow[]): AnyRow[] {
-  const rows = changes.map(({ $kind: _, ...row }) => row);
+  const rows = changes.map((change) => Object.fromEntries(Object.entries(change).filter(([name]) => name !== '$kind')));
   return changes.flatMap(({ $kind }, index): AnyRow[] => {
     if ($kind === 'INSERT') return [{ op: 'c', after: rows[index] }];
     if ($kind === 'DELETE') return [{ op: 'd', before: rows[index] }];
