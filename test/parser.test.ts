@@ -6,7 +6,7 @@ import { operandsOf } from '../src/syntax/walk.js';
 import { GRAMMAR_SAMPLES } from './support/grammar-samples.js';
 
 test.each(GRAMMAR_SAMPLES)('reads %s', (sql) => {
-  const { output, diagnostics } = compile(sql, { flink: '2.3' });
+  const { output, diagnostics } = compile(sql, { flink: '2.3', functions: ['f'] });
   // The parser reads more than Flink's grammar, and these rules say so.
   const others = diagnostics.filter(({ rule }) => rule !== 'reserved-word' && rule !== 'dialect');
   expect([output, others]).toEqual([sql, []]);

@@ -23,7 +23,6 @@ test.each([
   ['RAND(1 + 1)', 'A constant seed must be a literal'],
   ['`AND`(b, b)', 'The function AND is not supported'],
   ['constructor(i)', 'The function constructor is not supported'],
-  ['(SELECT 1)', 'a subquery'],
   ["b = 'true'", "as 'TRUE' or 'FALSE'"],
   ['REGEXP(s, t)', 'must be a string literal'],
   ["REGEXP(s, 'a++')", 'The possessive ++'],

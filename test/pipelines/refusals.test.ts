@@ -117,7 +117,7 @@ test.each([
   ["SELECT /*+ STATE_TTL('orders' = '1 d') */ COUNT(*) FROM orders", 'STATE_TTL is not followed'],
   ["SET 'table.exec.sink.not-null-enforcer' = 'drop'; SELECT qty FROM orders", 'is not dropped'],
   ["SELECT qty FROM orders /*+ OPTIONS('path' = 'march.jsonl') */", "'path' is not followed"],
-  ["CREATE TABLE t (n INT) WITH ('connector' = 'upsert-kafka'); TABLE t", 'updates and deletions'],
+  ["CREATE TABLE t (n INT PRIMARY KEY NOT ENFORCED) WITH ('connector' = 'upsert-kafka'); TABLE t", 'its upsert table'],
 ])('%s is planned on an assumption, which is told', (sql, words) => {
   expect(planText(sql, options).diagnostics).toMatchObject([
     { rule: 'assumption', severity: 'warning', message: expect.stringContaining(words) },
