@@ -15,7 +15,7 @@ type Step = readonly [k: string, n: number, time?: number] | number;
 function changesOf(
   sql: string,
   steps: readonly Step[],
-  options: GenerateOptions & { functions?: object } = {},
+  options: Pick<GenerateOptions, 'flink'> & { functions?: object } = {},
 ): string[] {
   const module = load(TABLE + sql, { flink: options.flink });
   let [clock, sent]: [number, string[]] = [0, []];

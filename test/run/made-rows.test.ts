@@ -42,7 +42,7 @@ describe('datagen', () => {
     ['STRING', { length: 1 }, [...'0123456789abcdef']],
   ])('a random %s with %j takes every value that it may', (type, options, values) => {
     const own = Object.entries(options).map(([key, value]) => [`fields.a.${key}`, value]);
-    expect(datagen(`a ${type}`, Object.fromEntries(own)).distinct).toEqual(new Set(values));
+    expect(datagen(`a ${type}`, Object.fromEntries(own)).distinct).toEqual(new Set<unknown>(values));
   });
 
   test('lengths come from the type, and nested values have options of their own', () => {
