@@ -2,7 +2,7 @@
 
 type Options = ReadonlyMap<string, string>;
 
-const PLAIN_FORMAT = /^(?:avro|avro-confluent|csv|json|orc|parquet|protobuf|raw)$/;
+const PLAIN_FORMAT = /^(?:avro|avro-confluent|csv|json|orc|parquet|protobuf|raw|(?:avro|json|proto)-registry)$/;
 const CHANGE_FORMAT = /^(?:(?:canal|changelog|debezium|maxwell|ogg)-json|debezium-avro-confluent)$/;
 
 /** These carry whatever changes their format does. */
@@ -17,8 +17,12 @@ export function formatOf(options: Options): string | undefined {
   return options.get('format') ?? options.get('value.format');
 }
 
+export function isPlainFormat(format: string): boolean {
+  return PLAIN_FORMAT.test(format);
+}
+
 export function hasPlainFormat(options: Options): boolean {
-  return PLAIN_FORMAT.test(formatOf(options) ?? '');
+  return isPlainFormat(formatOf(options) ?? '');
 }
 
 export function hasChangeFormat(options: Options): boolean {

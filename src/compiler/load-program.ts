@@ -61,6 +61,7 @@ export function loadProgram(text: string, options: ResolvedOptions): { diagnosti
       updates: updates(node),
     })),
     functions: required.map(([name]) => name),
+    isBatch: plan.mode === 'batch',
     usesClock: module.usesClock,
     timeZone: plan.timeZone,
     start,

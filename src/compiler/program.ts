@@ -13,6 +13,7 @@ export interface Program {
   readonly usesClock: boolean;
   /** The session's zone, for text that gives a TIMESTAMP_LTZ no offset. */
   readonly timeZone: string;
+  readonly isBatch: boolean;
   start(options: StartOptions): RunningProgram;
 }
 

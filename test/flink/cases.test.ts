@@ -33,7 +33,11 @@ describeEachFlink((flink) => {
       for (const output of outputsOf(example, flink, example.mayBeLeft ? [{}] : [{}, { schema: undefined }])) {
         const outcome = await flink.answer(output);
         expectSameAnswer(outcome, recorded, example.planOnly);
-        if (!example.mayBeLeft) expect(outcome.operators.filter((name) => /^Group.*Aggregate$/.test(name))).toEqual([]);
+        if (example.mayBeLeft) continue;
+        expect(outcome.operators).not.toContain('GroupWindowAggregate');
+        // A regrouping above a seal stays the plain aggregate that it was.
+        const plainIn = ({ operators }: typeof outcome) => operators.filter((name) => name === 'GroupAggregate').length;
+        if (plainIn(outcome)) expect(plainIn(outcome)).toBe(plainIn(await flink.answer(example.input)));
       }
     });
   });

@@ -60,6 +60,14 @@ describe('input', () => {
     });
   });
 
+  test('a format that is not known is refused, also with --input', () => {
+    const job = (format: string) =>
+      `CREATE TABLE t (a INT) WITH ('connector' = 'kafka', 'format' = '${format}'); TABLE t`;
+    const ran = (format: string) => run({ 'job.sql': job(format), 't.jsonl': '{"a":1}\n' }, ['--input', 't.jsonl']);
+    expect(ran('own-cdc')).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('not understood') });
+    expect(ran('avro')).toMatchObject({ status: 0, stdout: '{"a":1}\n' });
+  });
+
   test('a path may be a URL', () => {
     const url = pathToFileURL(join(folderWith({ 'my orders': ORDERS }), 'my orders'));
     expect(run({ 'job.sql': table(`'path' = '${url}'`) + totals() }).stdout).toBe(FIRST + SECOND);

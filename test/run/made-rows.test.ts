@@ -123,3 +123,11 @@ describe('--generate', () => {
     expect(run('SELECT * FROM orders', ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });
 });
+
+test('in batch mode, as on Flink, a datagen table must end', () => {
+  const input = "CREATE TABLE t (a INT) WITH ('connector' = 'datagen'); SELECT COUNT(*) FROM t";
+  expect(wsqlc(['run', '-', '--mode', 'batch'], { input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('read in batch mode, so it must end'),
+  });
+});

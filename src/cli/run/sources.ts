@@ -16,7 +16,7 @@ export function seedOf({ seed, generate }: RunArguments): number | undefined {
 
 /** For each table, its files, or else the rows that are made for it. */
 export async function sourcesOf(
-  { tables, timeZone }: Program,
+  { tables, timeZone, isBatch }: Program,
   args: RunArguments,
   input: ScriptInput,
   functions: object,
@@ -44,8 +44,10 @@ export async function sourcesOf(
       if (own) return own;
       if (trial && table.options.get('connector') !== 'datagen') return trial.rowsOf(table);
       const rows = datagenRows(table, seed);
-      if (!trial && table.lookedUp && rows.count === Infinity)
-        throw new CommandError(`table ${table.name} is looked up, so it must end; give it 'number-of-rows'`);
+      if (!trial && (table.lookedUp || isBatch) && rows.count === Infinity) {
+        const use = isBatch ? 'read in batch mode' : 'looked up';
+        throw new CommandError(`table ${table.name} is ${use}, so it must end; give it 'number-of-rows'`);
+      }
       return trial?.hastened(rows) ?? rows;
     });
   } catch (error) {

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { isPlainFormat } from '../../analysis/connectors.js';
 import { envelopeNamed } from '../../formats/json/envelopes.js';
 import { declaredFormat } from '../../formats/table-format.js';
 import type { ProgramTable } from '../../compiler/program.js';
@@ -35,7 +36,10 @@ export function filesOfTables(
       return [];
     }
     const ddlFile = (input.schemas[table.schemaIndex ?? -1] ?? input.script).name;
-    if (paths.length > 0) return paths.flatMap(filesAt);
+    if (paths.length > 0) {
+      requireKnownFormat(table);
+      return paths.flatMap(filesAt);
+    }
     if (table.options.get('connector') === 'datagen') return undefined;
     const declared = declaredPath(table, ddlFile);
     if (typeof declared !== 'string') {
@@ -48,6 +52,15 @@ export function filesOfTables(
     warn(`there is no ${declared}, so the rows of ${table.name} are generated`);
     return undefined;
   });
+}
+
+/** The messages of any other format may be changes, which would be misread as rows. */
+function requireKnownFormat(table: ProgramTable): void {
+  const format = declaredFormat(table);
+  if (format === undefined || table.changes || isPlainFormat(format)) return;
+  throw new CommandError(
+    `table ${table.name} has the format '${format}', which is not understood; if its file holds plain rows, declare 'json' or 'csv'`,
+  );
 }
 
 interface InputFlag {
