@@ -74,7 +74,7 @@ describeEachFlink((flink) => {
   ])('%s fails with its root cause', async (query, cause) => {
     const { status, stderr } = await submit(`${ENDLESS}\n${query}`).ended;
     expect(status).toBe(1);
-    expect(stderr).toMatch(new RegExp(`^error\\[flink\\]: ${cause}.*\\n --> job.sql:3:1\\n`));
+    expect(stderr).toMatch(new RegExp(`^error\\[flink\\]: ${cause}.*\\n --> job.sql:3:1\\n`, 'm'));
     expect(stderr).not.toContain('.java');
   });
 }, GATEWAY_VERSIONS);

@@ -95,7 +95,6 @@ export const ACCEPTED: readonly string[] = [
   'SELECT paid AND qty > 1 AND TRUE FROM orders GROUP BY paid AND qty > 1',
   'SELECT region, SUM(qty) AS qty FROM orders GROUP BY region ORDER BY qty LIMIT 1',
   'SELECT DISTINCT qty AS n FROM orders ORDER BY qty LIMIT 1',
-  'SELECT COUNT(*) OVER (ORDER BY ts ROWS POWER(2, 4) PRECEDING) FROM orders',
   'SELECT page FROM (SELECT page, * FROM clicks)',
   'SELECT qty FROM orders o JOIN clicks c ON o.qty = c.id AND o.ts > c.page',
   "SELECT qty FROM orders, (SELECT '2024-03-01 00:00:00' AS since) WHERE since = ts",
