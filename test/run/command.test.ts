@@ -68,6 +68,11 @@ describe('input', () => {
     expect(ran('avro')).toMatchObject({ status: 0, stdout: '{"a":1}\n' });
   });
 
+  test('a path that is not beside its DDL is looked for in the working directory', () => {
+    const files = { 'job.sql': totals(), 'ddl/tables.sql': table("'path' = 'o.csv'"), 'o.csv': ORDERS };
+    expect(run(files, ['--schema', 'ddl/tables.sql']).stdout).toBe(FIRST + SECOND);
+  });
+
   test('a path may be a URL', () => {
     const url = pathToFileURL(join(folderWith({ 'my orders': ORDERS }), 'my orders'));
     expect(run({ 'job.sql': table(`'path' = '${url}'`) + totals() }).stdout).toBe(FIRST + SECOND);
