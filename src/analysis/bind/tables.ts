@@ -14,7 +14,7 @@ import {
   type ColumnFacts,
   type Shape,
 } from '../columns.js';
-import { deliversOnlyInserts, isSurelyChangelog } from '../connectors.js';
+import { connectorOf, deliversOnlyInserts, formatOf, isSurelyChangelog } from '../connectors.js';
 import { isUnrepeatable } from '../functions.js';
 import { Relation, Scope } from '../scope.js';
 import { checkEventTime, checkWatermark } from '../types/clauses.js';
@@ -154,10 +154,9 @@ export function changesOfTable(options: ReadonlyMap<string, string>, name: Span,
 
 /** Whether a table's connector or format is one of those that deliver updates. */
 export function isChangelog(options: ReadonlyMap<string, string>): boolean {
-  const format = options.get('format') ?? options.get('value.format') ?? '';
   return (
-    /^upsert-|-cdc$/.test(options.get('connector') ?? '') ||
-    /debezium|canal|maxwell|ogg|changelog/.test(format) ||
+    /^upsert-|-cdc$/.test(connectorOf(options)) ||
+    /debezium|canal|maxwell|ogg|changelog/.test(formatOf(options) ?? '') ||
     /upsert|retract/.test(options.get('changelog.mode') ?? '')
   );
 }

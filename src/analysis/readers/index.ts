@@ -1,3 +1,4 @@
+import { append } from '../../source/lists.js';
 import type { Span } from '../../source/span.js';
 import type { Expression, Query, Statement, TableSource } from '../../syntax/tree/index.js';
 import { conjunctsOf, findNode, hasSubquery, ownExpressions, present, walk } from '../../syntax/walk.js';
@@ -180,10 +181,4 @@ function hasPlainStep({ node, joins, scope, place, groupWindows }: BoundSelect, 
 function bodyOf(query: Query): Query {
   if (query.kind === 'with') return bodyOf(query.body);
   return query.kind === 'parenthesizedQuery' ? bodyOf(query.inner) : query;
-}
-
-function append<Item>(lists: Map<Window, Item[]>, window: Window, item: Item): void {
-  const list = lists.get(window);
-  if (list) list.push(item);
-  else lists.set(window, [item]);
 }

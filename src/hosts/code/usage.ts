@@ -1,3 +1,4 @@
+import { append } from '../../source/lists.js';
 import { firstAtOrAfter, type Span } from '../../source/span.js';
 import { operandEnd, operandStart, whitespaceCallsEnd, type Concatenation } from './concatenations.js';
 import type { Program } from './tokens.js';
@@ -227,10 +228,4 @@ export class UsageFinder {
     }
     return spans;
   }
-}
-
-function append<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
